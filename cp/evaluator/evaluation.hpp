@@ -1,0 +1,67 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cp/model/instance.hpp"
+
+namespace seqcp {
+
+struct Violation {
+  std::string rule;  // a rule's name, or a variable's where its bounds are broken
+  std::string row;   // "r = 7", in the user's ids; empty for a rule without an index
+  Location where;
+  double amount = 0;   // by how much; 1 for a condition that has no measure
+  std::string detail;  // the numbers: "112.40 <= 90 does not hold"
+};
+
+struct TermValue {
+  std::string name;
+  double value = 0;
+  int priority = 0;
+  bool maximize = false;
+};
+
+struct OutputValue {
+  std::string name;
+  std::string row;  // the indices' ids, joined by commas
+  Type type;
+  double value = 0;
+};
+
+/// What a plan is worth and which rules it breaks.
+struct Evaluation {
+  std::vector<Violation> violations;
+  std::vector<TermValue> terms;
+  /// For each priority, highest first: the minimised terms less the maximised ones. Lower is better.
+  std::vector<double> costs;
+  /// The lowest priority's cost, with its sign turned if all of its terms are maximised.
+  double objective = 0;
+  std::vector<OutputValue> outputs;
+  std::vector<std::vector<double>> loads;       // by load, then visit
+  std::vector<std::vector<double>> quantities;  // by quantity, then visit
+
+  bool holds() const { return violations.empty(); }
+};
+
+/// Reads every rule on a finished plan, in plain loops that share nothing with the propagators.
+Evaluation evaluate(const Instance& instance, const Plan& plan);
+
+/// Reads single terms on one plan. Keeps references to both arguments.
+class PlanReader {
+ public:
+  PlanReader(const Instance& instance, const Plan& plan);
+  PlanReader(const PlanReader&) = delete;
+  PlanReader& operator=(const PlanReader&) = delete;
+  ~PlanReader();
+
+  /// `slots` has a value for each name that is bound outside the term, and `Program::slot_count` entries.
+  double value(const Term& term, std::span<const double> slots);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cp/evaluator/evaluation.hpp"
+#include "cp/model/instance.hpp"
+
+namespace seqcp {
+
+class CustomRule;
+
+enum class Status : std::uint8_t { optimal, feasible, infeasible, unknown };
+
+struct Progress {
+  double seconds = 0;
+  std::int64_t moves = 0;
+  double objective = 0;
+  int unserved = 0;  // visits that the rules ask for and the plan leaves out
+};
+
+struct SolveOptions {
+  /// With neither limit the search stops after 10 s, unless it is `exact`.
+  std::optional<double> time_limit;
+  std::optional<std::int64_t> moves;
+  /// When the time limit began to run.
+  std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+  std::uint64_t seed = 1;
+  int threads = 1;
+  /// Search until the answer is proved.
+  bool exact = false;
+  /// Measure each rule's share of the time.
+  bool profile = false;
+  /// Called now and then with a better plan's figures.
+  std::function<void(const Progress&)> on_progress;
+  std::vector<std::shared_ptr<const CustomRule>> custom_rules;
+};
+
+/// Why a plan leaves some visits out.
+struct Omission {
+  struct Reason {
+    std::string route;  // "route[2]"
+    std::string rule;   // empty if no rule keeps them out
+    std::string detail;
+  };
+  int family = 0;
+  std::vector<int> visits;  // tied by `together`
+  std::vector<Reason> reasons;
+};
+
+struct Statistics {
+  struct Rule {
+    std::string name;   // of a rule or an objective term
+    std::string level;  // "route", "gecode" or "formula"
+    double share = 0;   // of the search time, from 0 to 1; measured only with `profile`
+  };
+  double seconds = 0;
+  double search_seconds = 0;
+  std::int64_t moves = 0;
+  std::int64_t relaxed_visits = 0;
+  std::int64_t reinserted_visits = 0;
+  std::int64_t nodes = 0;  // of exact search
+  std::vector<Rule> rules;
+};
+
+struct Result {
+  Status status = Status::unknown;
+  /// A plan that holds if the status is `optimal` or `feasible`. Otherwise the best partial plan, if there is one.
+  std::optional<Plan> plan;
+  Evaluation evaluation;  // of `plan`
+  std::vector<Omission> omissions;
+  /// If `infeasible`: rules that cannot hold together. None can be spared if `conflict_is_minimal`.
+  std::vector<std::string> conflict;
+  bool conflict_is_minimal = false;
+  Statistics statistics;
+
+  bool solved() const { return status == Status::optimal || status == Status::feasible; }
+};
+
+/// Starts from `instance.initial` if there is one.
+Result solve(const Instance& instance, const SolveOptions& options = {});
+
+/// Gives the plan's open variables their best values, keeping its routes and the values that it has. If no values make
+/// the plan hold, it chooses ones that break little, so that `evaluate` can say what is wrong.
+Plan complete(const Instance& instance, const Plan& plan);
+
+}  // namespace seqcp
