@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,8 +13,9 @@ struct Violation {
   std::string rule;  // a rule's name, or a variable's where its bounds are broken
   std::string row;   // "r = 7", in the user's ids; empty for a rule without an index
   Location where;
-  double amount = 0;   // by how much; 1 for a condition that has no measure
-  std::string detail;  // the numbers: "112.40 <= 90 does not hold"
+  double amount = 0;      // by how much; 1 for a condition that has no measure
+  std::string detail;     // the numbers: "112.40 <= 90 does not hold"
+  bool unserved = false;  // the rule only asks that a visit be served
 };
 
 struct TermValue {

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cp/model/instance.hpp"
+
+namespace seqcp {
+
+/// A value as the user would write it: a row's id, `true`, `{a, b}`, a number of up to two decimals, or "-" if absent.
+/// A time is a number too, since only the data knows its unit.
+std::string format_value(const Instance& instance, const Type& type, double value);
+
+/// Up to `decimals` decimals, without trailing zeros.
+std::string format_number(double value, int decimals = 2);
+
+/// "route[2]", or the bare name of a single sequence.
+std::string route_name(const Instance& instance, int family, int route);
+
+/// The indices of a variable's cell, in the user's ids.
+std::vector<std::string> cell_indices(const Instance& instance, int variable, int cell);
+
+}  // namespace seqcp
