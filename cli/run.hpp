@@ -1,0 +1,16 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace seqcp::cli {
+
+inline constexpr int exit_success = 0;
+inline constexpr int exit_no_plan = 1;  // none was found, or the one given does not hold
+inline constexpr int exit_bad_input = 2;
+
+/// The whole program. `arguments` leaves out the program's name. The time limit runs from this call.
+int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err);
+
+}  // namespace seqcp::cli

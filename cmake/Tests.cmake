@@ -1,0 +1,48 @@
+# Each folder under tests/ that has sources is one Catch2 program: tests/cp/data gives build/tests/cp_data.
+# Each source under examples/ is a program too, and a test that it exits with 0. All run in the repository's root.
+
+find_package(Catch2 REQUIRED)
+
+set(SEQCP_SOURCE_DIR "${PROJECT_SOURCE_DIR}" CACHE STRING
+    "Where tests and examples find the repository's files; with '.', checkouts can share compiled objects")
+
+function(seqcp_add_test_program folder name)
+  set(target ${folder}_${name})
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${folder})
+  target_compile_definitions(${target} PRIVATE SEQCP_SOURCE_DIR="${SEQCP_SOURCE_DIR}")
+  # The work is done in the libraries; optimising the tests would only make them slow to compile.
+  target_compile_options(${target} PRIVATE -O0)
+  add_test(NAME ${folder}/${name} COMMAND ${target} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 900)
+endfunction()
+
+add_library(seqcp_test_main OBJECT tests/main.cpp)
+target_link_libraries(seqcp_test_main PUBLIC Catch2::Catch2)
+target_compile_options(seqcp_test_main PRIVATE -O0)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/tests" tests/*.cpp)
+list(REMOVE_ITEM test_sources main.cpp)
+list(TRANSFORM test_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE test_folders)
+list(REMOVE_DUPLICATES test_folders)
+foreach(folder IN LISTS test_folders)
+  string(REPLACE "/" "_" name "${folder}")
+  file(GLOB sources "tests/${folder}/*.cpp")
+  seqcp_add_test_program(tests ${name} ${sources})
+  if(folder MATCHES "^(vars|propagators|search)")
+    set(layer seqcp_search)
+  elseif(folder MATCHES "^(cp|models)")
+    set(layer seqcp_models)
+  else()
+    set(layer seqcp_cli)
+  endif()
+  target_link_libraries(tests_${name} PRIVATE seqcp_test_main ${layer})
+endforeach()
+
+file(GLOB_RECURSE example_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/examples" examples/*.cpp)
+foreach(source IN LISTS example_sources)
+  string(REGEX REPLACE "\\.cpp$" "" name "${source}")
+  string(REPLACE "/" "_" name "${name}")
+  seqcp_add_test_program(examples ${name} "examples/${source}")
+  target_link_libraries(examples_${name} PRIVATE seqcp_models)
+endforeach()

@@ -1,0 +1,28 @@
+# Compiler settings. They hold for this directory only, so a project that embeds seqcp keeps its own.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# A layer need not wait for the archive of the one below.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
+
+find_program(SEQCP_CCACHE ccache)
+if(SEQCP_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${SEQCP_CCACHE}")
+endif()
+
+add_compile_options(-Wall -Wextra)
+if(SEQCP_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(SEQCP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -1,0 +1,28 @@
+#include "models/builtin.hpp"
+
+#include <vector>
+
+#include "cp/model/suggest.hpp"
+
+namespace seqcp {
+
+std::string_view BuiltinModel::summary() const {
+  constexpr std::string_view comment = "# ";
+  return text.starts_with(comment) ? text.substr(comment.size(), text.find('\n') - comment.size()) : "";
+}
+
+std::optional<Source> find_builtin_model(std::string_view name) {
+  for (const BuiltinModel& model : builtin_models()) {
+    if (model.name == name) return Source{std::string(name) + ".seq", std::string(model.text)};
+  }
+  return std::nullopt;
+}
+
+std::string builtin_model_hint(std::string_view name) {
+  std::vector<std::string> names;
+  for (const BuiltinModel& model : builtin_models()) names.emplace_back(model.name);
+  const std::string hint = suggestion(name, names);
+  return hint.empty() ? "; `seqcp models` lists the built-in ones" : hint;
+}
+
+}  // namespace seqcp
