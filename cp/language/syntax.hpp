@@ -11,7 +11,7 @@
 namespace seqcp::syntax {
 
 /// Every pass over an expression recurses, so its depth is capped.
-inline constexpr int deepest = 200;
+inline constexpr int deepest = 256;
 
 struct Node;
 using Tree = std::shared_ptr<const Node>;
@@ -108,10 +108,10 @@ struct Statement {
 };
 
 /// Names clash only within one scope.
-enum class Scope : std::uint8_t { values, rules, objectives, outputs, none };
+enum class Scope : std::uint8_t { values, rules_and_terms, outputs, none };
 Scope scope_of(Declares declares);
 
-/// "rule", "table", "objective term": for messages.
+/// "a rule", "a table", "an objective term": for messages.
 std::string noun(Declares declares);
 
 }  // namespace seqcp::syntax

@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include "cp/language/checker.hpp"
+#include "cp/language/term_walk.hpp"
+
+namespace seqcp::checking {
+namespace {
+
+/// The table of which a list has one item a row, or -1.
+int table_listed(const Term& list) {
+  if (list.generators.size() != 1) return -1;
+  const Generator& generator = list.generators[0];
+  return generator.over == Generator::Over::table && generator.filters.empty() ? generator.ref : -1;
+}
+
+}  // namespace
+
+Term Checker::about_family(const Written& call, Op op) {
+  const int family = family_named(call.arg(0));
+  // `disjoint`: the routes of a family never share a visit.
+  return op == Op::constant ? constant(1, boolean_type) : make(op, boolean_type, family);
+}
+
+Term Checker::capacity(const Written& call, Op op) {
+  Term vehicle = route(call.arg(0), call->name);
+  require_data(vehicle.args[0], "which route a capacity limits");
+  const Type visit = row_type(program_.families[vehicle.ref].table);
+  const std::size_t last = call.arity() - 1;
+
+  LoadDeclaration carried;
+  carried.name = rule_name_;
+  carried.family = vehicle.ref;
+  carried.amounts = load_list(call.arg(last - 1), real_type, "the amounts");
+  if (call.arity() == 3) {
+    Term items = list(call.arg(1), "the amounts");
+    if (items.generators.size() != 1 || !fits(items.generators[0].type, visit)) {
+      throw Error(items.where, fmt::format("each amount must belong to {}; otherwise list the pickups before them",
+                                           describe(visit)));
+    }
+    Term pickup = bound_by(items.generators[0]);
+    carried.pickups = over(Op::list, visit, std::move(items.generators), std::move(pickup));
+  } else {
+    carried.pickups = load_list(call.arg(1), visit, "the pickups");
+    require_same_length(carried.pickups, carried.amounts);
+  }
+  if (call.arity() == 5) {
+    carried.drops = load_list(call.arg(2), visit, "the drops");
+    require_same_length(carried.pickups, *carried.drops);
+  }
+  Term limit = typed(call.arg(last), real_type, "the limit");
+  require_data(limit, "the limit");
+  program_.loads.push_back(std::move(carried));
+  return make(op, boolean_type, static_cast<int>(program_.loads.size()) - 1, std::move(vehicle), std::move(limit));
+}
+
+Term Checker::load_list(const Written& written, const Type& wanted, const std::string& role) {
+  const int first_inner_slot = program_.slot_count;
+  Term items = expect(list(written, role), wanted, "each of " + role);
+  require_definition(items, role);
+  const auto outer_name = [&](const Term& term) { return term.op == Op::bound && term.ref < first_inner_slot; };
+  if (const Term* index = find_term(items, outer_name)) {
+    throw Error(index->where, role + " are the same for every route, so they cannot read an index of the rule");
+  }
+  return items;
+}
+
+Term Checker::distinct(const Written& call, Op op) {
+  const Written items =
+      call.arity() == 1 ? call.arg(0) : Written{syntax::make(Form::list, "", call->args), call.environment};
+  Term values = list(items, "the argument of 'distinct'");
+  if (values.type.kind == Kind::set || values.type.kind == Kind::route) {
+    fail("'distinct' compares numbers, texts or rows, but each item is " + describe(values.type));
+  }
+  return make(op, boolean_type, -1, std::move(values));
+}
+
+Term Checker::packing(const Written& call, Op op) {
+  const std::vector<std::string> lists =
+      op == Op::cumulative ? std::vector<std::string>{"the starts", "the durations", "the demands"}
+                           : std::vector<std::string>{"the xs", "the widths", "the ys", "the heights"};
+  std::vector<Term> args;
+  for (const auto& role : lists) {
+    args.push_back(expect(list(call.arg(args.size()), role), real_type, "each of " + role));
+    require_same_length(args.front(), args.back());
+  }
+  if (op == Op::cumulative) args.push_back(typed(call.arg(3), real_type, "the limit"));
+  return make_from(op, boolean_type, -1, std::move(args));
+}
+
+/// Catches what shows without the data.
+void Checker::require_same_length(const Term& first, const Term& other) const {
+  if (first.generators.empty() && other.generators.empty() && first.args.size() != other.args.size()) {
+    throw Error(other.where, fmt::format("the lists differ in length: {} here, and {} in the first", other.args.size(),
+                                         first.args.size()));
+  }
+  const int table = table_listed(first);
+  const int other_table = table_listed(other);
+  if (table >= 0 && other_table >= 0 && table != other_table) {
+    throw Error(other.where, fmt::format("this list runs over {}, but the first runs over {}",
+                                         program_.tables[other_table].name, program_.tables[table].name));
+  }
+}
+
+}  // namespace seqcp::checking

@@ -1,0 +1,62 @@
+#include "cp/language/syntax.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace seqcp::syntax {
+namespace {
+
+Tree finish(Node node) {
+  const auto cover = [&](const Tree& child) { node.depth = std::max(node.depth, child->depth + 1); };
+  for (const auto& arg : node.args) cover(arg);
+  for (const auto& binding : node.bindings) {
+    cover(binding.domain);
+    for (const auto& filter : binding.filters) cover(filter);
+  }
+  if (node.depth > deepest) throw Error(node.where, "this expression is too long or nested too deeply");
+  return std::make_shared<const Node>(std::move(node));
+}
+
+}  // namespace
+
+Tree make(Form form, std::string name, std::vector<Tree> args, Location where) {
+  return finish({form, std::move(name), 0, std::move(args), {}, std::move(where)});
+}
+
+Tree make_number(Form form, double number, Location where) {
+  return finish({form, "", number, {}, {}, std::move(where)});
+}
+
+Tree make_comprehension(Tree body, std::vector<Binding> bindings, Location where) {
+  return finish({Form::comprehension, "", 0, {std::move(body)}, std::move(bindings), std::move(where)});
+}
+
+Scope scope_of(Declares declares) {
+  switch (declares) {
+    case Declares::rule:
+    case Declares::objective: return Scope::rules_and_terms;
+    case Declares::output: return Scope::outputs;
+    case Declares::extension: return Scope::none;
+    default: return Scope::values;
+  }
+}
+
+std::string noun(Declares declares) {
+  switch (declares) {
+    case Declares::parameter: return "a parameter";
+    case Declares::table: return "a table";
+    case Declares::extension: return "an extension";
+    case Declares::matrix: return "a matrix";
+    case Declares::visits: return "a declaration of visits";
+    case Declares::sequence: return "a sequence";
+    case Declares::variable: return "a variable";
+    case Declares::quantity: return "a quantity";
+    case Declares::let: return "a named expression";
+    case Declares::rule: return "a rule";
+    case Declares::objective: return "an objective term";
+    case Declares::output: break;
+  }
+  return "an output";
+}
+
+}  // namespace seqcp::syntax
