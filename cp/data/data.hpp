@@ -22,6 +22,7 @@ struct DataTable {
   std::vector<std::vector<Cell>> rows;
   std::vector<Location> places;  // of each row; may be empty
   bool benchmark = false;        // columns that the model does not declare pass without a warning
+  Location where = {};           // of the header
 };
 
 /// Values between the rows of tables, which are counted in the order that the data gave them.
@@ -30,6 +31,7 @@ struct DataMatrix {
   int rows = 0;
   int columns = 0;
   std::function<double(int from_row, int to_row)> value;
+  Location where = {};
 };
 
 /// How `euclidean` rounds.

@@ -50,7 +50,8 @@ struct Evaluation {
 /// Reads every rule on a finished plan, in plain loops that share nothing with the propagators.
 Evaluation evaluate(const Instance& instance, const Plan& plan);
 
-/// Reads single terms on one plan. Keeps references to both arguments.
+/// Reads single terms on one plan. Keeps references to both arguments. Positions, loads and quantities are worked out
+/// once, on construction.
 class PlanReader {
  public:
   PlanReader(const Instance& instance, const Plan& plan);

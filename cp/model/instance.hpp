@@ -29,6 +29,7 @@ struct Table {
   std::vector<std::string> ids;
   std::vector<Column> columns;
   std::vector<Visit> visits;  // at least one a row, in every table
+  std::map<std::string, int, std::less<>> row_by_id;
 
   int rows() const { return static_cast<int>(ids.size()); }
   int row_of(int visit) const { return visit < 0 ? no_row : visits[visit].row; }

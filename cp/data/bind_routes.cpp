@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include "cp/data/binder.hpp"
+#include "cp/data/format_value.hpp"
+
+namespace seqcp::binding {
+namespace {
+
+int row_or_none(double value) { return is_absent(value) ? no_row : static_cast<int>(value); }
+
+/// Why a load cannot carry the item; empty if it can.
+std::string item_fault(const Table& table, const Load::Item& item) {
+  if (!std::isfinite(item.amount)) return "an amount must be a finite number";
+  if (item.amount < 0) return fmt::format("the amount {} is negative", format_number(item.amount, 6));
+  if (item.pickup == no_row) return fmt::format("the drop at '{}' has no pickup", table.visits[item.drop].name);
+  if (item.pickup == item.drop)
+    return fmt::format("'{}' is both the pickup and the drop", table.visits[item.drop].name);
+  for (const int visit : {item.pickup, item.drop}) {
+    if (visit == no_row || table.visits[visit].stop) continue;
+    return fmt::format("'{}' has no visit of its own, since a route's end or a `visits` declaration names it",
+                       table.visits[visit].name);
+  }
+  return "";
+}
+
+}  // namespace
+
+/// Adds a further visit of the row of `of`, which thereby loses its own.
+int Binder::add_visit(int table, int of, Table::Visit visit) {
+  std::vector<Table::Visit>& visits = instance_.tables[table].visits;
+  visit.row = instance_.tables[table].row_of(of);
+  if (visit.row != no_row) visits[visit.row].stop = false;
+  visits.push_back(std::move(visit));
+  return static_cast<int>(visits.size()) - 1;
+}
+
+void Binder::bind_visits(int visits) {
+  const VisitsDeclaration& declaration = program_.visits[visits];
+  need_rows(declaration.table);
+  need(declaration.indices);
+  need(declaration.row);
+  DeclaredVisits& made = instance_.visits[visits];
+  interpreter_.for_each(declaration.indices, [&] {
+    const int row = row_or_none(interpreter_.value(declaration.row));
+    if (row == no_row) return;
+    if (std::ssize(made.visits) == size_limit) {
+      throw Error(declaration.where, fmt::format("'{}' has more than {} visits", declaration.name, size_limit));
+    }
+    std::vector<double> index;
+    for (const Generator& generator : declaration.indices) index.push_back(interpreter_.slot(generator.slot));
+    std::string name = declaration.name;
+    if (!index.empty()) name += fmt::format("[{}]", interpreter_.binding(declaration.indices));
+    const int visit =
+        add_visit(declaration.table, row,
+                  {.declaration = visits, .stop = true, .optional = declaration.optional, .name = std::move(name)});
+    made.visits.push_back(visit);
+    made.by_index.emplace(std::move(index), visit);
+  });
+}
+
+void Binder::bind_family(int family) {
+  const FamilyDeclaration& declaration = program_.families[family];
+  need(declaration.from);
+  need(declaration.to);
+  const int routes = declaration.index_table < 0 ? 1 : instance_.tables[declaration.index_table].rows();
+  for (int route = 0; route < routes; ++route) {
+    interpreter_.set_slot(declaration.index_slot, route);
+    const auto add_end = [&](const Term& row, const char* suffix) {
+      return add_visit(declaration.table, row_or_none(interpreter_.value(row)),
+                       {.name = route_name(instance_, family, route) + suffix});
+    };
+    instance_.families[family].starts.push_back(add_end(declaration.from, ".start"));
+    instance_.families[family].ends.push_back(add_end(declaration.to, ".end"));
+  }
+}
+
+void Binder::bind_load(int load) {
+  const LoadDeclaration& declaration = program_.loads[load];
+  const auto read = [&](const Term& list) {
+    need(list);
+    return interpreter_.list(list);
+  };
+  const std::vector<double> pickups = read(declaration.pickups);
+  const std::vector<double> amounts = read(declaration.amounts);
+  const std::vector<double> drops = declaration.drops ? read(*declaration.drops) : std::vector(pickups.size(), absent);
+  for (const std::size_t size : {drops.size(), amounts.size()}) {
+    if (size == pickups.size()) continue;
+    throw Error(declaration.amounts.where, fmt::format("rule '{}' has lists of different lengths: {} and {}",
+                                                       declaration.name, pickups.size(), size));
+  }
+
+  const auto refuse = [&](std::size_t item, const std::string& fault) {
+    const std::vector<Generator>& generators = declaration.amounts.generators;
+    Location where = declaration.amounts.where;
+    std::string row = fmt::format("item {}", item + 1);
+    std::size_t count = 0;
+    interpreter_.for_each(generators, [&] {
+      if (count++ != item || generators.empty() || generators[0].type.kind != Kind::row) return;
+      const Generator& first = generators[0];
+      where = place(first.type.table, static_cast<int>(interpreter_.slot(first.slot)), where);
+      row = fmt::format("table '{}', row '{}'", program_.tables[first.type.table].name,
+                        interpreter_.binding({&first, 1}));
+    });
+    throw Error(where, fmt::format("{}, in rule '{}': {}", row, declaration.name, fault));
+  };
+  const Table& table = instance_.tables[program_.families[declaration.family].table];
+  for (std::size_t i = 0; i < pickups.size(); ++i) {
+    const Load::Item item{row_or_none(pickups[i]), row_or_none(drops[i]), amounts[i]};
+    if (item.pickup == no_row && item.drop == no_row) continue;
+    if (!declaration.drops && !table.visits[item.pickup].stop) continue;
+    if (const std::string fault = item_fault(table, item); !fault.empty()) refuse(i, fault);
+    instance_.loads[load].items.push_back(item);
+  }
+}
+
+}  // namespace seqcp::binding

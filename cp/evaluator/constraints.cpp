@@ -1,0 +1,171 @@
+#include "cp/evaluator/constraints.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "cp/data/format_value.hpp"
+#include "cp/evaluator/explain.hpp"
+
+namespace seqcp::evaluator {
+namespace {
+
+/// An element of parallel lists.
+template <std::size_t Parts>
+struct Item {
+  int index = 0;
+  std::array<double, Parts> parts = {};
+};
+
+/// Reads the constraint's first `Parts` lists side by side, skipping each item that has an absent part.
+template <std::size_t Parts>
+std::vector<Item<Parts>> read_items(Interpreter& interpreter, const Term& constraint) {
+  std::vector<Item<Parts>> items;
+  for (std::size_t part = 0; part < Parts; ++part) {
+    const std::vector<double> values = interpreter.list(constraint.args[part]);
+    if (part == 0) items.resize(values.size());
+    if (values.size() != items.size()) {
+      throw Error(constraint.args[part].where,
+                  fmt::format("this list has {} items, but the first has {}", values.size(), items.size()));
+    }
+    for (int i = 0; i < std::ssize(values); ++i) {
+      items[i].index = i;
+      items[i].parts[part] = values[i];
+    }
+  }
+  std::erase_if(items, [](const auto& item) { return std::any_of(item.parts.begin(), item.parts.end(), is_absent); });
+  return items;
+}
+
+/// Names a list's items by their indices, once one is asked for.
+class ItemNames {
+ public:
+  ItemNames(Interpreter& interpreter, const Term& list) : interpreter_(interpreter), list_(list) {}
+
+  std::string operator[](int index) {
+    if (list_.generators.empty()) return std::to_string(index + 1);
+    if (names_.empty()) {
+      interpreter_.for_each(list_.generators, [&] { names_.push_back(interpreter_.binding(list_.generators)); });
+    }
+    return names_[index];
+  }
+
+ private:
+  Interpreter& interpreter_;
+  const Term& list_;
+  std::vector<std::string> names_;
+};
+
+std::vector<Breach> partition(const Interpreter& interpreter, const Term& constraint) {
+  const Instance& instance = interpreter.instance();
+  const std::vector<Table::Visit>& visits = instance.tables[instance.program->families[constraint.ref].table].visits;
+  std::vector<Breach> breaches;
+  for (int i = 0; i < std::ssize(visits); ++i) {
+    const Table::Visit& visit = visits[i];
+    if (!visit.stop || visit.optional || interpreter.view().place(constraint.ref, i).served()) continue;
+    breaches.push_back({1, visit.name + " is not served", "visit = " + visit.name, true});
+  }
+  return breaches;
+}
+
+std::vector<Breach> capacity(Interpreter& interpreter, const Term& constraint) {
+  const double route = interpreter.value(constraint.args[0]);
+  const double limit = interpreter.value(constraint.args[1]);
+  if (is_absent(route) || is_absent(limit)) return {};
+  const Instance& instance = interpreter.instance();
+  const int family = instance.program->loads[constraint.ref].family;
+  const std::span<const int> path = interpreter.view().path(family, static_cast<int>(route));
+  const std::vector<double>& aboard = interpreter.view().loads()[constraint.ref];
+  const auto peak = std::max_element(path.begin(), path.end(), [&](int a, int b) { return aboard[a] < aboard[b]; });
+  if (peak == path.end() || at_most(aboard[*peak], limit)) return {};
+  const auto [load_text, limit_text] = format_apart(aboard[*peak], limit);
+  const std::string& stop = instance.tables[instance.program->families[family].table].visits[*peak].name;
+  return {{aboard[*peak] - limit,
+           fmt::format("{} carries {} on leaving {}, over its limit of {}",
+                       route_name(instance, family, static_cast<int>(route)), load_text, stop, limit_text)}};
+}
+
+std::vector<Breach> distinct(Interpreter& interpreter, const Term& constraint) {
+  const Term& list = constraint.args[0];
+  std::vector<Item<1>> items = read_items<1>(interpreter, constraint);
+  std::stable_sort(items.begin(), items.end(), [](const auto& a, const auto& b) { return a.parts[0] < b.parts[0]; });
+  ItemNames names(interpreter, list);
+  std::vector<Breach> breaches;
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    if (!nearly_equal(items[i - 1].parts[0], items[i].parts[0])) continue;
+    const Type& type = list.args[list.generators.empty() ? items[i].index : 0].type;
+    breaches.push_back({1, fmt::format("items {} and {} are both {}", names[items[i - 1].index], names[items[i].index],
+                                       format_value(interpreter.instance(), type, items[i].parts[0]))});
+  }
+  return breaches;
+}
+
+std::vector<Breach> cumulative(Interpreter& interpreter, const Term& constraint) {
+  const double limit = interpreter.value(constraint.args[3]);
+  if (is_absent(limit)) return {};
+  const std::vector<Item<3>> tasks = read_items<3>(interpreter, constraint);
+  std::vector<std::pair<double, double>> changes;  // when, and by how much
+  changes.reserve(2 * tasks.size());
+  for (const Item<3>& task : tasks) {
+    const auto [start, duration, demand] = task.parts;
+    if (at_most(duration, 0)) continue;
+    changes.emplace_back(start, demand);
+    changes.emplace_back(start + duration - tolerance, -demand);
+  }
+  std::sort(changes.begin(), changes.end());
+  double use = 0;
+  double peak = limit;
+  double peak_time = 0;
+  for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
+    use += changes[i].second;
+    if (changes[i + 1].first == changes[i].first || use <= peak) continue;
+    peak = use;
+    peak_time = changes[i].first;
+  }
+  if (at_most(peak, limit)) return {};
+
+  ItemNames names(interpreter, constraint.args[0]);
+  std::vector<std::string> running;
+  for (const Item<3>& task : tasks) {
+    const auto [start, duration, demand] = task.parts;
+    if (demand > 0 && start <= peak_time && below(peak_time, start + duration)) running.push_back(names[task.index]);
+  }
+  const auto [peak_text, limit_text] = format_apart(peak, limit);
+  return {{peak - limit, fmt::format("at {}, tasks {} need {}, over the limit of {}", format_number(peak_time),
+                                     fmt::join(running, ", "), peak_text, limit_text)}};
+}
+
+std::vector<Breach> nooverlap(Interpreter& interpreter, const Term& constraint) {
+  const std::vector<Item<4>> boxes = read_items<4>(interpreter, constraint);
+  const auto overlap = [](const Item<4>& a, const Item<4>& b, int at) {
+    return std::min(a.parts[at] + a.parts[at + 1], b.parts[at] + b.parts[at + 1]) - std::max(a.parts[at], b.parts[at]);
+  };
+  ItemNames names(interpreter, constraint.args[0]);
+  std::vector<Breach> breaches;
+  for (std::size_t second = 0; second < boxes.size(); ++second) {
+    for (std::size_t first = 0; first < second; ++first) {
+      const double width = overlap(boxes[first], boxes[second], 0);
+      const double height = overlap(boxes[first], boxes[second], 2);
+      if (at_most(width, 0) || at_most(height, 0)) continue;
+      breaches.push_back({std::min(width, height),
+                          fmt::format("boxes {} and {} overlap by {} x {}", names[boxes[first].index],
+                                      names[boxes[second].index], format_number(width, 6), format_number(height, 6))});
+      break;  // one line a box, however many it meets
+    }
+  }
+  return breaches;
+}
+
+}  // namespace
+
+std::vector<Breach> constraint_breaches(Interpreter& interpreter, const Term& constraint) {
+  switch (constraint.op) {
+    case Op::partition: return partition(interpreter, constraint);
+    case Op::capacity: return capacity(interpreter, constraint);
+    case Op::distinct: return distinct(interpreter, constraint);
+    case Op::cumulative: return cumulative(interpreter, constraint);
+    default: return nooverlap(interpreter, constraint);
+  }
+}
+
+}  // namespace seqcp::evaluator
