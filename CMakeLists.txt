@@ -21,6 +21,9 @@ seqcp_add_layer(cp seqcp_search nlohmann_json::nlohmann_json)
 seqcp_add_layer(models seqcp_cp)
 seqcp_add_layer(cli seqcp_models CLI11::CLI11)
 seqcp_embed_models()
+target_compile_definitions(seqcp_cli PRIVATE SEQCP_VERSION="${PROJECT_VERSION}")
+# Flags and printing take no time to run, and much to optimise.
+target_compile_options(seqcp_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(seqcp cli/main.cpp)
 target_link_libraries(seqcp PRIVATE seqcp_cli)

@@ -46,3 +46,10 @@ foreach(source IN LISTS example_sources)
   seqcp_add_test_program(examples ${name} "examples/${source}")
   target_link_libraries(examples_${name} PRIVATE seqcp_models)
 endforeach()
+
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME tests/bench COMMAND Python3::Interpreter -B -m unittest discover --start-directory tests/bench
+           WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(tests/bench PROPERTIES ENVIRONMENT "SEQCP_BINARY=$<TARGET_FILE:seqcp>")
+endif()

@@ -18,6 +18,9 @@ if(SEQCP_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 add_compile_options(-Wall -Wextra)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely on "text" + std::string
+endif()
 if(SEQCP_WERROR)
   add_compile_options(-Werror)
 endif()

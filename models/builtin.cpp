@@ -1,5 +1,7 @@
 #include "models/builtin.hpp"
 
+#include <fmt/format.h>
+
 #include <vector>
 
 #include "cp/model/suggest.hpp"
@@ -13,7 +15,7 @@ std::string_view BuiltinModel::summary() const {
 
 std::optional<Source> find_builtin_model(std::string_view name) {
   for (const BuiltinModel& model : builtin_models()) {
-    if (model.name == name) return Source{std::string(name) + ".seq", std::string(model.text)};
+    if (model.name == name) return Source{fmt::format("built-in {}.seq", name), std::string(model.text)};
   }
   return std::nullopt;
 }

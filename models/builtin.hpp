@@ -20,6 +20,7 @@ struct BuiltinModel {
 
 std::span<const BuiltinModel> builtin_models();
 
+/// The source is named "built-in darp.seq", which keeps it apart from a user's own darp.seq.
 std::optional<Source> find_builtin_model(std::string_view name);
 
 /// "; did you mean 'x'?", or else where the names are listed.

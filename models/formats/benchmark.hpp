@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cp/data/data.hpp"
+
+namespace seqcp {
+
+/// A field's file format. Each is one file of this folder, and an entry of the list in benchmark.cpp.
+struct BenchmarkFormat {
+  std::string_view name;
+  /// Looks only at the top of the file, and forgives damage there if it can: `read` has the better message.
+  bool (*recognises)(std::string_view text);
+  /// Adds the file's tables, with its own numbers as ids, and sets its convention for distances.
+  void (*read)(const Source& source, Data& data);
+};
+
+/// Null if the file is of no known format.
+const BenchmarkFormat* recognise_benchmark(const Source& source);
+
+/// Joined by commas.
+std::string benchmark_format_names();
+
+}  // namespace seqcp

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cp/data/data.hpp"
+#include "cp/language/model.hpp"
+
+namespace seqcp {
+
+/// Parses a .seq file, or else the built-in model of that name.
+Model load_model(const std::string& file_or_builtin);
+
+/// The `Resolver` of `load_model`: it looks beside the including file, then among the built-in models.
+std::optional<Source> resolve_include(const std::string& name, const Source& from);
+
+/// Reads a benchmark file, CSV and JSON tables, and folders of tables. The benchmark's tables come first, so that the
+/// others add columns to them.
+Data load_data(const std::vector<std::string>& paths);
+
+}  // namespace seqcp

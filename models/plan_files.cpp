@@ -1,0 +1,21 @@
+#include "models/plan_files.hpp"
+
+#include "models/files.hpp"
+#include "models/formats/sol.hpp"
+
+namespace seqcp {
+
+PlanFormat plan_format_of(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".json") return PlanFormat::json;
+  if (extension == ".sol") return PlanFormat::sol;
+  throw Error(path + ": a plan's file name must end in .json or .sol");
+}
+
+Plan load_plan(const Instance& instance, const std::string& path, PlanUse use, std::vector<std::string>* warnings) {
+  const Source source = read_source(path);
+  const bool is_json = extension_of(path) == ".json" || source.text.starts_with('{');
+  return is_json ? plan_from_json(instance, source, use, warnings) : plan_from_sol(instance, source, use, warnings);
+}
+
+}  // namespace seqcp
