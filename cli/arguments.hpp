@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cp/data/data.hpp"
+#include "cp/solver/solve.hpp"
+
+namespace seqcp::cli {
+
+enum class Command : std::uint8_t { help, solve, check, models };
+
+struct Arguments {
+  Command command = Command::help;
+  std::string help;   // the answer to --help or --version
+  std::string model;  // empty if `models` is to list them all
+  std::vector<std::string> data;
+  std::map<std::string, std::string> parameters;
+  std::optional<Distances> distances;
+  std::optional<std::string> initial;
+  std::optional<std::string> output;
+  std::string plan;
+  SolveOptions options;  // `profile` stands for --stats
+};
+
+/// Throws an `Error` on bad usage.
+Arguments parse_arguments(const std::vector<std::string>& words);
+
+}  // namespace seqcp::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "cli/arguments.hpp"
+
+namespace seqcp::cli {
+
+// Each returns the exit code, and throws an `Error` on bad input.
+
+int solve_command(const Arguments& arguments, std::ostream& out, std::ostream& err);
+int check_command(const Arguments& arguments, std::ostream& out, std::ostream& err);
+int models_command(const Arguments& arguments, std::ostream& out);
+
+}  // namespace seqcp::cli

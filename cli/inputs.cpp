@@ -1,0 +1,48 @@
+#include "cli/inputs.hpp"
+
+#include <ostream>
+
+#include "cp/data/bind.hpp"
+#include "models/load.hpp"
+#include "models/plan_files.hpp"
+
+namespace seqcp::cli {
+namespace {
+
+/// Prints them even when an error follows: a misspelt column often explains a missing one.
+class Warnings {
+ public:
+  explicit Warnings(std::ostream& err) : err_(err) {}
+  Warnings(const Warnings&) = delete;
+  Warnings& operator=(const Warnings&) = delete;
+  ~Warnings() {
+    for (const std::string& warning : list_) err_ << "warning: " << warning << '\n';
+  }
+
+  std::vector<std::string>* list() { return &list_; }
+
+ private:
+  std::ostream& err_;
+  std::vector<std::string> list_;
+};
+
+}  // namespace
+
+Instance load_instance(const Arguments& arguments, std::ostream& err) {
+  const auto program = load_model(arguments.model).check();
+  Data data = load_data(arguments.data);
+  for (const auto& [name, value] : arguments.parameters) data.parameters[name] = value;
+  data.distances = arguments.distances.value_or(data.distances);
+
+  Warnings warnings(err);
+  Instance instance = seqcp::bind(program, data, warnings.list());
+  if (arguments.initial) instance.initial = load_plan(instance, *arguments.initial, PlanUse::initial, warnings.list());
+  return instance;
+}
+
+Plan load_plan_to_check(const Instance& instance, const Arguments& arguments, std::ostream& err) {
+  Warnings warnings(err);
+  return load_plan(instance, arguments.plan, PlanUse::check, warnings.list());
+}
+
+}  // namespace seqcp::cli

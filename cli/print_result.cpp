@@ -1,0 +1,180 @@
+#include "cli/print_result.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "cli/print_evaluation.hpp"
+#include "cli/schedule.hpp"
+#include "cli/text_table.hpp"
+#include "cp/data/format_value.hpp"
+
+namespace seqcp::cli {
+namespace {
+
+/// The row's id, and which of the row's visits it is, unless it is the row's own.
+std::string visit_label(const Table& table, int visit, std::string_view role) {
+  const int row = table.row_of(visit);
+  if (visit == row) return table.ids[row];
+  return row == no_row ? fmt::format("({})", role) : fmt::format("{} ({})", table.ids[row], role);
+}
+
+/// Reals keep both decimals, so that a column of them lines up, unless all are whole.
+std::vector<std::string> column_cells(const Instance& instance, const ScheduleColumn& column,
+                                      const std::vector<int>& visits) {
+  const auto has_fraction = [&](int visit) {
+    return format_number(column.values[visit]).find('.') != std::string::npos;
+  };
+  const bool decimals = column.type.kind == Kind::real && std::any_of(visits.begin(), visits.end(), has_fraction);
+  std::vector<std::string> cells;
+  for (const int visit : visits) {
+    const double value = column.values[visit];
+    const bool plain = !decimals || is_absent(value);
+    cells.push_back(plain ? format_value(instance, column.type, value)
+                          : fmt::format("{:.2f}", std::abs(value) < tolerance ? 0.0 : value));
+  }
+  return cells;
+}
+
+void print_route(const Instance& instance, const Table& stops, const std::vector<ScheduleColumn>& columns,
+                 const std::vector<int>& visits, std::ostream& out) {
+  std::vector<std::vector<std::string>> rows{{"visit"}};
+  for (const int visit : visits) {
+    std::string role = stops.visits[visit].name;
+    if (visit == visits.front()) role = "start";
+    if (visit == visits.back()) role = "end";
+    rows.push_back({visit_label(stops, visit, role)});
+  }
+  for (const ScheduleColumn& column : columns) {
+    auto row = rows.begin();
+    row->push_back(column.name);
+    for (std::string& cell : column_cells(instance, column, visits)) (++row)->push_back(std::move(cell));
+  }
+  TextTable table("l");
+  for (auto& row : rows) table.add(std::move(row));
+  table.print(out);
+}
+
+void print_family(const Instance& instance, const Result& result, int family, std::ostream& out) {
+  const Table& stops = instance.tables[instance.program->families[family].table];
+  const auto columns = schedule_columns(instance, *result.plan, result.evaluation, family);
+  std::vector<std::string> unused;
+  for (int route = 0; route < instance.families[family].routes(); ++route) {
+    const std::vector<int> visits = served_visits(instance, *result.plan, family, route);
+    if (visits.empty()) {
+      unused.push_back(route_name(instance, family, route));
+      continue;
+    }
+    out << fmt::format("{}: {}\n", route_name(instance, family, route), count_of(visits.size() - 2, "stop"));
+    print_route(instance, stops, columns, visits, out);
+    out << '\n';
+  }
+  constexpr std::size_t most_named = 10;
+  if (unused.size() > most_named) {
+    out << fmt::format("Unused: {} routes\n\n", unused.size());
+  } else if (!unused.empty()) {
+    out << fmt::format("Unused: {}\n\n", fmt::join(unused, ", "));
+  }
+}
+
+void print_other_variables(const Instance& instance, const Plan& plan, std::ostream& out) {
+  TextTable table("l");
+  bool any = false;
+  for (int i = 0; i < std::ssize(plan.values); ++i) {
+    const VariableDeclaration& variable = instance.program->variables[i];
+    if (variable.per_visit) continue;
+    for (int cell = 0; cell < std::ssize(plan.values[i]); ++cell) {
+      const std::string index = fmt::format("{}", fmt::join(cell_indices(instance, i, cell), ","));
+      table.add({indexed(variable.name, index), format_value(instance, variable.type, plan.values[i][cell])});
+      any = true;
+    }
+  }
+  if (!any) return;
+  out << "Variables\n";
+  table.print(out);
+  out << '\n';
+}
+
+/// A line for each distinct reason, with all the routes that give it.
+void print_reasons(const Omission& omission, int routes, std::ostream& out) {
+  std::vector<std::pair<std::string, std::vector<std::string>>> groups;
+  for (const Omission::Reason& reason : omission.reasons) {
+    std::string text = reason.rule.empty() ? "no rule forbids it" : "rule " + reason.rule;
+    if (!reason.detail.empty()) text += ": " + reason.detail;
+    auto group = std::find_if(groups.begin(), groups.end(), [&](const auto& other) { return other.first == text; });
+    if (group == groups.end()) group = groups.insert(group, {text, {}});
+    group->second.push_back(reason.route);
+  }
+  for (const auto& [text, names] : groups) {
+    const bool everywhere = routes > 1 && std::ssize(names) == routes;
+    out << fmt::format("    {}: {}\n", everywhere ? "every route" : fmt::format("{}", fmt::join(names, ", ")), text);
+  }
+}
+
+void print_omissions(const Instance& instance, const std::vector<Omission>& omissions, std::ostream& out) {
+  if (omissions.empty()) return;
+  out << "Left out\n";
+  for (const Omission& omission : omissions) {
+    const Table& stops = instance.tables[instance.program->families[omission.family].table];
+    std::vector<std::string> names;
+    for (const int visit : omission.visits) names.push_back(stops.visits[visit].name);
+    out << fmt::format("  {}\n", fmt::join(names, ", "));
+    print_reasons(omission, instance.families[omission.family].routes(), out);
+  }
+  out << '\n';
+}
+
+void print_plan(const Instance& instance, const Result& result, std::ostream& out) {
+  if (!result.solved()) out << "PARTIAL PLAN: the best that was found. It does not meet every rule.\n\n";
+  for (int family = 0; family < std::ssize(instance.families); ++family) print_family(instance, result, family, out);
+  print_other_variables(instance, *result.plan, out);
+  print_outputs(instance, result.evaluation, out);
+  print_omissions(instance, result.omissions, out);
+
+  std::vector<Violation> violations = result.evaluation.violations;
+  if (!result.omissions.empty())
+    std::erase_if(violations, [](const Violation& violation) { return violation.unserved; });
+  print_violations(violations, out);
+  print_terms(result.evaluation, out);
+}
+
+void print_conflict(const Result& result, std::ostream& out) {
+  if (result.conflict.empty()) return;
+  out << "Rules that cannot hold together"
+      << (result.conflict_is_minimal ? " (each is needed for the conflict)\n" : "\n");
+  for (const std::string& rule : result.conflict) out << "  " << rule << '\n';
+  out << '\n';
+}
+
+std::string_view status_meaning(Status status) {
+  switch (status) {
+    case Status::optimal: return "Every rule holds, and no plan is better.";
+    case Status::feasible: return "Every rule holds.";
+    case Status::infeasible: return "No plan can meet every rule.";
+    case Status::unknown: break;
+  }
+  return "No plan that meets every rule was found within the limit.";
+}
+
+}  // namespace
+
+std::string_view status_name(Status status) {
+  switch (status) {
+    case Status::optimal: return "optimal";
+    case Status::feasible: return "feasible";
+    case Status::infeasible: return "infeasible";
+    case Status::unknown: break;
+  }
+  return "unknown";
+}
+
+void print_result(const Instance& instance, const Result& result, std::ostream& out) {
+  if (result.plan) print_plan(instance, result, out);
+  print_conflict(result, out);
+  out << fmt::format("Status: {}. {}{}\n", status_name(result.status), status_meaning(result.status),
+                     result.plan && !result.solved() ? " The plan above is partial." : "");
+}
+
+}  // namespace seqcp::cli

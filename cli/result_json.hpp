@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "cp/solver/solve.hpp"
+
+namespace seqcp::cli {
+
+/// The text of `--output x.json`: what `print_result` says, what `plan_from_json` needs, and the statistics.
+std::string result_json(const Instance& instance, const Result& result);
+
+}  // namespace seqcp::cli

@@ -1,0 +1,39 @@
+#include "cli/run.hpp"
+
+#include <new>
+#include <ostream>
+
+#include "cli/commands.hpp"
+
+namespace seqcp::cli {
+namespace {
+
+int dispatch(const Arguments& arguments, std::ostream& out, std::ostream& err) {
+  switch (arguments.command) {
+    case Command::solve: return solve_command(arguments, out, err);
+    case Command::check: return check_command(arguments, out, err);
+    case Command::models: return models_command(arguments, out);
+    case Command::help: out << arguments.help;
+  }
+  return exit_success;
+}
+
+}  // namespace
+
+int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err) {
+  try {
+    const int code = dispatch(parse_arguments(arguments), out, err);
+    if (!out.flush()) throw Error("standard output cannot be written");
+    return code;
+  } catch (const Error& error) {
+    err << "error: " << error.what() << '\n';
+    return exit_bad_input;
+  } catch (const std::bad_alloc&) {
+    err << "error: out of memory\n";
+  } catch (const std::exception& error) {
+    err << "internal error: " << error.what() << '\n';
+  }
+  return exit_no_plan;
+}
+
+}  // namespace seqcp::cli
