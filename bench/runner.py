@@ -1,0 +1,128 @@
+"""Solves one case, has `seqcp check` verify the plan, and keeps the outcome so that a benchmark can resume."""
+
+import argparse
+import hashlib
+import json
+import re
+import shutil
+import subprocess
+import tempfile
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from bench.cases import BenchError, Case
+
+# `check` prints two decimals.
+OBJECTIVE_TOLERANCE = 0.011
+# A run is stopped this long after its time limit.
+GRACE_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Job:
+    case: Case
+    seed: int
+    time_limit: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: str  # seqcp's own, or "failed"
+    objective: float | None = None  # only of a plan that `check` accepts
+    maximize: bool = False
+    seconds: float = 0
+    moves_per_second: float = 0
+    relaxed_per_move: float = 0
+    reinserted_per_second: float = 0
+    peak_memory_mb: float = 0
+    failure: str = ""
+
+
+def flags_for_check(flags: tuple[str, ...]) -> list[str]:
+    """The flags that change the problem, as opposed to the search."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    for flag in ("--param", "--distances", "--initial"):
+        parser.add_argument(flag, action="append", default=[])
+    known = vars(parser.parse_known_args(flags)[0])
+    return [f"--{name}={value}" for name, values in known.items() for value in values]
+
+
+def input_files(case: Case) -> list[Path]:
+    """The data, a plan named by a flag, and the model with the files that it might include."""
+    files = [file for path in case.data for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
+    files += [Path(flag.partition("=")[2]) for flag in flags_for_check(case.flags) if flag.startswith("--initial=")]
+    if (model := Path(case.model)).is_file():
+        files += [model, *sorted(model.parent.glob("*.seq"))]
+    return [file for file in files if file.is_file()]
+
+
+def failed(step: str, process: "subprocess.CompletedProcess[str]") -> Outcome:
+    lines = (process.stdout if step == "check" else "").splitlines() + process.stderr.splitlines()
+    return Outcome("failed", failure="\n".join([f"{step} exited with {process.returncode}", *lines[-10:]]))
+
+
+class Runner:
+    def __init__(self, binary: Path, results: Path, scratch: Path, *, resume: bool = True) -> None:
+        if not binary.is_file():
+            raise BenchError(f"there is no program {binary}; build it, or name it with --binary")
+        # A copy, so that a rebuild during the benchmark cannot mix two programs' results.
+        self.binary = Path(shutil.copy(binary, scratch / "seqcp"))
+        self.results = results / hashlib.sha256(self.binary.read_bytes()).hexdigest()[:12]
+        self.results.mkdir(parents=True, exist_ok=True)
+        self.resume = resume
+
+    def run(self, job: Job) -> Outcome:
+        record = self.results / f"{job.case.name}-{job.seed}-{self.key_of(job)}.json"
+        if self.resume and record.is_file():
+            return Outcome(**json.loads(record.read_text(encoding="utf-8")))
+        try:
+            outcome = self.solve(job, record.with_suffix(".plan.json"))
+        except subprocess.TimeoutExpired as timeout:
+            outcome = Outcome("failed", failure=f"{timeout.cmd[1]} was still running after {timeout.timeout:.0f} s")
+        if not outcome.failure:
+            with tempfile.NamedTemporaryFile("w", dir=self.results, delete=False, encoding="utf-8") as draft:
+                json.dump(asdict(outcome), draft)
+            Path(draft.name).replace(record)
+        return outcome
+
+    @staticmethod
+    def key_of(job: Job) -> str:
+        digest = hashlib.sha256(repr((job.case.model, job.case.flags, job.seed, float(job.time_limit))).encode())
+        for file in input_files(job.case):
+            digest.update(hashlib.sha256(file.read_bytes()).digest())
+        return digest.hexdigest()[:12]
+
+    def call(self, command: str, job: Job, *flags: str) -> "subprocess.CompletedProcess[str]":
+        words = [str(self.binary), command, job.case.model, *map(str, job.case.data), *flags]
+        timeout = job.time_limit + GRACE_SECONDS
+        return subprocess.run(words, capture_output=True, text=True, errors="replace", timeout=timeout, check=False)
+
+    def solve(self, job: Job, plan: Path) -> Outcome:
+        plan.unlink(missing_ok=True)
+        limits = (f"--seed={job.seed}", f"--time-limit={job.time_limit}")
+        solving = self.call("solve", job, *limits, f"--output={plan}", *job.case.flags)
+        if solving.returncode not in (0, 1) or not plan.is_file():
+            return failed("solve", solving)
+        result = json.loads(plan.read_text(encoding="utf-8"))
+
+        if solving.returncode == 0:
+            checking = self.call("check", job, f"--plan={plan}", *flags_for_check(job.case.flags))
+            if checking.returncode != 0:
+                return failed("check", checking)
+            checked = re.search(r"^Objective (\S+)$", checking.stdout, re.MULTILINE)
+            if checked and abs(float(checked[1]) - result["objective"]) > OBJECTIVE_TOLERANCE:
+                return Outcome("failed", failure=f"solve says {result['objective']}, but check says {checked[1]}")
+
+        statistics = result["statistics"]
+        lowest = min((term["priority"] for term in result["terms"]), default=0)
+        directions = {term["maximize"] for term in result["terms"] if term["priority"] == lowest}
+        return Outcome(
+            status=result["status"],
+            objective=result["objective"],
+            maximize=directions == {True},
+            seconds=statistics["seconds"],
+            moves_per_second=statistics["moves_per_second"],
+            relaxed_per_move=statistics["relaxed_per_move"],
+            reinserted_per_second=statistics["reinserted_per_second"],
+            peak_memory_mb=statistics["peak_memory_mb"],
+        )
