@@ -1,0 +1,104 @@
+#include "cp/data/json_file.hpp"
+
+#include <algorithm>
+#include <string_view>
+
+#include "cp/data/cell_reader.hpp"
+
+namespace seqcp::binding {
+namespace {
+
+constexpr std::size_t deepest_nesting = 64;
+
+/// The library's message, without its own error code and position.
+std::string cause_of(const Json::exception& error) {
+  std::string_view text = error.what();
+  for (const std::string_view marker : {"] ", " - "}) {
+    const std::size_t found = text.find(marker);
+    if (found != std::string_view::npos) text.remove_prefix(found + marker.size());
+  }
+  return "not valid JSON: " + std::string(text.substr(0, text.find("; last read")));
+}
+
+}  // namespace
+
+JsonFile::JsonFile(const Source& source) : source_(std::make_shared<const Source>(source)) {
+  const std::vector<Opening> openings = find_openings();
+  parse();
+  auto next = openings.begin();
+  locate(root_, next);
+}
+
+Location JsonFile::place(const Json& value) const {
+  const auto found = openings_.find(&value);
+  if (found == openings_.end()) return {source_, 0, 0};
+  return {source_, found->second.line, found->second.column};
+}
+
+// The library keeps no positions, so the brackets are found apart and matched to its values by their order.
+std::vector<JsonFile::Opening> JsonFile::find_openings() const {
+  std::vector<Opening> openings;
+  std::vector<std::size_t> unclosed;
+  int line = 1;
+  int column = source_->text.starts_with("\xEF\xBB\xBF") ? -1 : 0;
+  bool quoted = false;
+  bool escaped = false;
+  for (const char letter : source_->text) {
+    const bool continues_character = (static_cast<unsigned char>(letter) & 0xC0U) == 0x80U;
+    if (!continues_character) ++column;
+    if (letter == '\n') {
+      ++line;
+      column = 0;
+    } else if (letter == '\0') {
+      throw Error({source_, line, column}, "this is not UTF-8 text");
+    } else if (quoted) {
+      quoted = escaped || letter != '"';
+      escaped = !escaped && letter == '\\';
+    } else if (letter == '"') {
+      quoted = true;
+    } else if (letter == '[' || letter == '{') {
+      if (unclosed.size() == deepest_nesting) throw Error({source_, line, column}, "the JSON is nested too deeply");
+      unclosed.push_back(openings.size());
+      openings.push_back({line, column, 0});
+    } else if (!unclosed.empty()) {
+      if (letter == ':') ++openings[unclosed.back()].keys;
+      if (letter == ']' || letter == '}') unclosed.pop_back();
+    }
+  }
+  return openings;
+}
+
+void JsonFile::parse() {
+  try {
+    root_ = Json::parse(source_->text);
+  } catch (const Json::parse_error& error) {
+    const std::string_view before = std::string_view(source_->text).substr(0, std::max<std::size_t>(error.byte, 1) - 1);
+    const int line = 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'));
+    const std::size_t line_start = before.rfind('\n') + 1;  // 0 on the first line
+    throw Error({source_, line, static_cast<int>(before.size() - line_start) + 1}, cause_of(error));
+  } catch (const Json::exception& error) {
+    throw Error({source_, 0, 0}, cause_of(error));
+  }
+}
+
+void JsonFile::locate(const Json& value, std::vector<Opening>::const_iterator& next) {
+  if (!value.is_structured()) return;
+  const Opening& opening = *next++;
+  openings_.emplace(&value, opening);
+  if (value.is_object() && value.size() != opening.keys) throw Error(place(value), "this object has a key twice");
+  for (const Json& part : value) locate(part, next);
+}
+
+std::optional<std::string> scalar_text(const Json& value) {
+  if (value.is_string()) return value.get<std::string>();
+  if (value.is_number_float()) return cell_text(value.get<double>());
+  if (value.is_number() || value.is_boolean()) return value.dump();
+  return std::nullopt;
+}
+
+std::optional<double> json_number(const Json& value) {
+  if (value.is_number()) return value.get<double>();
+  return value.is_string() ? parse_number(value.get_ref<const std::string&>()) : std::nullopt;
+}
+
+}  // namespace seqcp::binding
