@@ -70,7 +70,8 @@ class Reader {
   /// Some files count requests in the header, and others stops.
   void check_size() const {
     const int size = file_.integer(header()[1], "the number of requests or stops");
-    if (nodes() > 0 && (size == requests() || size == 2 * requests())) return;
+    const bool ends_well = nodes() % 2 == 1 || (nodes() > 0 && load(end_depot()) == 0);
+    if (ends_well && (size == requests() || size == 2 * requests())) return;
     file_.fail(file_.lines().back().front(),
                fmt::format("the file ends after {} nodes, which does not fit the {} requests or stops of its header",
                            nodes(), size));
@@ -93,10 +94,7 @@ class Reader {
   }
 
   DataTable read_vehicles() const {
-    for (const int depot : {0, end_depot()}) {
-      if (load(depot) != 0)
-        file_.fail(load_word(depot), fmt::format("node {} is a depot, so its load must be 0", depot));
-    }
+    if (load(0) != 0) file_.fail(load_word(0), "the depot's load must be 0");
     const int count = file_.integer(header()[0], "the number of vehicles");
     if (count < 1 || count > most_vehicles) {
       file_.fail(header()[0], fmt::format("the number of vehicles must be from 1 to {}", most_vehicles));

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "cli/run.hpp"
+#include "tests/catch.hpp"
+#include "tests/files.hpp"
+
+namespace seqcp::test {
+
+struct Run {
+  std::string out;
+  std::string err;
+};
+
+/// Runs the program in this process, and requires the exit code.
+inline Run run_program(int expected_code, const std::vector<std::string>& arguments) {
+  std::ostringstream out;
+  std::ostringstream err;
+  const int code = cli::run(arguments, out, err);
+  CAPTURE(arguments, out.str(), err.str());
+  REQUIRE(code == expected_code);
+  return {out.str(), err.str()};
+}
+
+inline const std::string shuttle = SEQCP_SOURCE_DIR "/examples/shuttle";
+
+}  // namespace seqcp::test
