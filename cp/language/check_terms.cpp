@@ -8,8 +8,8 @@
 namespace seqcp::checking {
 namespace {
 
-/// Lets that use each other twice grow exponentially; this stops them within a second.
-constexpr int most_steps = 500'000;
+/// Lets that use each other twice grow exponentially.
+constexpr int most_steps = 100'000;
 
 bool reads_plan(Op op) { return op >= Op::variable && op != Op::list; }
 
