@@ -95,8 +95,8 @@ void read_csv(const Source& source, const std::string& table_name, Data& data) {
   check_header(table);
   for (std::vector<std::string> fields = records.next(); !fields.empty(); fields = records.next()) {
     if (fields.size() != table.columns.size()) {
-      throw Error(records.place(),
-                  fmt::format("this row has {} cells, but the header has {}", fields.size(), table.columns.size()));
+      throw Error(records.place(), fmt::format("expected {} cells, as in the header, but found {}",
+                                               table.columns.size(), fields.size()));
     }
     std::vector<Cell>& row = table.rows.emplace_back(fields.size());
     for (std::size_t i = 0; i < fields.size(); ++i) {
