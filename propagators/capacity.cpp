@@ -1,0 +1,154 @@
+#include "propagators/capacity.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace seqcp {
+
+namespace {
+
+constexpr double rounding = 1e-7;
+
+bool ahead(const Routes& routes, int first, int second) {
+  return routes.route_of(first) == routes.route_of(second) && routes.position(first) < routes.position(second);
+}
+
+}  // namespace
+
+Capacity::Capacity(Memo& memo, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits)
+    : RouteConstraint(Stage::load, hooks_for(cargo)),
+      handling_(routes.visits()),
+      loads_(memo.reserve(routes.nodes())),
+      peaks_(memo.reserve(routes.count())) {
+  for (const double limit : limits) limits_.push_back(limit + rounding);
+  for (const auto& [pickup, drop, amount] : cargo) {
+    if (!(amount >= 0)) throw std::invalid_argument("seqcp: a load is negative");
+    if (drop == Routes::nowhere || drop == pickup) {
+      handling_[pickup].kept += amount;
+    } else {
+      handling_[pickup].pickups.push_back({drop, amount});
+      handling_[drop].drops.push_back({pickup, amount});
+    }
+  }
+}
+
+RouteConstraint::Hooks Capacity::hooks_for(const std::vector<Cargo>& cargo) {
+  const bool drops = std::ranges::any_of(cargo, [](const Cargo& item) { return item.drop != Routes::nowhere; });
+  return {.narrow = !drops, .price = drops, .pair = drops};
+}
+
+/// Cargo whose drop is undecided may leave straight away, so it counts only at its pickup.
+bool Capacity::weigh(Domain& domain, int route) const {
+  const Routes& routes = domain.routes();
+  double load = 0;
+  double peak = 0;
+  for (const int visit : routes.stops(route)) {
+    const Handling& handling = handling_[visit];
+    double passing = 0;
+    load += handling.kept;
+    for (const auto [drop, amount] : handling.pickups) (domain.undecided(drop) ? passing : load) += amount;
+    for (const auto [pickup, amount] : handling.drops) load -= ahead(routes, pickup, visit) ? amount : 0;
+    peak = std::max(peak, load + passing);
+    domain.memo().set(loads_ + visit, load);
+  }
+  domain.memo().set(loads_ + routes.end(route), load);
+  domain.memo().set(peaks_ + route, peak);
+  return peak <= limits_[route];
+}
+
+bool Capacity::filter(Domain& domain, CostBound& /*bound*/) const {
+  for (int route = 0; route < domain.routes().count(); ++route) {
+    if (!weigh(domain, route)) return false;
+    if (limits_[route] == infinity) continue;
+    for (const int visit : domain.undecided()) ban_overloads(domain, visit, route);
+  }
+  return true;
+}
+
+void Capacity::ban_overloads(Domain& domain, int visit, int route) const {
+  const Routes& routes = domain.routes();
+  const auto order = routes.order(route);
+  const int last_gap = routes.size(route);
+  const auto overloads = [&](int gap, double amount) {
+    return domain.memo()[loads_ + order[gap]] + amount > limits_[route];
+  };
+  // Cargo picked up in a gap up to `last` is aboard from there to gap `last`.
+  const auto ban_carrying_to = [&](int last, double amount) {
+    while (last >= 0 && !overloads(last, amount)) --last;
+    for (int gap = 0; gap <= last; ++gap) domain.ban(order[gap], visit);
+  };
+
+  const Handling& handling = handling_[visit];
+  double picked_up = handling.kept;
+  if (handling.kept > 0) ban_carrying_to(last_gap, handling.kept);
+  for (const auto [drop, amount] : handling.pickups) {
+    picked_up += amount;
+    if (routes.route_of(drop) == route) ban_carrying_to(routes.position(drop) - 1, amount);
+  }
+  for (int gap = 0; gap <= last_gap; ++gap) {
+    if (overloads(gap, picked_up)) domain.ban(order[gap], visit);
+  }
+  for (const auto [pickup, amount] : handling.drops) {
+    if (routes.route_of(pickup) != route) continue;
+    int gap = routes.position(pickup);
+    while (gap <= last_gap && !overloads(gap, amount)) ++gap;
+    for (; gap <= last_gap; ++gap) domain.ban(order[gap], visit);
+  }
+}
+
+bool Capacity::update(Domain& domain, const Change& change) const {
+  return std::ranges::all_of(change.routes, [&](int route) { return weigh(domain, route); });
+}
+
+void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
+  const double* peaks = domain.memo().from(peaks_);
+  const double amount =
+      handling_[candidate.visit].kept + (candidate.partner == Routes::nowhere ? 0 : handling_[candidate.partner].kept);
+  for (Stretch& stretch : stretches) {
+    stretch.last = peaks[stretch.route] + amount > limits_[stretch.route] ? -1 : stretch.last;
+  }
+}
+
+double Capacity::added_load(const Candidate& candidate) const {
+  const Handling& handling = handling_[candidate.visit];
+  double picked_up = handling.kept;
+  double brought = 0;
+  for (const Share& share : handling.pickups) picked_up += share.amount;
+  for (const Share& share : handling.drops)
+    brought += !candidate.leads && share.other == candidate.partner ? share.amount : 0;
+  return std::max(picked_up, brought);
+}
+
+void Capacity::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+  const double* loads = domain.memo().from(loads_);
+  const double* peaks = domain.memo().from(peaks_);
+  const double amount = added_load(candidate);
+  for (const Stretch& stretch : stretches) {
+    const double room = limits_[stretch.route] - amount;
+    if (peaks[stretch.route] <= room) continue;
+    const auto order = domain.routes().order(stretch.route);
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      stretch.price[gap] = loads[order[gap]] > room ? infinity : stretch.price[gap];
+    }
+  }
+}
+
+void Capacity::screen_pair(const Domain& domain, PairScan& scan) const {
+  Stretch& stretch = scan.stretch;
+  const double room = limits_[stretch.route] - added_load({scan.second, scan.first, false});
+  if (domain.memo()[peaks_ + stretch.route] <= room || !handling_[scan.second].pickups.empty() ||
+      handling_[scan.second].kept > 0) {
+    return;
+  }
+  const auto order = domain.routes().order(stretch.route);
+  int gap = scan.gap;
+  while (gap <= stretch.last && domain.memo()[loads_ + order[gap]] <= room) ++gap;
+  stretch.last = gap - 1;
+}
+
+void Capacity::describe(Structure& structure) const {
+  std::vector<double>& heavy_first = structure.urgencies.emplace_back();
+  for (int visit = 0; visit < std::ssize(handling_); ++visit) heavy_first.push_back(added_load({visit}));
+}
+
+}  // namespace seqcp

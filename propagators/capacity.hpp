@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "propagators/route_constraint.hpp"
+
+namespace seqcp {
+
+/// Something that comes aboard at one visit, and leaves at a later one of the same route or else at the route's end.
+struct Cargo {
+  int pickup = 0;
+  int drop = Routes::nowhere;
+  double amount = 0;
+};
+
+/// What is aboard a route never exceeds its limit.
+class Capacity : public RouteConstraint {
+ public:
+  /// One limit for each route. Throws `std::invalid_argument` for a negative amount.
+  Capacity(Memo& memo, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits);
+
+  /// The slot of node 0's load: what is certainly aboard after a placed node.
+  int load_slot() const { return loads_; }
+
+  bool filter(Domain& domain, CostBound& bound) const override;
+  bool update(Domain& domain, const Change& change) const override;
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
+  void screen_pair(const Domain& domain, PairScan& scan) const override;
+  void describe(Structure& structure) const override;
+
+ private:
+  struct Share {
+    int other;
+    double amount;
+  };
+  struct Handling {
+    double kept = 0;  // picked up for good
+    std::vector<Share> pickups;
+    std::vector<Share> drops;
+  };
+
+  static Hooks hooks_for(const std::vector<Cargo>& cargo);
+  bool weigh(Domain& domain, int route) const;
+  /// The least that a visit adds in its own gap, if its partner is not placed yet.
+  double added_load(const Candidate& candidate) const;
+  void ban_overloads(Domain& domain, int visit, int route) const;
+
+  std::vector<Handling> handling_;
+  std::vector<double> limits_;
+  int loads_;
+  int peaks_;
+};
+
+}  // namespace seqcp

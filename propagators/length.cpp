@@ -1,0 +1,178 @@
+#include "propagators/length.hpp"
+
+#include <algorithm>
+
+namespace seqcp {
+
+namespace {
+
+constexpr double rounding = 1e-7;
+
+}  // namespace
+
+Length::Length(Memo& memo, const Routes& routes, std::vector<Route> measures)
+    : RouteConstraint(Stage::cost, {.price = true, .pair = true, .cost = true}),
+      measures_(std::move(measures)),
+      legs_(memo.reserve(routes.nodes())),
+      lengths_(memo.reserve(routes.count())),
+      costs_(memo.reserve(routes.count())),
+      totals_(memo.reserve(2)) {
+  memo.set(most_total_slot(), infinity);
+  for (Route& measure : measures_) measure.limit += rounding;
+}
+
+double Length::detour(const Routes& routes, int after, int visit) const {
+  const int route = routes.route_of(after);
+  const Matrix& legs = measures_[route].legs;
+  if (!legs) return 0;
+  const double via = legs(after, visit) + legs(visit, routes.next(after));
+  if (via == infinity) return infinity;
+  return routes.used(route) ? measures_[route].weight * std::max(0.0, via - legs(after, routes.next(after)))
+                            : cost_of(route, via);
+}
+
+bool Length::filter(Domain& domain, CostBound& bound) const {
+  Amount placed;
+  if (!bound_placed(domain, placed)) return false;
+  const Amount room{domain.memo()[most_total_slot()] + rounding - placed.length, bound.room - placed.cost};
+  // Two visits may share a detour, so only the longest one that cannot be avoided counts.
+  Amount detour;
+  for (const int visit : domain.undecided()) {
+    const Amount least = ban_long_detours(domain, visit, room);
+    if (domain.required(visit)) detour = {std::max(detour.length, least.length), std::max(detour.cost, least.cost)};
+  }
+  bound.floor = placed.cost + detour.cost;
+  domain.memo().set(least_total_slot(), placed.length + detour.length);
+  return detour.length <= room.length && detour.length < infinity;
+}
+
+/// A leg whose gap is open may yet give way to a shorter path.
+bool Length::bound_placed(Domain& domain, Amount& placed) const {
+  const Routes& routes = domain.routes();
+  for (int route = 0; route < routes.count(); ++route) {
+    const Matrix& legs = measures_[route].legs;
+    if (!legs) continue;
+    const auto order = routes.order(route);
+    double length = 0;
+    for (int gap = 0; routes.used(route) && gap <= routes.size(route); ++gap) {
+      const double leg = (domain.gap_open(order[gap]) ? legs.shortest() : legs)(order[gap], order[gap + 1]);
+      domain.memo().set(legs_ + order[gap], leg);
+      length += leg;
+    }
+    if (length > measures_[route].limit || length == infinity) return false;
+    domain.memo().set(lengths_ + route, length);
+    placed.length += length;
+    placed.cost += routes.used(route) ? cost_of(route, length) : 0;
+  }
+  return true;
+}
+
+/// Gives the least that the visit adds in the gaps that are left.
+Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) const {
+  const Routes& routes = domain.routes();
+  Amount least{infinity, infinity};
+  for (int route = 0; route < routes.count(); ++route) {
+    const Route& measure = measures_[route];
+    if (!measure.legs) {
+      if (domain.can_visit(route, visit)) least = {};
+      continue;
+    }
+    const Matrix& shortest = measure.legs.shortest();
+    const auto order = routes.order(route);
+    const double longest = std::min(room.length, measure.limit - domain.memo()[lengths_ + route]);
+    for (int gap = 0; gap <= routes.size(route); ++gap) {
+      const int after = order[gap];
+      if (domain.banned(after, visit)) continue;
+      const double replaced = routes.used(route) ? domain.memo()[legs_ + after] : 0;
+      const double length = shortest(after, visit) + shortest(visit, order[gap + 1]) - replaced;
+      const double cost = routes.used(route) ? measure.weight * length : cost_of(route, length);
+      if (length == infinity || length > longest || cost > room.cost) {
+        domain.ban(after, visit);
+      } else {
+        least = {std::min(least.length, length), std::min(least.cost, cost)};
+      }
+    }
+  }
+  return least;
+}
+
+bool Length::update(Domain& domain, const Change& change) const {
+  Memo& memo = domain.memo();
+  if (change.everything) {
+    memo.set(least_total_slot(), 0);
+    memo.set(most_total_slot(), infinity);
+  }
+  for (const int route : change.routes) {
+    const Route& measure = measures_[route];
+    if (!measure.legs) continue;
+    const auto order = domain.routes().order(route);
+    const bool used = domain.routes().used(route);
+    double length = 0;
+    for (std::size_t gap = 0; gap + 1 < order.size(); ++gap) {
+      const double leg = used ? measure.legs(order[gap], order[gap + 1]) : 0;
+      memo.set(legs_ + order[gap], leg);
+      length += leg;
+    }
+    if (length > measure.limit || length == infinity) return false;
+    const double cost = used ? cost_of(route, length) : 0;
+    memo.add(least_total_slot(), length - (change.everything ? 0 : memo[lengths_ + route]));
+    memo.add(slot::cost, cost - (change.everything ? 0 : memo[costs_ + route]));
+    memo.set(lengths_ + route, length);
+    memo.set(costs_ + route, cost);
+  }
+  return memo[least_total_slot()] <= memo[most_total_slot()] + rounding;
+}
+
+void Length::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+  const double* legs = domain.memo().from(legs_);
+  for (const Stretch& stretch : stretches) {
+    const Route& measure = measures_[stretch.route];
+    if (!measure.legs) continue;
+    const auto order = domain.routes().order(stretch.route);
+    const double* into = measure.legs.column(candidate.visit);
+    const double* out_of = measure.legs.row(candidate.visit);
+    const double weight = measure.weight;
+    const double opening = order.size() == 2 ? measure.opening : 0;
+    const double longest =
+        std::min(measure.limit - domain.memo()[lengths_ + stretch.route], std::numeric_limits<double>::max());
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      const double detour = into[order[gap]] + out_of[order[gap + 1]] - legs[order[gap]];
+      stretch.price[gap] += detour <= longest ? weight * detour + opening : infinity;
+    }
+  }
+}
+
+/// In one gap, the second visit's detour starts from the first.
+void Length::screen_pair(const Domain& /*domain*/, PairScan& scan) const {
+  const Route& measure = measures_[scan.stretch.route];
+  if (!measure.legs || scan.stretch.first != scan.gap || scan.stretch.price[scan.gap] == infinity) return;
+  const Matrix& legs = measure.legs;
+  const double detour = legs(scan.first, scan.second) + legs(scan.second, scan.next) - legs(scan.first, scan.next);
+  scan.stretch.price[scan.gap] += detour < infinity ? measure.weight * detour : infinity;
+}
+
+const Length::Route* Length::first_priced() const {
+  const auto found = std::ranges::find_if(measures_, [](const Route& route) { return route.legs && route.weight > 0; });
+  return found == measures_.end() ? nullptr : &*found;
+}
+
+void Length::describe(Structure& structure) const {
+  const Route* measured = first_priced();
+  if (measured == nullptr) return;
+  structure.priced = true;
+  const int visits = measured->legs.nodes() - 2 * static_cast<int>(measures_.size());
+  const int start = visits + 2 * static_cast<int>(measured - measures_.data());
+  std::vector<double> far_first(measured->legs.row(start), measured->legs.row(start) + visits);
+  structure.urgencies.push_back(far_first);
+  for (double& urgency : far_first) urgency = -urgency;
+  structure.urgencies.push_back(far_first);
+}
+
+void Length::add_remoteness(int visit, std::span<double> remoteness) const {
+  const Route* measured = first_priced();
+  for (int other = 0; measured != nullptr && other < std::ssize(remoteness); ++other) {
+    remoteness[other] += std::min(measured->legs(visit, other), measured->legs(other, visit));
+  }
+}
+
+}  // namespace seqcp

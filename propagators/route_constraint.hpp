@@ -1,0 +1,155 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "vars/domain.hpp"
+
+namespace seqcp {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Memo slots that all constraints of a family share.
+namespace slot {
+inline constexpr int cost = 0;          // of the routes as they stand; after `filter`, a lower bound on any plan's
+inline constexpr int broken = 1;        // how many rules the routes break that a later insertion may mend
+inline constexpr int penalty = 2;       // their weighted amount
+inline constexpr int limit = 3;         // the highest cost that `filter` lets through
+inline constexpr int firm_penalty = 4;  // the part of the penalty that no other order of the same routes would change
+inline constexpr int shared = 5;
+}  // namespace slot
+
+/// What `filter` may spend, and what it reports.
+struct CostBound {
+  double room = infinity;  // the highest cost that the other constraints leave to this one
+  double floor = 0;        // the least that it will cost
+  int round = 0;           // of the fixpoint loop; a filter that may creep on for ever stops in time
+};
+
+/// What happened since the last `update`.
+struct Change {
+  std::span<const int> inserted;
+  std::span<const int> removed;
+  std::span<const int> routes;  // every route that was touched
+  bool loosened = false;        // bounds on these routes may have widened, so they start afresh
+  bool everything = false;      // the memo holds nothing yet; implies `loosened`
+  std::size_t memo_mark = 0;    // the memo's changes since this mark belong to it
+};
+
+/// A visit to be placed, perhaps with a second one on the same route.
+struct Candidate {
+  int visit = 0;
+  int partner = Routes::nowhere;
+  bool leads = true;          // it goes ahead of its partner
+  double penalty_price = 0;   // the cost of one unit of `slot::penalty`
+  bool only_to_mend = false;  // it is of no use on a route where nothing is broken
+};
+
+/// The gaps `first` to `last` of a route. Screens shrink it, and add to `price[gap]`: infinity bans the gap.
+struct Stretch {
+  int route = 0;
+  int first = 0;
+  int last = 0;
+  double* price = nullptr;
+
+  bool empty() const { return last < first; }
+  void clear() { last = first - 1; }
+};
+
+/// Where `second` may go once `first` is in `gap`, ahead of node `next`. The prices are for both together, but the
+/// one of `gap` itself starts as that of `first` alone.
+struct PairScan {
+  int first = 0;
+  int second = 0;
+  int gap = 0;
+  int next = 0;
+  Stretch stretch;
+};
+
+/// A change to a variable that is not a route.
+struct Adjustment {
+  int variable = 0;
+  double value = 0;
+};
+
+/// What constraints tell the search about the visits.
+struct Structure {
+  std::vector<std::pair<int, int>> together;
+  std::vector<std::pair<int, int>> before;
+  std::vector<int> wanted;                     // must be served
+  std::vector<std::vector<int>> related;       // a rule ties them, so they are best relaxed at once
+  std::vector<std::vector<double>> urgencies;  // each ranks the visits: the higher, the sooner it should be placed
+  int time_slot = -1;                          // of node 0's earliest time, if there are times
+  bool priced = false;                         // screens tell good gaps from bad ones
+  bool unpriced_costs = false;                 // screens do not see every cost of an insertion
+  bool breakable = false;                      // `slot::broken` may rise
+  bool adjustable = false;                     // `propose` may have something to say
+};
+
+/// A constraint or a cost on the routes of a family. It is immutable and shared between spaces; what it knows about
+/// the routes lives in the domain's memo. It has two readings.
+///
+/// `filter` is sound: it removes only what no plan of the domain has. Gecode's search engines use it.
+///
+/// The others serve local search. They read the routes as they stand, as if no visit were to follow, and screen gaps
+/// only for the visit that is about to be placed.
+class RouteConstraint {
+ public:
+  /// Constraints run in the order of their stages.
+  enum class Stage : std::uint8_t { pairing, load, time, cost, formula };
+  /// The optional hooks that a constraint implements.
+  struct Hooks {
+    bool narrow = false;
+    bool price = false;
+    bool pair = false;
+    bool cost = false;  // `filter` sets a floor
+  };
+
+  RouteConstraint(Stage stage, Hooks hooks) : stage_(stage), hooks_(hooks) {}
+  virtual ~RouteConstraint() = default;
+
+  Stage stage() const { return stage_; }
+  Hooks hooks() const { return hooks_; }
+
+  /// Returns false if the domain has no plan.
+  virtual bool filter(Domain& domain, CostBound& bound) const = 0;
+
+  /// Brings the memo up to date. Returns false if the routes break the constraint.
+  virtual bool update(Domain& /*domain*/, const Change& /*change*/) const { return true; }
+  virtual void narrow(const Domain& /*domain*/, const Candidate& /*candidate*/,
+                      std::span<Stretch> /*stretches*/) const {}
+  virtual void price(const Domain& /*domain*/, const Candidate& /*candidate*/,
+                     std::span<const Stretch> /*stretches*/) const {}
+  virtual void screen_pair(const Domain& /*domain*/, PairScan& /*scan*/) const {}
+
+  /// Lists adjustments that may mend what is broken or, if nothing is, lower the cost around `visits`.
+  virtual void propose(const Domain& /*domain*/, std::span<const int> /*visits*/,
+                       std::vector<Adjustment>& /*adjustments*/) const {}
+  /// Makes an adjustment, and lists the routes to update. Sets `loosened` where bounds may widen.
+  virtual bool adjust(Domain& /*domain*/, const Adjustment& /*adjustment*/, std::vector<int>& /*routes*/,
+                      bool& /*loosened*/) const {
+    return false;
+  }
+  /// Makes what is broken now weigh more, and lists visits whose removal may mend it.
+  virtual void escalate(Domain& /*domain*/, std::vector<int>& /*culprits*/) const {}
+
+  virtual void describe(Structure& /*structure*/) const {}
+  /// Adds to each visit's entry how badly it goes with `visit` on one route.
+  virtual void add_remoteness(int /*visit*/, std::span<double> /*remoteness*/) const {}
+
+  /// Names it in profiles.
+  int label = 0;
+
+ protected:
+  RouteConstraint(const RouteConstraint&) = default;
+  RouteConstraint& operator=(const RouteConstraint&) = default;
+
+ private:
+  Stage stage_;
+  Hooks hooks_;
+};
+
+}  // namespace seqcp

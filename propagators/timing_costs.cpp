@@ -1,0 +1,142 @@
+#include <algorithm>
+
+#include "propagators/schedule_optimizer.hpp"
+#include "propagators/timing_sweep.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr int origin = Timetable::origin;
+
+double value_of(const Timetable::Cost& cost, double from_time, double to_time) {
+  const double miss = from_time + cost.lag.gap - to_time;
+  return cost.weight * (cost.linear ? miss : std::max(0.0, miss));
+}
+
+double time_at(const Memo& memo, int slot, int point) { return point == origin ? 0 : memo[slot + point]; }
+
+}  // namespace
+
+/// Exact once the routes are fixed, unless a chosen time lies in a hole.
+double Timing::cost_floor(Domain& domain) const {
+  const auto is_certain = [&](int point) { return point == origin || certain(domain, point); };
+  const auto is_excluded = [&](int point) {
+    if (is_certain(point)) return false;
+    const Routes& routes = domain.routes();
+    return routes.is_visit(point) ? domain.excluded(point) : domain.fixed(routes.route_of(point));
+  };
+  if (waiting_pays_) {
+    std::vector<int> certain_points;
+    for (int point = 0; point < points(); ++point) {
+      if (is_certain(point)) certain_points.push_back(point);
+    }
+    if (!choose_times(domain, certain_points, Reading::sound)) return -infinity;
+  }
+  const Memo& memo = domain.memo();
+  double floor = 0;
+  for (const Timetable::Cost& cost : table_.costs) {
+    const auto [from, to, gap] = cost.lag;
+    if (is_certain(from) && is_certain(to)) {
+      floor += value_of(cost, time_at(memo, chosen_, from), time_at(memo, chosen_, to));
+    } else if (!is_excluded(from) && !is_excluded(to)) {
+      floor += std::min(0.0, value_of(cost, time_at(memo, earliest_, from), time_at(memo, latest_, to)));
+    }
+  }
+  return floor;
+}
+
+void Timing::update_costs(Domain& domain, const Change& change) const {
+  const Routes& routes = domain.routes();
+  for (int cost = 0; change.everything && cost < std::ssize(table_.costs); ++cost)
+    domain.memo().set(cost_values_ + cost, 0);
+  for (const int visit : change.removed) recost(domain, visit);
+  for (const int route : change.routes) {
+    if (routes.used(route)) continue;
+    recost(domain, routes.start(route));
+    recost(domain, routes.end(route));
+  }
+  Region region(*this, routes);
+  region.gather(change, waiting_pays_);
+  if (waiting_pays_) choose_times(domain, region.points(), Reading::as_placed);
+  for (const int point : region.points()) recost(domain, point);
+}
+
+void Timing::recost(Domain& domain, int point) const {
+  Memo& memo = domain.memo();
+  const auto counts = [&](int end) { return end == origin || present(domain.routes(), end); };
+  for (const int index : costs_at_[point]) {
+    const Timetable::Cost& cost = table_.costs[index];
+    const auto [from, to, gap] = cost.lag;
+    const double value =
+        counts(from) && counts(to) ? value_of(cost, time_at(memo, chosen_, from), time_at(memo, chosen_, to)) : 0;
+    if (value == memo[cost_values_ + index]) continue;
+    memo.add(slot::cost, value - memo[cost_values_ + index]);
+    memo.set(cost_values_ + index, value);
+  }
+}
+
+/// Local search keeps each point ahead of its next hole; the sound reading ignores holes, which relaxes the problem.
+bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading reading) const {
+  const Routes& routes = domain.routes();
+  Memo& memo = domain.memo();
+  const auto counts = [&](int point) {
+    return point == origin || (reading == Reading::sound ? certain(domain, point) : present(routes, point));
+  };
+  const auto gains_by_waiting = [&](int point) {
+    return std::ranges::any_of(costs_at_[point], [&](int index) {
+      const auto& [lag, weight, linear] = table_.costs[index];
+      return lag.to == point && (linear || time_at(memo, earliest_, lag.from) + lag.gap > memo[earliest_ + point]);
+    });
+  };
+  if (std::ranges::none_of(points, gains_by_waiting)) {
+    for (const int point : points) memo.set(chosen_ + point, memo[earliest_ + point]);
+    return true;
+  }
+
+  thread_local ScheduleOptimizer scratch_optimizer;
+  thread_local std::vector<int> scratch_numbers;
+  ScheduleOptimizer& optimizer = scratch_optimizer;
+  std::vector<int>& numbers = scratch_numbers;
+  numbers.resize(this->points());
+  const auto number = [&](int point) { return point == origin ? ScheduleOptimizer::origin : numbers[point]; };
+  optimizer.clear();
+  for (const int point : points) {
+    double latest = memo[latest_ + point];
+    if (reading == Reading::as_placed && !table_.holes.empty()) {
+      for (const Interval& hole : table_.holes[point]) {
+        if (hole.high > memo[earliest_ + point]) latest = std::min(latest, hole.low);
+      }
+    }
+    numbers[point] = optimizer.add_point(memo[earliest_ + point], latest);
+  }
+  for (const int point : points) {
+    if (point < routes.nodes() && routes.served(point) && !routes.is_end(point)) {
+      const int next = routes.next(point);
+      if (const Matrix& travel = table_.travel[routes.route_of(point)]) {
+        double gap = reading == Reading::sound ? least_leg(domain, travel, point, next) : leg(travel, point, next);
+        if (reading == Reading::as_placed && table_.leg_times) {
+          gap = std::max(gap, table_.leg_times->arrival(domain, point, next) - memo[earliest_ + point]);
+        }
+        optimizer.add_lag(number(point), number(next), gap, infinity);
+      }
+    }
+    for (const Arc& arc : later_[point]) {
+      if (counts(arc.other)) optimizer.add_lag(number(point), number(arc.other), arc.gap, infinity);
+    }
+    for (const int index : costs_at_[point]) {
+      const auto& [lag, weight, linear] = table_.costs[index];
+      if (!counts(lag.from) || !counts(lag.to)) continue;
+      if (linear) {
+        optimizer.add_slope(number(point), lag.from == point ? weight : -weight);
+      } else if (lag.from == point || lag.from == origin) {
+        optimizer.add_lag(number(lag.from), number(lag.to), lag.gap, weight);
+      }
+    }
+  }
+  const bool bounded = optimizer.solve();
+  for (const int point : points) memo.set(chosen_ + point, optimizer.time(number(point)));
+  return bounded;
+}
+
+}  // namespace seqcp

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace seqcp {
+
+/// The partial routes of one family. Nodes 0 to visits - 1 are the visits; each route's start and end follow them.
+class Routes {
+ public:
+  static constexpr int nowhere = -1;
+
+  Routes(int visits, int routes);
+
+  int visits() const { return visits_; }
+  int count() const { return static_cast<int>(orders_.size()); }
+  int nodes() const { return static_cast<int>(places_.size()); }
+  int start(int route) const { return visits_ + 2 * route; }
+  int end(int route) const { return visits_ + 2 * route + 1; }
+  bool is_visit(int node) const { return node < visits_; }
+  bool is_start(int node) const { return node >= visits_ && (node - visits_) % 2 == 0; }
+  bool is_end(int node) const { return node >= visits_ && (node - visits_) % 2 == 1; }
+
+  /// The route's nodes, ends included. Gap g lies between positions g and g + 1.
+  std::span<const int> order(int route) const { return orders_[route]; }
+  /// The route's visits.
+  std::span<const int> stops(int route) const { return order(route).subspan(1, orders_[route].size() - 2); }
+  int size(int route) const { return static_cast<int>(orders_[route].size()) - 2; }
+  bool used(int route) const { return size(route) > 0; }
+
+  bool placed(int node) const { return places_[node].route != nowhere; }
+  /// Placed, and not an end of an unused route.
+  bool served(int node) const { return is_visit(node) ? placed(node) : used(route_of(node)); }
+  int route_of(int node) const { return places_[node].route; }
+  int position(int node) const { return places_[node].position; }
+  int next(int node) const { return orders_[route_of(node)][position(node) + 1]; }
+  int previous(int node) const { return orders_[route_of(node)][position(node) - 1]; }
+
+  void insert(int after, int node);
+  void remove(int node);
+
+ private:
+  struct Place {
+    int route = nowhere;
+    int position = 0;
+  };
+
+  int visits_;
+  std::vector<std::vector<int>> orders_;
+  std::vector<Place> places_;
+};
+
+}  // namespace seqcp
