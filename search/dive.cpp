@@ -1,0 +1,138 @@
+#include "search/dive.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/placement.hpp"
+#include "search/tune.hpp"
+
+namespace seqcp {
+
+namespace {
+
+/// A broken formula weighs more than a missing request, as only the latter makes a plan worth showing.
+constexpr double penalty_weight = 2;
+
+}  // namespace
+
+Dive::Dive(MoveSpace& space, const Requests& requests, Random& random)
+    : space_(space),
+      domain_(space.domain()),
+      requests_(requests),
+      random_(random),
+      mender_(space.network(), requests, domain_, random),
+      weights_(requests.size(), 1) {}
+
+void Dive::list_missing(std::vector<int>& missing) const {
+  missing.clear();
+  const auto note = [&](int visit) {
+    const Request& request = requests_[requests_.of(visit)];
+    const auto first_unplaced =
+        std::ranges::find_if(request.visits, [&](int own) { return !domain_.routes().placed(own); });
+    if (request.wanted && *first_unplaced == visit) missing.push_back(requests_.of(visit));
+  };
+  std::ranges::for_each(domain_.undecided(), note);
+  std::ranges::for_each(domain_.excluded(), note);
+}
+
+double Dive::surcharge_weight() const {
+  double weight = domain_.memo()[slot::broken] > 0 ? penalty_weight * domain_.memo()[slot::penalty] : 0;
+  thread_local std::vector<int> missing;
+  list_missing(missing);
+  for (const int request : missing) weight += weights_[request];
+  return weight;
+}
+
+void Dive::insist_on(int request) { weights_[request] += TUNE(insist, 0.02); }
+
+void Dive::sort(std::vector<int>& queue) {
+  random_.shuffle(queue);
+  const auto& urgencies = requests_.urgencies();
+  if (!urgencies.empty() && !random_.chance(TUNE(randomorder, 0.4))) {
+    const std::vector<double>& urgency = urgencies[random_.below(urgencies.size())];
+    std::ranges::stable_sort(queue, std::greater(), [&](int request) { return urgency[request]; });
+  }
+  if (random_.chance(TUNE(stubborn, 0.3))) {
+    std::ranges::stable_sort(queue, std::greater(), [&](int request) { return weights_[request]; });
+  }
+  if (requests_.has_optional() && random_.chance(0.7)) {
+    std::ranges::stable_partition(queue, [&](int request) { return requests_[request].wanted; });
+  }
+}
+
+bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted) {
+  sort(queue);
+  const bool breakable = requests_.structure().breakable;
+  bold_ = breakable && random_.chance(TUNE(bold, 0.3));
+  const bool strict = breakable && random_.chance(0.2);
+  // Optional visits may pay only in company, so now and then they come in whatever they cost.
+  int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
+  if (!bold_) mender_.mend(penalty_weight * price_);
+  if (!space_.propagate()) return false;
+
+  double left_out = 0;
+  visits_.clear();
+  for (std::size_t index = 0; index < queue.size() && !(interrupted && interrupted()); ++index) {
+    const Request& request = requests_[queue[index]];
+    const double cost = space_.cost();
+    const double room = threshold - cost - left_out + gain_ * static_cast<double>(queue.size() - index - 1);
+    if (room + gain_ < 0) return false;
+    const double absence = price_ * weights_[queue[index]];
+    // A broken formula may yet be mended, so it is not held against the room.
+    Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? infinity : room,
+                          .penalty_price = penalty_weight * price_};
+    if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, 0.0);
+    if (request.wanted && strict) terms.ceiling = absence;
+    if (place(request, terms)) {
+      reinserted_ += std::ssize(request.visits);
+      visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
+      learn_from(space_.cost() - cost);
+    } else if (request.wanted) {
+      left_out += absence;
+    }
+    if (!space_.propagate()) return false;
+  }
+  mender_.mend(penalty_weight * price_);
+  mender_.polish(visits_, penalty_weight * price_);
+  return space_.propagate();
+}
+
+void Dive::learn_from(double rise) {
+  price_ = std::max(price_, TUNE(price, 2) * std::abs(rise));
+  gain_ = std::max(0.99 * gain_, -rise);
+}
+
+bool Dive::place(const Request& request, const Inserter::Terms& terms) {
+  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, bold_);
+}
+
+/// Other propagators may refuse a place, or make it dearer than its price. The best few are probed in clones.
+bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
+  constexpr int most_probes = 3;
+  constexpr int most_failures = 12;
+  const Domain::Mark mark = domain_.mark();
+  const double unpriced = space_.cost() - domain_.memo()[slot::cost];
+  space_.save();
+  std::vector<Placement> best;
+  double least = infinity;
+  for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
+    if (!mender_.place(request, terms, false)) break;
+    const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
+    if (space_.propagate()) {
+      if (best.empty() && space_.cost() - domain_.memo()[slot::cost] <= unpriced + 1e-6) return true;
+      ++probes;
+      if (space_.cost() < least) {
+        least = space_.cost();
+        best = placements;
+      }
+    }
+    domain_.undo(mark);
+    space_.restore();
+  }
+  if (!best.empty() && repeat(best, domain_) && space_.propagate()) return true;
+  domain_.undo(mark);
+  space_.restore();
+  return false;
+}
+
+}  // namespace seqcp

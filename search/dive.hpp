@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "search/mender.hpp"
+#include "search/move_space.hpp"
+
+namespace seqcp {
+
+/// Reinserts requests greedily, one after another, and keeps the score: the cost, plus a price for each wanted request
+/// that is left out and for each broken formula.
+class Dive {
+ public:
+  Dive(MoveSpace& space, const Requests& requests, Random& random);
+
+  /// Gives up, returning false, once the score cannot end below `threshold`. Stops early, with a valid domain, when
+  /// `interrupted` says so.
+  bool run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted);
+
+  /// The wanted requests that are not placed.
+  void list_missing(std::vector<int>& missing) const;
+  /// The part of the score that is not cost is this price times this weight.
+  double price() const { return price_; }
+  double surcharge_weight() const;
+  /// Makes leaving the request out dearer.
+  void insist_on(int request);
+
+  std::int64_t reinserted_visits() const { return reinserted_; }
+
+ private:
+  void sort(std::vector<int>& queue);
+  bool place(const Request& request, const Inserter::Terms& terms);
+  bool place_by_probing(const Request& request, Inserter::Terms terms);
+  void learn_from(double rise);
+
+  MoveSpace& space_;
+  Domain& domain_;
+  const Requests& requests_;
+  Random& random_;
+  Mender mender_;
+  std::vector<double> weights_;  // by request
+  std::vector<int> visits_;
+  double price_ = 1e-3;  // of a unit of weight: more than any insertion has cost
+  double gain_ = 0;      // the most that an insertion has lately lowered the cost
+  bool bold_ = false;
+  std::int64_t reinserted_ = 0;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,257 @@
+#include "search/inserter.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/tune.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr int nobody = Routes::nowhere;
+constexpr double no_difference = 1e-7;
+
+/// Prices do not show what formulas and costs of time will say, so only so many places are tried.
+constexpr int most_clean_trials = 8;
+constexpr int most_trials_to_mend = 32;
+constexpr int most_breaking_trials = 100;
+
+}  // namespace
+
+Inserter::Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random)
+    : network_(network),
+      requests_(requests),
+      domain_(domain),
+      random_(random),
+      prices_(8 * static_cast<std::size_t>(domain.routes().nodes())),
+      pair_prices_(domain.routes().nodes()) {}
+
+bool Inserter::insert(const Request& request, const Terms& terms) {
+  open_visits_.clear();
+  for (const int visit : request.visits) {
+    if (domain_.excluded(visit)) return false;
+    if (domain_.undecided(visit)) open_visits_.push_back(visit);
+  }
+  if (open_visits_.empty()) return true;
+  if (open_visits_.size() <= 2) {
+    return insert_best(open_visits_[0], open_visits_.size() == 2 ? open_visits_[1] : nobody, terms);
+  }
+
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(terms.penalty_price);
+  const Terms at_any_price{.penalty_price = terms.penalty_price, .route = terms.route};
+  bool placed = insert_best(open_visits_[0], open_visits_[1], at_any_price);
+  for (std::size_t index = 2; placed && index < open_visits_.size(); ++index) {
+    placed = insert_best(open_visits_[index], nobody, at_any_price);
+  }
+  if (placed && score(terms.penalty_price) - before < terms.ceiling) return true;
+  domain_.undo(mark);
+  return false;
+}
+
+bool Inserter::insert_best(int first, int second, const Terms& terms) {
+  scans_.clear();
+  options_.clear();
+  prices_taken_ = 0;
+  if (second == nobody) {
+    scan_single(first, terms);
+  } else {
+    scan_pair(first, second, terms);
+    if (!requests_.must_precede(first, second)) scan_pair(second, first, terms);
+  }
+  if (scans_.empty()) return false;
+
+  const Memo& memo = domain_.memo();
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(terms.penalty_price);
+  const double penalty = memo[slot::penalty];
+  const double other_penalty = penalty - memo[slot::firm_penalty];
+  int clean_trials = memo[slot::broken] > 0 ? most_trials_to_mend : most_clean_trials;
+  int breaking_trials = most_breaking_trials;
+  int passed_over = terms.passed_over;
+  const int trials_a_route = std::max(3, clean_trials / static_cast<int>(scans_.size()));
+  // An unpriced cost may be a reward, so the ceiling cannot rule out the first place.
+  bool must_try = requests_.structure().unpriced_costs;
+  double best_rise = terms.ceiling;
+  Option best{0, nobody, 0, 0};
+
+  for (Option place{}; clean_trials > 0 && breaking_trials > 0;) {
+    if (!next_place(must_try ? infinity : best_rise - no_difference, trials_a_route, place)) break;
+    if (try_place(place) && --passed_over < 0) {
+      must_try = false;
+      const bool clean = memo[slot::penalty] <= penalty + no_difference;
+      --(clean ? clean_trials : breaking_trials);
+      scans_[place.scan].trials += clean ? 1 : 0;
+      if (!clean && memo[slot::penalty] - memo[slot::firm_penalty] <= other_penalty + no_difference) {
+        scans_[place.scan].trials = trials_a_route;
+      }
+      const double rise = score(terms.penalty_price) - before;
+      if (rise < best_rise) {
+        if (options_.empty() || options_.front().bound >= rise - no_difference) return true;
+        best_rise = rise;
+        best = place;
+      }
+    }
+    domain_.undo(mark);
+  }
+  return best.scan != nobody && try_place(best);
+}
+
+bool Inserter::next_place(double ceiling, int trials_a_route, Option& place) {
+  while (!options_.empty() && options_.front().bound < ceiling) {
+    std::pop_heap(options_.begin(), options_.end());
+    place = options_.back();
+    options_.pop_back();
+    const Scan& scan = scans_[place.scan];
+    if (scan.trials >= trials_a_route) continue;
+    if (place.second_gap == unpaired) offer_best_gap(place.scan);
+    if (place.second_gap == unpaired && scan.second_visit != nobody) {
+      offer_second_gaps(place, ceiling);
+    } else if (options_.empty() || !blinks()) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Inserter::try_place(const Option& place) {
+  const Scan& scan = scans_[place.scan];
+  const auto order = domain_.routes().order(scan.first.route);
+  const int after = order[place.gap];
+  ++trials_;
+  if (scan.second_visit != nobody && !domain_.insert(order[place.second_gap], scan.second_visit)) return false;
+  return domain_.insert(after, scan.first_visit) && network_.update_fresh(domain_);
+}
+
+/// Overlooking a place now and then lets equal dives end differently.
+bool Inserter::blinks() {
+  if (--until_blink_ >= 0) return false;
+  until_blink_ = static_cast<int>(-std::log(random_.fraction()) / TUNE(blink, 0.01));
+  return true;
+}
+
+std::span<Stretch> Inserter::open_stretches(std::vector<Stretch>& stretches, const Terms& terms) const {
+  const Routes& routes = domain_.routes();
+  if (terms.route != nobody) {
+    stretches.assign(1, {terms.route, 0, routes.size(terms.route)});
+    return stretches;
+  }
+  stretches.resize(routes.count());
+  for (int route = 0; route < routes.count(); ++route) stretches[route] = {route, 0, routes.size(route)};
+  return stretches;
+}
+
+double* Inserter::take_prices(int count) {
+  double* prices = prices_.data() + prices_taken_;
+  prices_taken_ += count;
+  return prices;
+}
+
+void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
+  const std::size_t first_price = prices_taken_;
+  for (Stretch& stretch : stretches) {
+    // Indexed by gap, though only the gaps of the stretch have room. Skipping ahead keeps the pointer in the buffer.
+    prices_taken_ = std::max<std::size_t>(prices_taken_, stretch.first);
+    stretch.price = take_prices(stretch.last - stretch.first + 1) - stretch.first;
+  }
+  const std::span<double> fresh(prices_.data() + first_price, prices_taken_ - first_price);
+  std::ranges::fill(fresh, 0);
+  if (!requests_.structure().priced) std::ranges::generate(fresh, [&] { return -no_difference * random_.fraction(); });
+  network_.price(domain_, candidate, stretches);
+  if (!domain_.has_bans(candidate.visit)) return;
+  for (const Stretch& stretch : stretches) {
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      if (domain_.banned(domain_.routes().order(stretch.route)[gap], candidate.visit)) stretch.price[gap] = infinity;
+    }
+  }
+}
+
+void Inserter::scan_single(int visit, const Terms& terms) {
+  const Candidate candidate{visit, nobody, true, terms.penalty_price, terms.only_to_mend};
+  const std::span<Stretch> stretches = network_.narrow(domain_, candidate, open_stretches(firsts_, terms));
+  price(candidate, stretches);
+  for (const Stretch& stretch : stretches) {
+    scans_.push_back({visit, nobody, stretch, {}, stretch.price, 0});
+    offer_best_gap(static_cast<int>(scans_.size()) - 1);
+  }
+}
+
+void Inserter::scan_pair(int first, int second, const Terms& terms) {
+  const Candidate leader{first, second, true, terms.penalty_price, terms.only_to_mend};
+  const Candidate follower{second, first, false, terms.penalty_price, terms.only_to_mend};
+  std::span<Stretch> firsts = network_.narrow(domain_, leader, open_stretches(firsts_, terms));
+  seconds_.resize(firsts.size());
+  for (std::size_t index = 0; index < firsts.size(); ++index) {
+    seconds_[index] = {firsts[index].route, firsts[index].first, domain_.routes().size(firsts[index].route)};
+  }
+  const std::span<Stretch> seconds = network_.narrow(domain_, follower, seconds_);
+  for (std::size_t index = 0, source = 0; index < seconds.size(); ++index) {
+    while (firsts[source].route != seconds[index].route) ++source;
+    firsts[index] = firsts[source];
+    firsts[index].last = std::min(firsts[index].last, seconds[index].last);
+  }
+  firsts = firsts.first(seconds.size());
+  price(leader, firsts);
+  price(follower, seconds);
+
+  for (std::size_t index = 0; index < seconds.size(); ++index) {
+    const Stretch& lead = firsts[index];
+    const Stretch& follow = seconds[index];
+    double* bounds = take_prices(lead.last + 1);
+    double cheapest_later = infinity;
+    for (int gap = follow.last; gap > lead.last && gap >= follow.first; --gap) {
+      cheapest_later = std::min(cheapest_later, follow.price[gap]);
+    }
+    for (int gap = lead.last; gap >= lead.first; --gap) {
+      const double here = gap >= follow.first ? follow.price[gap] : infinity;
+      // In one gap the two cost no less than either. A negative price is a reward, which only the leader carries.
+      const double side_by_side =
+          here == infinity || lead.price[gap] >= 0 ? std::max(lead.price[gap], here) : lead.price[gap];
+      bounds[gap] = std::min(side_by_side, lead.price[gap] + cheapest_later);
+      cheapest_later = std::min(cheapest_later, here);
+    }
+    scans_.push_back({first, second, lead, follow, bounds, 0});
+    offer_best_gap(static_cast<int>(scans_.size()) - 1);
+  }
+}
+
+void Inserter::offer_best_gap(int scan) {
+  const Stretch& stretch = scans_[scan].first;
+  double* bounds = scans_[scan].bounds;
+  int best = stretch.first;
+  double least = bounds[best];
+  for (int gap = best + 1; gap <= stretch.last; ++gap) {
+    best = bounds[gap] < least ? gap : best;
+    least = std::min(least, bounds[gap]);
+  }
+  if (least == infinity) return;
+  offer({least, scan, best, unpaired});
+  bounds[best] = infinity;
+}
+
+void Inserter::offer_second_gaps(const Option& option, double ceiling) {
+  const Scan& scan = scans_[option.scan];
+  const int route = scan.first.route;
+  PairScan pair{scan.first_visit,
+                scan.second_visit,
+                option.gap,
+                domain_.routes().order(route)[option.gap + 1],
+                {route, std::max(option.gap, scan.second.first), scan.second.last, pair_prices_.data()}};
+  Stretch& stretch = pair.stretch;
+  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+    const double second = scan.second.price[gap];
+    stretch.price[gap] = scan.first.price[option.gap] + (gap == option.gap && second < infinity ? 0 : second);
+  }
+  network_.screen_pair(domain_, pair);
+  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+    if (stretch.price[gap] < ceiling) offer({stretch.price[gap], option.scan, option.gap, gap});
+  }
+}
+
+void Inserter::offer(const Option& option) {
+  options_.push_back(option);
+  std::push_heap(options_.begin(), options_.end());
+}
+
+}  // namespace seqcp

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/random.hpp"
+#include "search/requests.hpp"
+
+namespace seqcp {
+
+/// Puts one request where it costs least. The constraints screen and price its gaps; the cheapest are then tried in
+/// turn, by inserting it and updating the constraints, until none that is left can do better.
+class Inserter {
+ public:
+  struct Terms {
+    double ceiling = infinity;  // the most that the score may rise
+    double penalty_price = 0;
+    bool only_to_mend = false;    // look only at routes with something broken
+    int route = Routes::nowhere;  // look only at this route
+    int passed_over = 0;          // how many of the best places to ignore
+  };
+
+  Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random);
+
+  /// Places the request's undecided visits and updates the memo, or else leaves the domain as it was.
+  bool insert(const Request& request, const Terms& terms);
+
+  double score(double penalty_price) const {
+    return domain_.memo()[slot::cost] + penalty_price * domain_.memo()[slot::penalty];
+  }
+  /// How many places have been tried so far.
+  std::int64_t trials() const { return trials_; }
+
+ private:
+  /// The gaps of one route, for one visit or for a pair in one order.
+  struct Scan {
+    int first_visit;
+    int second_visit;
+    Stretch first;
+    Stretch second;
+    double* bounds;  // by the first visit's gap: the least that a place with it can cost
+    int trials;
+  };
+  struct Option {
+    double bound;
+    int scan;
+    int gap;
+    int second_gap;  // `unpaired` until the second visit's gaps are screened
+
+    bool operator<(const Option& other) const { return bound > other.bound; }
+  };
+  static constexpr int unpaired = -1;
+
+  bool insert_best(int first, int second, const Terms& terms);
+  std::span<Stretch> open_stretches(std::vector<Stretch>& stretches, const Terms& terms) const;
+  void price(const Candidate& candidate, std::span<Stretch> stretches);
+  void scan_single(int visit, const Terms& terms);
+  void scan_pair(int first, int second, const Terms& terms);
+  void offer_best_gap(int scan);
+  void offer_second_gaps(const Option& option, double ceiling);
+  void offer(const Option& option);
+  bool next_place(double ceiling, int trials_a_route, Option& place);
+  bool try_place(const Option& place);
+  bool blinks();
+  double* take_prices(int count);
+
+  const Network& network_;
+  const Requests& requests_;
+  Domain& domain_;
+  Random& random_;
+  std::vector<int> open_visits_;
+  std::vector<Stretch> firsts_;
+  std::vector<Stretch> seconds_;
+  std::vector<Scan> scans_;
+  std::vector<Option> options_;
+  std::vector<double> prices_;
+  std::vector<double> pair_prices_;
+  std::size_t prices_taken_ = 0;
+  int until_blink_ = 0;
+  std::int64_t trials_ = 0;
+};
+
+}  // namespace seqcp

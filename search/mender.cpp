@@ -1,0 +1,105 @@
+#include "search/mender.hpp"
+
+#include <algorithm>
+
+#include "search/placement.hpp"
+#include "search/tune.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr double no_difference = 1e-7;
+constexpr std::size_t most_proposals = 16;
+constexpr int most_optional_tried = 3;
+constexpr int most_changes = 6;
+
+}  // namespace
+
+Mender::Mender(const Network& network, const Requests& requests, Domain& domain, Random& random)
+    : network_(network),
+      requests_(requests),
+      domain_(domain),
+      random_(random),
+      inserter_(network, requests, domain, random),
+      can_mend_(requests.structure().breakable && (requests.structure().adjustable || requests.has_optional())) {}
+
+bool Mender::place(const Request& request, const Inserter::Terms& terms, bool bold) {
+  if (!can_mend_) return inserter_.insert(request, terms);
+  const Domain::Mark mark = domain_.mark();
+  const double score_before = score(terms.penalty_price);
+  const double penalty_before = penalty();
+  Inserter::Terms trusting = terms;
+  trusting.penalty_price = 0;
+  if (bold && place_and_mend(request, trusting, terms.penalty_price)) {
+    if (penalty() <= penalty_before + no_difference && score(terms.penalty_price) - score_before < terms.ceiling)
+      return true;
+    domain_.undo(mark);
+  }
+  return place_and_mend(request, terms, terms.penalty_price);
+}
+
+bool Mender::place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price) {
+  const double penalty_before = penalty();
+  if (!inserter_.insert(request, terms)) return false;
+  if (penalty() > penalty_before + no_difference) mend(penalty_price);
+  return true;
+}
+
+void Mender::mend(double penalty_price) {
+  for (int change = 0; can_mend_ && change < most_changes && domain_.memo()[slot::broken] > 0; ++change) {
+    if (!adjust_best({}, penalty_price) && !open_best_optional(penalty_price)) return;
+  }
+}
+
+void Mender::polish(std::span<const int> visits, double penalty_price) {
+  if (!requests_.structure().adjustable || !requests_.structure().unpriced_costs) return;
+  for (int change = 0; change < most_changes && adjust_best(visits, penalty_price);) ++change;
+}
+
+bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
+  if (!requests_.structure().adjustable) return false;
+  proposals_.clear();
+  network_.propose(domain_, visits, proposals_);
+  random_.shuffle(proposals_);
+  proposals_.resize(std::min(proposals_.size(), most_proposals));
+  const Domain::Mark mark = domain_.mark();
+  const Network::Proposal* best = nullptr;
+  double least = score(penalty_price);
+  for (const Network::Proposal& proposal : proposals_) {
+    if (network_.adjust(domain_, proposal) && score(penalty_price) < least - no_difference) {
+      least = score(penalty_price);
+      best = &proposal;
+    }
+    domain_.undo(mark);
+  }
+  return best != nullptr && network_.adjust(domain_, *best);
+}
+
+bool Mender::open_best_optional(double penalty_price) {
+  optional_.clear();
+  for (const int visit : domain_.undecided()) {
+    const Request& request = requests_[requests_.of(visit)];
+    if (!request.wanted && request.visits.front() == visit) optional_.push_back(requests_.of(visit));
+  }
+  random_.shuffle(optional_);
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(penalty_price);
+  Inserter::Terms terms{.ceiling = -no_difference, .penalty_price = penalty_price, .only_to_mend = true};
+  std::vector<Placement> best;
+  int tried = 0;
+  for (const int request : optional_) {
+    const std::int64_t trials = inserter_.trials();
+    if (inserter_.insert(requests_[request], terms)) {
+      terms.ceiling = score(penalty_price) - before - no_difference;
+      best = placements_of(domain_.routes(), requests_[request].visits);
+      domain_.undo(mark);
+    }
+    if (inserter_.trials() != trials && ++tried == most_optional_tried) break;
+  }
+  if (!best.empty() && repeat(best, domain_) && network_.update_fresh(domain_)) return true;
+  domain_.undo(mark);
+  return false;
+}
+
+}  // namespace seqcp

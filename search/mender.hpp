@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "search/inserter.hpp"
+
+namespace seqcp {
+
+/// Places requests in a way that keeps formulas true: where an insertion breaks one, it adjusts a variable, delays a
+/// visit, or opens an optional visit such as a reload.
+class Mender {
+ public:
+  Mender(const Network& network, const Requests& requests, Domain& domain, Random& random);
+
+  /// If `bold`, it first tries the cheapest place even if that breaks something, and counts on mending it.
+  bool place(const Request& request, const Inserter::Terms& terms, bool bold);
+  /// Lowers the penalty as far as single changes can.
+  void mend(double penalty_price);
+  /// Adjusts variables around the visits while that lowers the score.
+  void polish(std::span<const int> visits, double penalty_price);
+
+  double score(double penalty_price) const { return inserter_.score(penalty_price); }
+
+ private:
+  double penalty() const { return domain_.memo()[slot::penalty]; }
+  bool place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price);
+  bool adjust_best(std::span<const int> visits, double penalty_price);
+  bool open_best_optional(double penalty_price);
+
+  const Network& network_;
+  const Requests& requests_;
+  Domain& domain_;
+  Random& random_;
+  Inserter inserter_;
+  bool can_mend_;
+  std::vector<Network::Proposal> proposals_;
+  std::vector<int> optional_;
+};
+
+}  // namespace seqcp

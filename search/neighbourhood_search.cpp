@@ -1,0 +1,164 @@
+#include "search/neighbourhood_search.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace seqcp {
+
+NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed)
+    : space_(std::move(root), std::move(subject)),
+      domain_(space_.domain()),
+      random_(seed),
+      requests_(space_.network(), space_.root_domain()),
+      relaxer_(requests_, domain_, random_),
+      dive_(space_, requests_, random_) {}
+
+void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes) {
+  if (space_.failed()) return;
+  std::vector<int> listed(requests_.size());
+  for (const std::vector<int>& route : routes) {
+    for (const int visit : route) ++listed[requests_.of(visit)];
+  }
+  const auto whole = [&](int request) { return listed[request] == std::ssize(requests_[request].visits); };
+  if (adopt_requests(routes, whole)) return;
+  for (const std::vector<int>& route : routes) {
+    for (const int visit : route) {
+      const int own = requests_.of(visit);
+      if (whole(own) && domain_.undecided(visit)) adopt_requests(routes, [&](int request) { return request == own; });
+    }
+  }
+}
+
+bool NeighbourhoodSearch::adopt_requests(const std::vector<std::vector<int>>& routes,
+                                         const std::function<bool(int request)>& chosen) {
+  const Domain::Mark mark = domain_.mark();
+  bool holds = true;
+  for (int route = 0; route < std::ssize(routes); ++route) {
+    int after = domain_.routes().start(route);
+    for (const int visit : routes[route]) {
+      if (domain_.undecided(visit) && chosen(requests_.of(visit))) holds = holds && domain_.insert(after, visit);
+      if (domain_.routes().route_of(visit) == route) after = visit;
+    }
+  }
+  holds = holds && space_.network().update_fresh(domain_) && space_.begin();
+  if (!holds) domain_.undo(mark);
+  domain_.keep();
+  return holds;
+}
+
+void NeighbourhoodSearch::construct(const std::function<bool()>& interrupted) {
+  if (space_.failed()) return;
+  queue_.clear();
+  for (int request = 0; request < requests_.size(); ++request) {
+    const auto undecided = [&](int visit) { return domain_.undecided(visit); };
+    if (std::ranges::any_of(requests_[request].visits, undecided)) queue_.push_back(request);
+  }
+  // The plan so far is the one to fall back on.
+  for (const bool dives : {false, true}) {
+    const Domain::Mark mark = domain_.mark();
+    const bool built = relax({}) && (!dives || dive_.run(queue_, infinity, interrupted)) && judge(infinity);
+    if (!built) domain_.undo(mark);
+    domain_.keep();
+  }
+  dive_.list_missing(missing_);
+}
+
+int NeighbourhoodSearch::choose_seed() {
+  if (!culprits_.empty() && random_.chance(0.5)) return random_.pick(culprits_);
+  if (!missing_.empty() && random_.chance(0.5)) return random_.pick(requests_[random_.pick(missing_)].visits);
+  return Routes::nowhere;
+}
+
+void NeighbourhoodSearch::move(double progress, const std::function<bool()>& interrupted) {
+  constexpr std::size_t most_missing_tried = 30;
+  ++moves_;
+  if (space_.failed()) return;
+  culprits_.clear();
+  if (domain_.memo()[slot::broken] > 0) space_.network().escalate(domain_, culprits_);
+  for (const int request : missing_) dive_.insist_on(request);
+  domain_.keep();
+
+  const double weight = dive_.surcharge_weight();
+  const double cost = cost_;
+  const double allowance = annealing_.draw_allowance(progress, random_) + 1e-9;
+  // The price may rise during the dive.
+  const auto threshold = [&] { return cost + allowance + dive_.price() * weight; };
+  const std::span<const int> chosen = relaxer_.choose(choose_seed());
+  queue_.assign(chosen.begin(), chosen.end());
+  random_.shuffle(missing_);
+  std::copy_n(missing_.begin(), std::min(missing_.size(), most_missing_tried), std::back_inserter(queue_));
+
+  const Domain::Mark mark = domain_.mark();
+  const std::int64_t reinserted = dive_.reinserted_visits();
+  const bool calibrating = !annealing_.calibrated();
+  const bool ended =
+      relax(chosen) && dive_.run(queue_, calibrating || weight > 0 ? infinity : threshold(), interrupted);
+  const double new_weight = ended ? dive_.surcharge_weight() : infinity;
+  tried_cost_ = ended ? space_.cost() : cost;
+  const bool accepted = ended && judge(threshold());
+  if (calibrating && weight == 0) annealing_.observe(new_weight == 0 ? tried_cost_ - cost : 0);
+  if (calibrating && weight > 0 && new_weight == weight) annealing_.observe(tried_cost_ - cost);
+  relaxer_.learn(static_cast<double>(dive_.reinserted_visits() - reinserted + std::ssize(removed_)) + 1,
+                 accepted && (new_weight < weight || cost_ < cost - 1e-7));
+  if (accepted) {
+    dive_.list_missing(missing_);
+  } else {
+    domain_.undo(mark);
+  }
+}
+
+bool NeighbourhoodSearch::relax(std::span<const int> chosen) {
+  const Routes& routes = domain_.routes();
+  const std::size_t memo_mark = domain_.memo().mark();
+  removed_.clear();
+  touched_.clear();
+  for (const int request : chosen) {
+    for (const int visit : requests_[request].visits) {
+      if (!routes.placed(visit) || space_.root_domain().routes().placed(visit)) continue;
+      if (std::ranges::count(touched_, routes.route_of(visit)) == 0) touched_.push_back(routes.route_of(visit));
+      removed_.push_back(visit);
+      domain_.remove(visit);
+    }
+  }
+  relaxed_ += std::ssize(removed_);
+  domain_.reopen(space_.root_domain());
+  // Other propagators may have left their mark on any route's memo.
+  const bool holds = space_.has_others()
+                         ? space_.network().start(domain_)
+                         : space_.network().update(domain_, {{}, removed_, touched_, true, false, memo_mark});
+  return holds && space_.begin();
+}
+
+/// Makes the domain's plan the current one if it scores at most `threshold`.
+bool NeighbourhoodSearch::judge(double threshold) {
+  Standing standing{domain_.memo()[slot::broken] > 0, 0, space_.cost()};
+  const double surcharge = dive_.price() * dive_.surcharge_weight();
+  if (standing.cost + surcharge > threshold) return false;
+  thread_local std::vector<int> missing;
+  dive_.list_missing(missing);
+  for (const int request : missing) standing.missing += static_cast<int>(requests_[request].visits.size());
+
+  std::unique_ptr<Gecode::Space> solved;
+  if (standing.complete() && space_.has_others()) {
+    solved = space_.solve();
+    if (!solved) {
+      // Until some plan has held, one that does not is a place to go on from.
+      if (best_.standing.complete()) return false;
+      cost_ = infinity;
+      return true;
+    }
+    tried_cost_ = standing.cost = space_.cost_of(*solved);
+    if (standing.cost > threshold) return false;
+  }
+  cost_ = standing.cost;
+  Standing to_beat = best_.standing;
+  to_beat.cost -= 1e-7;
+  if (standing < to_beat || !best_.domain) {
+    best_.standing = standing;
+    best_.domain = domain_;
+    best_.solved = std::move(solved);
+  }
+  return true;
+}
+
+}  // namespace seqcp

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "search/annealing.hpp"
+#include "search/dive.hpp"
+#include "search/relaxer.hpp"
+
+namespace seqcp {
+
+/// Large neighbourhood search: each move relaxes some requests, reinserts them, and is accepted by annealing. It always
+/// holds a plan, which may leave wanted requests out until it finds room for them.
+class NeighbourhoodSearch {
+ public:
+  /// Lower is better.
+  struct Standing {
+    bool broken = true;
+    int missing = 0;  // wanted visits
+    double cost = infinity;
+
+    bool complete() const { return !broken && missing == 0; }
+    auto operator<=>(const Standing&) const = default;
+  };
+  struct Best {
+    Standing standing;
+    std::optional<Domain> domain;
+    std::shared_ptr<Gecode::Space> solved;  // only if the space has more to decide than the routes
+  };
+  struct Counts {
+    std::int64_t moves = 0;
+    std::int64_t relaxed_visits = 0;
+    std::int64_t reinserted_visits = 0;
+  };
+
+  NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed);
+
+  /// Keeps as much of these routes as the constraints allow. Call it before `construct`.
+  void adopt(const std::vector<std::vector<int>>& routes);
+  /// Builds the first plan.
+  void construct(const std::function<bool()>& interrupted);
+  /// `progress` runs from 0 to 1 over the search.
+  void move(double progress, const std::function<bool()>& interrupted = {});
+
+  const Best& best() const { return best_; }
+  /// Forgets a best plan that proved wrong, so that worse ones count again.
+  void reset_best(Best earlier) { best_ = std::move(earlier); }
+  const Domain& current() { return space_.domain(); }
+  Counts counts() const { return {moves_, relaxed_, dive_.reinserted_visits()}; }
+
+ private:
+  bool adopt_requests(const std::vector<std::vector<int>>& routes, const std::function<bool(int request)>& chosen);
+  int choose_seed();
+  bool relax(std::span<const int> chosen);
+  bool judge(double threshold);
+
+  MoveSpace space_;
+  Domain& domain_;
+  Random random_;
+  Requests requests_;
+  Relaxer relaxer_;
+  Dive dive_;
+  Annealing annealing_;
+  double cost_ = infinity;  // of the current plan
+  double tried_cost_ = 0;   // of the last one judged
+  Best best_;
+  std::vector<int> missing_;
+  std::vector<int> culprits_;
+  std::vector<int> queue_;
+  std::vector<int> removed_;
+  std::vector<int> touched_;
+  std::int64_t moves_ = 0;
+  std::int64_t relaxed_ = 0;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,170 @@
+#include "search/relaxer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/tune.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr int most_offered = 8;
+/// A request with more ties than this is part of a general pattern, and gains nothing from following them.
+constexpr std::size_t most_ties_followed = 4;
+
+}  // namespace
+
+Relaxer::Relaxer(Requests& requests, const Domain& domain, Random& random)
+    : requests_(requests),
+      routes_(domain.routes()),
+      memo_(domain.memo()),
+      random_(random),
+      is_chosen_(requests.size()) {}
+
+std::span<const int> Relaxer::choose(int seed) {
+  for (const int request : chosen_) is_chosen_[request] = false;
+  chosen_.clear();
+  placed_taken_ = offered_ = 0;
+  if (routes_.visits() == 0) return chosen_;
+  if (seed == Routes::nowhere) seed = random_.below(routes_.visits());
+  const int size = random_.between(static_cast<int>(TUNE(minsize, 3)), static_cast<int>(TUNE(maxsize, 15)));
+  way_ = draw_way();
+  take(seed);
+  switch (way_) {
+    case related: take_related(seed, size); break;
+    case scattered: take_scattered(size); break;
+    case whole_route: take_route(seed); break;
+    case time_slice: take_time_slice(seed, size); break;
+    default: take_strings(seed, size);
+  }
+  take_tied();
+  return chosen_;
+}
+
+Relaxer::Way Relaxer::draw_way() {
+  const std::array<double, way_count> priors{TUNE(w0, 8), TUNE(w1, 1), TUNE(w2, 0.5), TUNE(w3, 0.25),
+                                             requests_.structure().time_slot >= 0 ? TUNE(w4, 1) : 0};
+  std::array<double, way_count> weights{};
+  double total = 0;
+  for (int way = 0; way < way_count; ++way) {
+    total += weights[way] = priors[way] * (TUNE(learn, 1) > 0 ? records_[way].successes / records_[way].effort : 1);
+  }
+  double drawn = random_.fraction() * total;
+  for (int way = 0; way < way_count; ++way) {
+    if ((drawn -= weights[way]) <= 0) return static_cast<Way>(way);
+  }
+  return strings;
+}
+
+void Relaxer::learn(double effort, bool improved) {
+  constexpr double memory = 0.9995;
+  // A way that has stopped succeeding keeps a little credit, so that it is still drawn now and then.
+  constexpr double credit = 0.002;
+  Record& record = records_[way_];
+  record.effort = memory * record.effort + effort;
+  record.successes = memory * record.successes + (improved ? 1 : credit);
+}
+
+void Relaxer::take(int visit) {
+  const int request = requests_.of(visit);
+  if (is_chosen_[request]) return;
+  if (routes_.placed(visit)) {
+    ++placed_taken_;
+  } else if (requests_[request].wanted || ++offered_ > most_offered) {
+    return;
+  }
+  is_chosen_[request] = true;
+  chosen_.push_back(request);
+}
+
+/// Strings of neighbouring visits from a few nearby routes, as in SISR (Christiaens and Vanden Berghe 2020).
+void Relaxer::take_strings(int seed, int size) {
+  cut_routes_.clear();
+  const int longest = random_.between(2, static_cast<int>(TUNE(longest, 12)));
+  const auto cut_at = [&](int visit) {
+    if (!routes_.placed(visit)) return take(visit);
+    const int route = routes_.route_of(visit);
+    // A long route passes the same area several times.
+    const bool cut = std::ranges::count(cut_routes_, route) > 0;
+    if (cut && (routes_.size(route) < 4 * longest || is_chosen_[requests_.of(visit)])) return;
+    cut_routes_.push_back(route);
+    take_string_around(visit, longest);
+  };
+  cut_at(seed);
+  for (const int visit : requests_.neighbours(seed)) {
+    if (full(size)) return;
+    cut_at(visit);
+  }
+}
+
+void Relaxer::take_string_around(int visit, int longest) {
+  const auto stops = routes_.stops(routes_.route_of(visit));
+  const int stop_count = static_cast<int>(stops.size());
+  const int length = random_.between(1, std::min(longest, stop_count));
+  // Half of the strings spare a stretch in their middle.
+  const int spared = length > 1 && length < stop_count && random_.chance(TUNE(split, 0.5))
+                         ? random_.between(1, std::min(stop_count - length, 2 * longest))
+                         : 0;
+  const int span = length + spared;
+  const int index = routes_.position(visit) - 1;
+  const int first = random_.between(std::max(0, index - span + 1), std::min(index, stop_count - span));
+  const int spared_from = spared > 0 ? random_.between(1, length - 1) : span;
+  for (int offset = 0; offset < span; ++offset) {
+    if (offset < spared_from || offset >= spared_from + spared) take(stops[first + offset]);
+  }
+}
+
+void Relaxer::take_related(int seed, int size) {
+  for (const int visit : requests_.neighbours(seed)) {
+    if (full(size)) return;
+    if (random_.chance(0.7)) take(visit);
+  }
+}
+
+void Relaxer::take_scattered(int size) {
+  for (int draw = 0; draw < size; ++draw) take(random_.below(routes_.visits()));
+}
+
+int Relaxer::placed_near(int seed) {
+  if (routes_.placed(seed)) return seed;
+  const auto near = requests_.neighbours(seed);
+  const auto found = std::ranges::find_if(near, [&](int visit) { return routes_.placed(visit); });
+  return found == near.end() ? Routes::nowhere : *found;
+}
+
+void Relaxer::take_route(int seed) {
+  constexpr int most_stops = 60;
+  const int visit = placed_near(seed);
+  if (visit == Routes::nowhere) return;
+  const int route = routes_.route_of(visit);
+  if (routes_.size(route) > most_stops) return take_string_around(visit, most_stops);
+  for (const int stop : routes_.stops(route)) take(stop);
+  take_related(seed, placed_taken_ + random_.below(4));
+}
+
+/// Of the visits near the seed, those that are served at about its time.
+void Relaxer::take_time_slice(int seed, int size) {
+  const int visit = placed_near(seed);
+  if (visit == Routes::nowhere) return;
+  const double* times = memo_.from(requests_.structure().time_slot);
+  ranked_.clear();
+  for (const int other : requests_.neighbours(seed)) ranked_.emplace_back(std::abs(times[other] - times[visit]), other);
+  std::ranges::sort(ranked_);
+  for (const auto& [distance, other] : ranked_) {
+    if (full(size)) return;
+    take(other);
+  }
+}
+
+void Relaxer::take_tied() {
+  if (requests_.structure().related.empty() || random_.chance(0.25)) return;
+  const std::size_t most = 2 * chosen_.size() + most_ties_followed;
+  for (std::size_t index = 0; index < chosen_.size() && chosen_.size() < most; ++index) {
+    const std::vector<int>& related = requests_[chosen_[index]].related;
+    if (related.size() > most_ties_followed) continue;
+    for (const int request : related) take(requests_[request].visits.front());
+  }
+}
+
+}  // namespace seqcp

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "search/random.hpp"
+#include "search/requests.hpp"
+
+namespace seqcp {
+
+/// Chooses the requests that a move reconsiders. Its ways of choosing are drawn by their recent success.
+class Relaxer {
+ public:
+  Relaxer(Requests& requests, const Domain& domain, Random& random);
+
+  /// Placed requests to take out, and optional ones near them to offer. `seed` is a visit to choose around, if any.
+  std::span<const int> choose(int seed = Routes::nowhere);
+  /// Tells how the last choice did: what it took, and whether it lowered the score.
+  void learn(double effort, bool improved);
+
+ private:
+  enum Way : std::uint8_t { strings, related, scattered, whole_route, time_slice, way_count };
+  struct Record {
+    double effort = 1;
+    double successes = 1;
+  };
+
+  Way draw_way();
+  void take(int visit);
+  void take_strings(int seed, int size);
+  void take_string_around(int visit, int longest);
+  void take_related(int seed, int size);
+  void take_scattered(int size);
+  void take_route(int seed);
+  void take_time_slice(int seed, int size);
+  void take_tied();
+  int placed_near(int seed);
+  bool full(int size) const { return placed_taken_ >= size; }
+
+  Requests& requests_;
+  const Routes& routes_;
+  const Memo& memo_;
+  Random& random_;
+  std::array<Record, way_count> records_;
+  Way way_ = strings;
+  std::vector<int> chosen_;
+  std::vector<bool> is_chosen_;
+  std::vector<int> cut_routes_;
+  std::vector<std::pair<double, int>> ranked_;
+  int placed_taken_ = 0;
+  int offered_ = 0;
+};
+
+}  // namespace seqcp
