@@ -1,0 +1,109 @@
+"""Measures the rules of examples/rules on 100 requests, and exact search on three small public instances."""
+
+import argparse
+import os
+import shlex
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from bench.__main__ import run_group
+from bench.cases import ROOT, BenchError, Group, folder_cases, matches
+from bench.rules.catalogue import RULES, Rule
+from bench.rules.figures import Figures
+from bench.rules.planting import Planter
+from bench.rules.scenario import PlantingError
+from bench.runner import Runner
+from bench.suites import CORDEAU_2006
+
+Planted = TypeVar("Planted")
+
+
+def parse_arguments(words: list[str]) -> argparse.Namespace:
+    instances = os.environ.get("SEQCP_INSTANCES", ROOT.parent / "shared" / "instances")
+    parser = argparse.ArgumentParser(prog="python3 -m bench.rules", description=__doc__)
+    parser.add_argument("suite", choices=("binding", "loose", "exact"))
+    parser.add_argument("--only", nargs="+", default=[], metavar="PREFIX", help="names to keep, such as 05 or '1[0-2]'")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1], metavar="N", help="default: 1")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="default: 10, or 60 for exact")
+    parser.add_argument("--flags", type=shlex.split, default=[], help="more flags for the timed runs")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (default: 1)")
+    parser.add_argument("--binary", type=Path, default=ROOT / "build" / "seqcp", help="default: build/seqcp")
+    parser.add_argument("--instances", type=Path, default=instances, help="the root; default: $SEQCP_INSTANCES")
+    parser.add_argument("--results", type=Path, default=ROOT / "bench" / "results", help="default: bench/results")
+    parser.add_argument("--fresh", action="store_true", help="repeat the timed runs that already have a result")
+    parser.add_argument("--plant-moves", type=int, default=100_000, metavar="N", help="default: 100000")
+    parser.add_argument("--plant-only", action="store_true", help="write and verify the cases, and time nothing")
+    arguments = parser.parse_args(words)
+    if arguments.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    arguments.only = [f"{prefix}*" for prefix in arguments.only]
+    arguments.seeds = list(dict.fromkeys(arguments.seeds))
+    return arguments
+
+
+def plant_all(rules: list[Rule], plant: Callable[[Rule], Planted], pool: ThreadPoolExecutor) -> dict[Rule, Planted]:
+    """Leaves out the rules that cannot be planted, and says why."""
+    planted = {}
+    for rule, future in [(rule, pool.submit(plant, rule)) for rule in rules]:
+        try:
+            planted[rule] = future.result()
+        except PlantingError as error:
+            print(f"{rule.name}: {error}", file=sys.stderr)
+    return planted
+
+
+def run_rules(arguments: argparse.Namespace, runner: Runner, pool: ThreadPoolExecutor) -> int:
+    """Returns the number of failures."""
+    rules = [rule for rule in RULES if matches(rule.name, arguments.only)]
+    if not rules:
+        raise BenchError(f"no rule was found to run; the rules are {', '.join(rule.name for rule in RULES)}")
+    planter = Planter(runner.binary, arguments.results.resolve() / "rules", arguments.plant_moves)
+    figures = Figures(runner, pool, arguments.seeds, arguments.time_limit or 10, arguments.flags)
+    if arguments.suite == "binding":
+        cases = plant_all(rules, planter.binding, pool)
+        planted = len(cases)
+        if not arguments.plant_only:
+            figures.print_gaps(list(cases.values()))
+    else:
+        pairs = plant_all(rules, planter.loose, pool)
+        planted = len(pairs)
+        if not arguments.plant_only:
+            figures.print_speeds(pairs)
+    print(f"\nCases in {planter.folder / arguments.suite}: {planted} of {len(rules)}")
+    return len(rules) - planted + figures.failures
+
+
+def run_exact(arguments: argparse.Namespace, runner: Runner, pool: ThreadPoolExecutor) -> int:
+    small = folder_cases("darp", arguments.instances / CORDEAU_2006, "a2-16", "a2-20", "b2-16")
+    flags = ("--exact", *arguments.flags)
+    cases = tuple(replace(case, flags=flags) for case in small if matches(case.name, arguments.only))
+    if not cases:
+        raise BenchError("no instance was found to run")
+    return run_group(Group("darp: --exact", cases, tuple(arguments.seeds), arguments.time_limit or 60), runner, pool)
+
+
+def main(words: list[str]) -> int:
+    arguments = parse_arguments(words)
+    pool = ThreadPoolExecutor(arguments.jobs)
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            runner = Runner(arguments.binary, arguments.results, Path(scratch), resume=not arguments.fresh)
+            run = run_exact if arguments.suite == "exact" else run_rules
+            return 1 if run(arguments, runner, pool) else 0
+        except BenchError as error:
+            print(f"error: {error}", file=sys.stderr)
+            return 2
+        except KeyboardInterrupt:
+            print("\nInterrupted. The same command resumes.", file=sys.stderr)
+            return 130
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
