@@ -81,7 +81,7 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
     // A broken formula may yet be mended, so it is not held against the room.
     Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? infinity : room,
                           .penalty_price = penalty_weight * price_};
-    if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, 0.0);
+    if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
     if (request.wanted && strict) terms.ceiling = absence;
     if (place(request, terms)) {
       reinserted_ += std::ssize(request.visits);
@@ -106,19 +106,37 @@ bool Dive::place(const Request& request, const Inserter::Terms& terms) {
   return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, bold_);
 }
 
+/// What other propagators would charge for leaving the request out.
+double Dive::unpriced_worth(const Request& request) {
+  if (!space_.has_others()) return 0;
+  const Domain::Mark mark = domain_.mark();
+  const double cost = space_.cost();
+  space_.save();
+  const bool spared = std::ranges::all_of(request.visits, [&](int visit) { return domain_.exclude(visit); });
+  const double worth = spared && space_.propagate() ? space_.cost() - cost : infinity;
+  domain_.undo(mark);
+  space_.restore();
+  return worth;
+}
+
 /// Other propagators may refuse a place, or make it dearer than its price. The best few are probed in clones.
 bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
   constexpr int most_probes = 3;
   constexpr int most_failures = 12;
   const Domain::Mark mark = domain_.mark();
-  const double unpriced = space_.cost() - domain_.memo()[slot::cost];
+  const double priced = domain_.memo()[slot::cost];
+  const double unpriced = space_.cost() - priced;
+  // A shortcut lowers bounds that the space has already taken in, so it starts afresh.
+  const auto propagate = [&] {
+    return domain_.memo()[slot::cost] < priced - 1e-9 ? space_.begin() : space_.propagate();
+  };
   space_.save();
   std::vector<Placement> best;
   double least = infinity;
   for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
     if (!mender_.place(request, terms, false)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
-    if (space_.propagate()) {
+    if (propagate()) {
       if (best.empty() && space_.cost() - domain_.memo()[slot::cost] <= unpriced + 1e-6) return true;
       ++probes;
       if (space_.cost() < least) {
@@ -129,7 +147,7 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
     domain_.undo(mark);
     space_.restore();
   }
-  if (!best.empty() && repeat(best, domain_) && space_.propagate()) return true;
+  if (!best.empty() && repeat(best, domain_) && space_.network().update_fresh(domain_) && propagate()) return true;
   domain_.undo(mark);
   space_.restore();
   return false;

@@ -31,6 +31,7 @@ class Dive {
  private:
   void sort(std::vector<int>& queue);
   bool place(const Request& request, const Inserter::Terms& terms);
+  double unpriced_worth(const Request& request);
   bool place_by_probing(const Request& request, Inserter::Terms terms);
   void learn_from(double rise);
 

@@ -195,6 +195,7 @@ void Inserter::scan_pair(int first, int second, const Terms& terms) {
   price(leader, firsts);
   price(follower, seconds);
 
+  const bool rewards = requests_.structure().rewards;
   for (std::size_t index = 0; index < seconds.size(); ++index) {
     const Stretch& lead = firsts[index];
     const Stretch& follow = seconds[index];
@@ -205,9 +206,8 @@ void Inserter::scan_pair(int first, int second, const Terms& terms) {
     }
     for (int gap = lead.last; gap >= lead.first; --gap) {
       const double here = gap >= follow.first ? follow.price[gap] : infinity;
-      // In one gap the two cost no less than either. A negative price is a reward, which only the leader carries.
-      const double side_by_side =
-          here == infinity || lead.price[gap] >= 0 ? std::max(lead.price[gap], here) : lead.price[gap];
+      // In one gap the two cost no less than either, unless there is a reward, which only the leader carries.
+      const double side_by_side = here == infinity || !rewards ? std::max(lead.price[gap], here) : lead.price[gap];
       bounds[gap] = std::min(side_by_side, lead.price[gap] + cheapest_later);
       cheapest_later = std::min(cheapest_later, here);
     }
