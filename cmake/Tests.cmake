@@ -1,4 +1,4 @@
-# Each folder under tests/ that has sources is one Catch2 program: tests/cp/data gives build/tests/cp_data.
+# Each folder under tests/ that has sources, but support/, is one Catch2 program: tests/cp/data gives build/tests/cp_data.
 # Each source under examples/ is a program too, and a test that it exits with 0. All run in the repository's root.
 
 find_package(Catch2 REQUIRED)
@@ -21,16 +21,23 @@ add_library(seqcp_test_main OBJECT tests/main.cpp)
 target_link_libraries(seqcp_test_main PUBLIC Catch2::Catch2)
 target_compile_options(seqcp_test_main PRIVATE -O0)
 
+# The engine's tests spend their time in this harness, so it is optimised like the libraries.
+file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.cpp)
+add_library(seqcp_test_support STATIC ${support_sources})
+target_link_libraries(seqcp_test_support PUBLIC seqcp_search Catch2::Catch2)
+target_compile_options(seqcp_test_support PRIVATE $<$<CONFIG:Release>:-O1>)
+
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/tests" tests/*.cpp)
 list(REMOVE_ITEM test_sources main.cpp)
 list(TRANSFORM test_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE test_folders)
 list(REMOVE_DUPLICATES test_folders)
+list(REMOVE_ITEM test_folders support)
 foreach(folder IN LISTS test_folders)
   string(REPLACE "/" "_" name "${folder}")
   file(GLOB sources "tests/${folder}/*.cpp")
   seqcp_add_test_program(tests ${name} ${sources})
   if(folder MATCHES "^(vars|propagators|search)")
-    set(layer seqcp_search)
+    set(layer seqcp_test_support)
   elseif(folder MATCHES "^(cp|models)")
     set(layer seqcp_models)
   else()
@@ -46,6 +53,11 @@ foreach(source IN LISTS example_sources)
   seqcp_add_test_program(examples ${name} "examples/${source}")
   target_link_libraries(examples_${name} PRIVATE seqcp_models)
 endforeach()
+
+add_test(NAME examples/three_ways_file
+         COMMAND seqcp solve examples/three_ways/deliveries.seq examples/three_ways/data --moves 2000
+         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+set_tests_properties(examples/three_ways_file PROPERTIES PASS_REGULAR_EXPRESSION "Objective 70\n")
 
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(Python3_FOUND)
