@@ -12,6 +12,7 @@ namespace seqcp {
 struct Matrix::Shared {
   std::vector<double> cells;
   std::vector<double> transposed;  // empty if symmetric
+  int visits = 0;
   std::once_flag shortest_made;
   Matrix shortest;
 };
@@ -21,12 +22,12 @@ namespace {
 /// Beyond this, all shortest paths take longer than a time limit may be overrun.
 constexpr int most_nodes_for_all_paths = 500;
 
-Matrix all_shortest_paths(const Matrix& direct) {
+Matrix all_shortest_paths(const Matrix& direct, int visits) {
   const int nodes = direct.nodes();
   std::vector<std::vector<double>> paths;
   paths.reserve(nodes);
   for (int from = 0; from < nodes; ++from) paths.emplace_back(direct.row(from), direct.row(from) + nodes);
-  for (int via = 0; via < nodes; ++via) {
+  for (int via = 0; via < visits; ++via) {
     for (std::vector<double>& row : paths) {
       const double to_via = row[via];
       for (int to = 0; to < nodes; ++to) row[to] = std::min(row[to], to_via + paths[via][to]);
@@ -52,8 +53,9 @@ Matrix first_and_last_legs(const Matrix& direct) {
 
 }  // namespace
 
-Matrix::Matrix(int nodes, const std::function<double(int from, int to)>& value)
+Matrix::Matrix(int nodes, const std::function<double(int from, int to)>& value, int visits)
     : shared_(std::make_shared<Shared>()), nodes_(nodes) {
+  shared_->visits = visits < 0 ? nodes : visits;
   std::vector<double>& cells = shared_->cells;
   cells.reserve(nodes_ * nodes_);
   bool symmetric = true;
@@ -77,7 +79,7 @@ Matrix::Matrix(int nodes, const std::function<double(int from, int to)>& value)
 
 const Matrix& Matrix::shortest() const {
   std::call_once(shared_->shortest_made, [this] {
-    shared_->shortest = nodes_ <= most_nodes_for_all_paths ? all_shortest_paths(*this) : first_and_last_legs(*this);
+    shared_->shortest = nodes_ <= most_nodes_for_all_paths ? all_shortest_paths(*this, shared_->visits) : first_and_last_legs(*this);
   });
   return shared_->shortest;
 }

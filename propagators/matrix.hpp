@@ -12,7 +12,8 @@ class Matrix {
  public:
   Matrix() = default;
   /// Throws `std::invalid_argument` for a negative entry. An infinite one forbids the leg. The diagonal is not read.
-  Matrix(int nodes, const std::function<double(int from, int to)>& value);
+  /// `shortest` lets paths pass only through the first `visits` nodes, or through all if that is negative.
+  Matrix(int nodes, const std::function<double(int from, int to)>& value, int visits = -1);
 
   explicit operator bool() const { return cells_ != nullptr; }
   bool operator==(const Matrix& other) const { return cells_ == other.cells_; }

@@ -69,6 +69,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   const double other_penalty = penalty - memo[slot::firm_penalty];
   int clean_trials = memo[slot::broken] > 0 ? most_trials_to_mend : most_clean_trials;
   int breaking_trials = most_breaking_trials;
+  if (terms.thorough) clean_trials = breaking_trials = std::numeric_limits<int>::max();
   int passed_over = terms.passed_over;
   const int trials_a_route = std::max(3, clean_trials / static_cast<int>(scans_.size()));
   // An unpriced cost may be a reward, so the ceiling cannot rule out the first place.

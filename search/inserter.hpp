@@ -18,6 +18,7 @@ class Inserter {
     bool only_to_mend = false;    // look only at routes with something broken
     int route = Routes::nowhere;  // look only at this route
     int passed_over = 0;          // how many of the best places to ignore
+    bool thorough = false;        // try every place that may be the best, however long it takes
   };
 
   Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random);

@@ -52,6 +52,12 @@ void Mender::mend(double penalty_price) {
   }
 }
 
+void Mender::adjust_values(double penalty_price) {
+  // Each try sees only a sample of the proposals.
+  for (int change = 0; change < most_changes && domain_.memo()[slot::broken] > 0; ++change)
+    adjust_best({}, penalty_price);
+}
+
 void Mender::polish(std::span<const int> visits, double penalty_price) {
   if (!requests_.structure().adjustable || !requests_.structure().unpriced_costs) return;
   for (int change = 0; change < most_changes && adjust_best(visits, penalty_price);) ++change;

@@ -16,6 +16,8 @@ class Mender {
   bool place(const Request& request, const Inserter::Terms& terms, bool bold);
   /// Lowers the penalty as far as single changes can.
   void mend(double penalty_price);
+  /// As `mend`, without opening optional visits.
+  void adjust_values(double penalty_price);
   /// Adjusts variables around the visits while that lowers the score.
   void polish(std::span<const int> visits, double penalty_price);
 

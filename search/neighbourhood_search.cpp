@@ -13,8 +13,13 @@ NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Su
       relaxer_(requests_, domain_, random_),
       dive_(space_, requests_, random_) {}
 
-void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes) {
+void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes,
+                                std::span<const Network::Proposal> adjustments) {
   if (space_.failed()) return;
+  for (const Network::Proposal& adjustment : adjustments) {
+    const Domain::Mark mark = domain_.mark();
+    if (!space_.network().adjust(domain_, adjustment)) domain_.undo(mark);
+  }
   std::vector<int> listed(requests_.size());
   for (const std::vector<int>& route : routes) {
     for (const int visit : route) ++listed[requests_.of(visit)];

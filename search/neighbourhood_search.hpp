@@ -39,7 +39,7 @@ class NeighbourhoodSearch {
   NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed);
 
   /// Keeps as much of these routes as the constraints allow. Call it before `construct`.
-  void adopt(const std::vector<std::vector<int>>& routes);
+  void adopt(const std::vector<std::vector<int>>& routes, std::span<const Network::Proposal> adjustments = {});
   /// Builds the first plan.
   void construct(const std::function<bool()>& interrupted);
   /// `progress` runs from 0 to 1 over the search.

@@ -1,0 +1,135 @@
+#include "cp/compiler/blueprint.hpp"
+
+#include <algorithm>
+
+#include "cp/compiler/cost_shapes.hpp"
+#include "cp/compiler/rule_shapes.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+using Purpose = Options::Purpose;
+
+std::vector<Blueprint::Home> bounds_of(const Layout& layout, const Options& options) {
+  std::vector<Blueprint::Home> homes;
+  const Instance& instance = layout.instance();
+  for (int variable = 0; variable < std::ssize(instance.variables); ++variable) {
+    Blueprint::Home& home = homes.emplace_back();
+    home.low = instance.variables[variable].low;
+    home.high = instance.variables[variable].high;
+    if (options.waivers.waives_bound(variable)) std::ranges::fill(home.high, infinity);
+    for (int cell = 0; cell < std::ssize(home.low); ++cell) {
+      double value = layout.frozen_value(variable, cell);
+      if (is_absent(value) && options.given != nullptr) value = options.given->values[variable][cell];
+      if (is_absent(value)) continue;
+      if (instance.program->variables[variable].type.kind != Kind::real)
+        value = std::clamp(std::round(value), home.low[cell], home.high[cell]);
+      home.low[cell] = home.high[cell] = value;
+    }
+  }
+  return homes;
+}
+
+/// The objective's terms by level, with the signs that make lower better.
+std::vector<std::vector<Piece>> ground_objective(Grounder& grounder, const Instance& instance) {
+  const Program& program = *instance.program;
+  const std::vector<int> levels = levels_of(instance);
+  std::vector<std::vector<Piece>> terms(levels.size());
+  for (int term = 0; term < std::ssize(program.objectives); ++term) {
+    const ObjectiveDeclaration& objective = program.objectives[term];
+    const int label = static_cast<int>(program.rules.size()) + term + 1;
+    terms[std::ranges::find(levels, instance.priorities[term]) - levels.begin()].push_back(
+        {grounder.ground(objective.value), label, objective.maximize ? -1.0 : 1.0});
+  }
+  return terms;
+}
+
+Piece limit_rule(Formulas& formulas, const std::vector<Piece>& terms, double limit) {
+  std::vector<Id> parts;
+  parts.reserve(terms.size());
+  for (const Piece& term : terms)
+    parts.push_back(formulas.make(Op::multiply, {formulas.constant(term.weight), term.formula}));
+  return {formulas.make(Op::less_equal, {formulas.make(Op::sum, parts), formulas.constant(limit)}),
+          terms.front().label};
+}
+
+/// Where no cost speaks of legs, a trace of the travel time tells local search which gaps to try first.
+void guide_by_travel(Shapes& shapes) {
+  constexpr double trace = 1e-6;
+  for (int route = 0; route < shapes.layout.routes(); ++route) {
+    const auto priced = [&](const Blueprint::Measuring& measuring) { return measuring.routes[route].weight > 0; };
+    if (std::ranges::any_of(shapes.blueprint.measurings, priced)) continue;
+    for (const Blueprint::Schedule& schedule : shapes.blueprint.schedules) {
+      if (const Matrix& travel = schedule.table.travel[route])
+        shapes.measure(route, {.legs = travel, .weight = trace}, 0);
+    }
+  }
+}
+
+/// A route that costs something to open needs legs to be measured by, if only of length 0.
+void give_legs_to_openings(Shapes& shapes) {
+  for (Blueprint::Measuring& measuring : shapes.blueprint.measurings) {
+    for (int route = 0; route < shapes.layout.routes(); ++route) {
+      Length::Route& measure = measuring.routes[route];
+      if (measure.legs || measure.opening == 0) continue;
+      measure.legs = shapes.tabulate({shapes.layout.route(route).family, {{}}, false, false, {}}).value_or(Matrix());
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<int> levels_of(const Instance& instance) {
+  const std::set<int, std::greater<>> levels(instance.priorities.begin(), instance.priorities.end());
+  return {levels.begin(), levels.end()};
+}
+
+Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options& options) {
+  const Program& program = *layout.instance().program;
+  Grounder grounder(formulas, layout, options.poll);
+  Blueprint blueprint;
+  blueprint.variables = bounds_of(layout, options);
+  blueprint.choices.resize(layout.visits());
+  for (const QuantityDeclaration& quantity : program.quantities) {
+    std::vector<QuantityFormulas>& by_route =
+        blueprint.quantities.emplace_back(layout.routes(), QuantityFormulas{-1, -1});
+    for (int route = 0; route < layout.routes(); ++route) {
+      if (layout.route(route).family == quantity.family)
+        by_route[route] = grounder.ground_quantity(quantity, layout.route(route).index);
+    }
+  }
+
+  std::vector<Piece> rules;
+  for (int rule = 0; rule < std::ssize(program.rules); ++rule) {
+    if (!options.waivers.waives_rule(rule))
+      split_rule(formulas, grounder.ground_rule(program.rules[rule]), rule + 1, rules);
+  }
+  const std::vector<std::vector<Piece>> terms = ground_objective(grounder, layout.instance());
+  for (std::size_t level = 0; level < options.level_limits.size(); ++level) {
+    const Piece limit = limit_rule(formulas, terms[level], options.level_limits[level]);
+    split_rule(formulas, limit.formula, limit.label, rules);
+  }
+
+  Shapes shapes(formulas, layout, options, blueprint);
+  TimeShapes times(shapes, rules);
+  RuleShapes rule_shapes(shapes, times);
+  for (std::size_t index = 0; index < rules.size(); ++index) {
+    if (index % 1024 == 0) options.poll();
+    rule_shapes.add(rules[index]);
+  }
+  rule_shapes.finish();
+  times.finish();
+
+  CostShapes cost_shapes(shapes, times);
+  for (std::size_t level = 0; level < terms.size(); ++level) {
+    const double weight = options.level_weights.empty() ? 1 : options.level_weights[level];
+    for (const Piece& term : terms[level]) cost_shapes.add({term.formula, term.label, weight * term.weight});
+  }
+  times.keep_followed_rules();
+  if (options.purpose != Purpose::prove) guide_by_travel(shapes);
+  give_legs_to_openings(shapes);
+  return blueprint;
+}
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <vector>
+
+#include "cp/compiler/formulas.hpp"
+#include "cp/compiler/grounder.hpp"
+#include "cp/compiler/options.hpp"
+#include "propagators/assignment.hpp"
+#include "propagators/capacity.hpp"
+#include "propagators/length.hpp"
+#include "propagators/timing.hpp"
+
+namespace seqcp::compiler {
+
+/// Rules are labelled from 1 in their order, and objective terms after them.
+using Labels = std::set<int>;
+
+/// A rule or a cost, or a part of one.
+struct Piece {
+  Id formula = 0;
+  int label = 0;
+  double weight = 1;  // of a cost
+};
+
+/// The constraints that a model comes to, before they are posted.
+struct Blueprint {
+  struct Weighing {
+    std::vector<Cargo> cargo;
+    std::vector<double> limits;
+    Labels labels;
+  };
+  struct Measuring {
+    std::vector<Length::Route> routes;
+    Labels labels;
+  };
+  struct Schedule {
+    Timetable table;
+    bool whole = false;
+    std::vector<std::vector<Id>> arrivals;  // by route: formulas of slots 0 and 1 that a leg's end must wait for
+    Labels labels;
+  };
+  /// Where a variable lives: in a schedule, or else in Gecode's integer variables.
+  struct Home {
+    int schedule = -1;
+    int first_point = 0;
+    std::vector<double> low;  // by cell
+    std::vector<double> high;
+  };
+
+  std::vector<Home> variables;
+  std::vector<std::pair<int, int>> ties;
+  std::vector<std::pair<int, int>> orders;
+  Labels pairing_labels;
+  std::vector<int> request_of;  // by visit: the lowest visit that it is tied to
+  std::vector<Assignment::Choices> choices;
+  Labels assignment_labels;
+  std::vector<Weighing> weighings;  // the program's loads come first
+  std::vector<Measuring> measurings;
+  std::vector<Schedule> schedules;
+  std::vector<std::vector<QuantityFormulas>> quantities;  // by quantity, then route
+  std::vector<Piece> rules;                               // those that no route constraint takes
+  std::vector<Piece> costs;
+  std::vector<Piece> stock;  // rules that Gecode may have a constraint for; they are among `rules` too
+  double cost_offset = 0;
+  bool impossible = false;  // a rule is false whatever the plan
+
+  bool wanted(int node) const { return node < std::ssize(choices) && choices[node].left_out == infinity; }
+};
+
+/// Grounds the model, and gives each piece of it to the fastest constraint that means the same.
+Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options& options);
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,224 @@
+#include "cp/compiler/compilation.hpp"
+
+#include <fmt/format.h>
+
+#include "cp/compiler/stock.hpp"
+#include "cp/compiler/value_brancher.hpp"
+#include "cp/solver/custom_rule.hpp"
+#include "propagators/pairing.hpp"
+#include "propagators/posting.hpp"
+#include "search/insertion_brancher.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+class FormulaLegTimes : public LegTimes {
+ public:
+  FormulaLegTimes(const Grounding& grounding, const Blueprint::Schedule& schedule)
+      : grounding_(grounding), schedule_(schedule) {}
+
+  double arrival(const Domain& domain, int from, int to) const override {
+    Calculator<Placed> values(grounding_.formulas, {Decisions(grounding_.layout, &grounding_.slots, &domain)});
+    values.world.earliest = true;
+    values.slots[0] = grounding_.layout.node(from).index;
+    values.slots[1] = grounding_.layout.node(to).index;
+    double latest = -infinity;
+    for (const Id formula : schedule_.arrivals[domain.routes().route_of(from)])
+      latest = accumulate(Op::maximum, latest, values.value(formula));
+    return latest;
+  }
+
+ private:
+  const Grounding& grounding_;
+  const Blueprint::Schedule& schedule_;
+};
+
+/// Passes on a limit that may fall at any time, whoever finds the better plan.
+class CostLimit : public RouteConstraint {
+ public:
+  CostLimit(Memo& /*memo*/, const double* limit) : RouteConstraint(Stage::pairing, {}), limit_(limit) {}
+
+  bool filter(Domain& domain, CostBound& /*bound*/) const override {
+    domain.memo().set(slot::limit, *limit_);
+    return true;
+  }
+
+ private:
+  const double* limit_;
+};
+
+template <class Constraint, class... Arguments>
+const Constraint& post_labelled(ModelSpace& space, int label, Arguments&&... arguments) {
+  return post<Constraint>(space, space.routes, [&](Memo& memo) {
+    Constraint constraint(memo, std::forward<Arguments>(arguments)...);
+    constraint.label = label;
+    return constraint;
+  });
+}
+
+int count_labels(const Instance& instance) {
+  return static_cast<int>(instance.program->rules.size() + instance.program->objectives.size());
+}
+
+}  // namespace
+
+Compilation::Compilation(const Instance& instance, Options options)
+    : options_(std::move(options)),
+      grounding_(std::make_unique<Grounding>(instance, options_)),
+      root_(std::make_unique<ModelSpace>(layout().visits(), layout().routes())) {
+  network_of(*root_, root_->routes);
+  grounding_->slots.variables.resize(instance.variables.size());
+  if (options_.purpose == Options::Purpose::prove) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
+  post_route_constraints();
+  post_schedules();
+  post_whole_variables();
+  post_formulas();
+  for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, layout()));
+  if (grounding_->blueprint.impossible && !options_.lenient()) root_->fail();
+  if (options_.purpose == Options::Purpose::prove) branch(*root_, root_->routes);
+  if (options_.purpose == Options::Purpose::prove || !options_.custom_rules.empty())
+    branch_on_values(*root_, *grounding_, formulas_);
+}
+
+Compilation::~Compilation() = default;
+
+std::unique_ptr<ModelSpace> Compilation::take_root() { return std::move(root_); }
+
+const Layout& Compilation::layout() const { return grounding_->layout; }
+
+double Compilation::cost_offset() const { return grounding_->blueprint.cost_offset; }
+
+int Compilation::label_for(const std::set<int>& labels) {
+  shared_labels_.emplace_back(labels.begin(), labels.end());
+  return count_labels(layout().instance()) + static_cast<int>(shared_labels_.size());
+}
+
+std::vector<int> Compilation::labels_behind(int label) const {
+  const int own = count_labels(layout().instance());
+  return label > own ? shared_labels_[label - own - 1] : std::vector{label};
+}
+
+std::string Compilation::level_of(int label) const {
+  const Blueprint& blueprint = grounding_->blueprint;
+  const auto has_label = [&](const Piece& piece) { return piece.label == label; };
+  if (stock_labels_.contains(label)) return "gecode";
+  return std::ranges::any_of(blueprint.rules, has_label) || std::ranges::any_of(blueprint.costs, has_label) ? "formula"
+                                                                                                            : "route";
+}
+
+void Compilation::post_route_constraints() {
+  const Blueprint& blueprint = grounding_->blueprint;
+  const Routes& routes = root_->routes.domain().routes();
+  if (!blueprint.ties.empty() || !blueprint.orders.empty()) {
+    Pairing pairing(layout().visits());
+    for (const auto& [first, second] : blueprint.ties) pairing.tie(first, second);
+    for (const auto& [first, second] : blueprint.orders) pairing.order(first, second);
+    pairing.label = label_for(blueprint.pairing_labels);
+    post<Pairing>(*root_, root_->routes, [&](Memo& /*memo*/) { return pairing; });
+  }
+  post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), blueprint.choices);
+  for (const Blueprint::Weighing& weighing : blueprint.weighings) {
+    const auto& capacity =
+        post_labelled<Capacity>(*root_, label_for(weighing.labels), routes, weighing.cargo, weighing.limits);
+    grounding_->slots.loads.push_back(capacity.load_slot());
+  }
+  for (const Blueprint::Measuring& measuring : blueprint.measurings) {
+    post_labelled<Length>(*root_, label_for(measuring.labels), routes, measuring.routes);
+  }
+}
+
+void Compilation::post_schedules() {
+  const Blueprint& blueprint = grounding_->blueprint;
+  for (int index = 0; index < std::ssize(blueprint.schedules); ++index) {
+    const Blueprint::Schedule& schedule = blueprint.schedules[index];
+    Timetable table = schedule.table;
+    if (std::ranges::any_of(schedule.arrivals, [](const std::vector<Id>& formulas) { return !formulas.empty(); })) {
+      table.leg_times = std::make_shared<FormulaLegTimes>(*grounding_, schedule);
+    }
+    const auto& timing =
+        post_labelled<Timing>(*root_, label_for(schedule.labels), root_->routes.domain().routes(), std::move(table));
+    for (int variable = 0; variable < std::ssize(blueprint.variables); ++variable) {
+      if (blueprint.variables[variable].schedule != index) continue;
+      const int first = blueprint.variables[variable].first_point;
+      grounding_->slots.variables[variable] = {timing.chosen_slot() + first,
+                                               timing.earliest_slot() + first,
+                                               timing.latest_slot() + first,
+                                               !layout().families_of(variable).empty(),
+                                               &timing,
+                                               first,
+                                               schedule.whole};
+    }
+  }
+}
+
+/// Local search keeps their values in the memo; only Gecode's search and users' propagators need them as variables.
+void Compilation::post_whole_variables() {
+  const bool in_gecode = options_.purpose == Options::Purpose::prove || !options_.custom_rules.empty();
+  Memo& memo = root_->routes.store().domain().memo();
+  Gecode::IntVarArgs cells;
+  std::vector<BoundsLink> links;
+  for (int variable = 0; variable < std::ssize(grounding_->blueprint.variables); ++variable) {
+    const Blueprint::Home& home = grounding_->blueprint.variables[variable];
+    root_->shared->first_cells.push_back(home.schedule < 0 ? cells.size() : -1);
+    if (home.schedule >= 0) continue;
+    const int count = static_cast<int>(home.low.size());
+    Slots::Variable& slots = grounding_->slots.variables[variable];
+    slots = {.value = memo.reserve(count), .low = memo.reserve(count), .high = memo.reserve(count), .whole = true};
+    for (int cell = 0; cell < count; ++cell) {
+      if (home.low[cell] < Gecode::Int::Limits::min || home.high[cell] > Gecode::Int::Limits::max) {
+        throw Error(layout().instance().program->variables[variable].where,
+                    fmt::format("an int variable must stay within {} of 0; use a real one", Gecode::Int::Limits::max));
+      }
+      memo.set(slots.value + cell, home.low[cell]);
+      memo.set(slots.low + cell, home.low[cell]);
+      memo.set(slots.high + cell, home.high[cell]);
+      if (!in_gecode) continue;
+      cells << Gecode::IntVar(*root_, static_cast<int>(home.low[cell]), static_cast<int>(home.high[cell]));
+      links.push_back({slots.low + cell, slots.high + cell});
+    }
+  }
+  root_->cells = Gecode::IntVarArray(*root_, cells);
+  if (!links.empty()) link_bounds(*root_, root_->routes, cells, std::move(links));
+}
+
+void Compilation::post_formulas() {
+  const Blueprint& blueprint = grounding_->blueprint;
+  for (std::size_t quantity = 0; quantity < blueprint.quantities.size(); ++quantity) {
+    grounding_->slots.quantities.push_back(root_->routes.store().domain().memo().reserve(layout().nodes()));
+  }
+  const auto is_whole = [](const Blueprint::Home& home) { return home.schedule < 0; };
+  if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_whole)) return;
+  formulas_ = &post_labelled<FormulaConstraint>(*root_, 0, *grounding_);
+  ModelSpace* space = options_.purpose == Options::Purpose::prove ? root_.get() : nullptr;
+  for (const Piece& rule : blueprint.stock) {
+    if (post_stock(space, *grounding_, rule.formula)) stock_labels_.insert(rule.label);
+  }
+}
+
+Plan Compilation::plan_of(const Domain& domain) const {
+  Plan plan = layout().plan_of(domain.routes());
+  const Decisions decisions(layout(), &grounding_->slots, &domain);
+  for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
+    for (int cell = 0; cell < std::ssize(plan.values[variable]); ++cell)
+      plan.values[variable][cell] = decisions.variable(variable, cell);
+  }
+  return plan;
+}
+
+std::vector<Network::Proposal> Compilation::adjustments_to(const Plan& plan) const {
+  std::vector<Network::Proposal> adjustments;
+  for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
+    const Blueprint::Home& home = grounding_->blueprint.variables[variable];
+    for (int cell = 0; home.schedule < 0 && cell < std::ssize(home.low); ++cell) {
+      const double value = std::round(plan.values[variable][cell]);
+      if (value >= home.low[cell] && value <= home.high[cell] &&
+          value != std::clamp(0.0, home.low[cell], home.high[cell])) {
+        adjustments.push_back({formulas_, {grounding_->slots.variables[variable].value + cell, value}});
+      }
+    }
+  }
+  return adjustments;
+}
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "cp/compiler/options.hpp"
+#include "propagators/network.hpp"
+
+namespace seqcp::compiler {
+
+struct Grounding;
+class FormulaConstraint;
+class ModelSpace;
+
+/// An instance, compiled. It must outlive its spaces, and all of them belong to one thread.
+class Compilation {
+ public:
+  Compilation(const Instance& instance, Options options);
+  Compilation(const Compilation&) = delete;
+  Compilation& operator=(const Compilation&) = delete;
+  ~Compilation();
+
+  /// The root, not yet propagated. There is only one.
+  std::unique_ptr<ModelSpace> take_root();
+
+  const Layout& layout() const;
+  const Grounding& grounding() const { return *grounding_; }
+  /// Null if every rule and cost went to a route constraint.
+  const FormulaConstraint* formulas() const { return formulas_; }
+  /// What the objective adds to the constraints' costs.
+  double cost_offset() const;
+  /// The plan of a domain that local search holds, or that exact search has solved.
+  Plan plan_of(const Domain& domain) const;
+  /// What gives the whole-number variables the values of a plan, in local search.
+  std::vector<Network::Proposal> adjustments_to(const Plan& plan) const;
+
+  /// The rules and terms that a constraint's label stands for.
+  std::vector<int> labels_behind(int label) const;
+  /// How a rule or term is posted: "route", "gecode" or "formula".
+  std::string level_of(int label) const;
+
+ private:
+  int label_for(const std::set<int>& labels);
+  void post_route_constraints();
+  void post_schedules();
+  void post_formulas();
+  void post_whole_variables();
+
+  Options options_;
+  std::unique_ptr<Grounding> grounding_;
+  std::unique_ptr<ModelSpace> root_;
+  const FormulaConstraint* formulas_ = nullptr;
+  std::vector<std::vector<int>> shared_labels_;
+  std::set<int> stock_labels_;
+};
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "cp/model/instance.hpp"
+
+namespace seqcp::compiler {
+
+/// Names a formula in `Formulas`.
+using Id = int;
+
+/// A term with its data filled in. `op` and the references mean what they do in a `Term`, except that a route is its
+/// index, a variable's one argument is its cell, and an aggregate lists its elements unless it is a loop. A
+/// comparison's `ref` is the kind of its sides; a load's or a quantity's `ref2` is its family.
+struct Formula {
+  enum class Form : std::uint8_t {
+    plain,
+    cell,        // (indices...): the cell of variable `ref`
+    oracle,      // (values...): function `ref`
+    over_stops,  // (route, element): a loop that binds slot `ref2`; `ref` is the family
+    over_legs,   // binds slots `ref2` and `ref2` + 1
+    over_set,    // (set, element)
+  };
+
+  Op op = Op::constant;
+  Form form = Form::plain;
+  int ref = -1;
+  int ref2 = -1;
+  double value = 0;
+  std::vector<Id> args;
+
+  bool decided = false;          // reads the plan, not counting its free slots
+  std::uint64_t free_slots = 0;  // one bit each
+
+  bool is_loop() const { return form >= Form::over_stops; }
+  bool is(Op plain_op) const { return op == plain_op && form == Form::plain; }
+};
+
+inline constexpr int most_slots = 64;
+
+inline bool is_aggregate(Op op) { return op >= Op::sum && op <= Op::maximum; }
+inline bool reads_plan(const Formula& formula) {
+  return formula.op >= Op::variable && formula.op != Op::start && formula.op != Op::end &&
+         formula.form == Formula::Form::plain;
+}
+inline bool is_comparison(Op op) { return op >= Op::equal && op <= Op::less_equal; }
+
+/// All formulas of one compilation. Equal formulas share an id, and constants are folded as they are made.
+class Formulas {
+ public:
+  explicit Formulas(const Instance& instance) : instance_(instance) {}
+
+  const Instance& instance() const { return instance_; }
+  const Formula& operator[](Id id) const { return formulas_[id]; }
+  int size() const { return static_cast<int>(formulas_.size()); }
+  bool is_constant(Id id) const { return formulas_[id].is(Op::constant); }
+  bool is_slot(Id id, int slot) const { return formulas_[id].is(Op::bound) && formulas_[id].ref == slot; }
+
+  Id constant(double value);
+  Id make(Op op, std::vector<Id> args, int ref = -1, int ref2 = -1, Formula::Form form = Formula::Form::plain);
+  Id oracle(std::function<double(std::span<const double>)> function, std::vector<Id> args);
+
+  /// The value of a formula that is neither a decision, logic nor an aggregate, given arguments that are present.
+  double apply(const Formula& formula, std::span<const double> args) const;
+
+ private:
+  Id intern(Formula formula);
+  Id make_logic(Op op, Id left, Id right);
+  Id make_aggregate(Op op, const std::vector<Id>& elements);
+  double apply_data(const Formula& formula, std::span<const double> args) const;
+  double cell_of(int variable, std::span<const double> indices) const;
+
+  const Instance& instance_;
+  std::vector<Formula> formulas_;  // making a formula invalidates references to the others
+  std::unordered_multimap<std::size_t, Id> by_hash_;
+  std::vector<std::function<double(std::span<const double>)>> oracles_;
+};
+
+/// Folds an element into an aggregate's running value, which starts at `empty_aggregate`.
+inline double empty_aggregate(Op op) { return op == Op::all ? 1 : op == Op::sum || op == Op::any ? 0 : absent; }
+inline double accumulate(Op op, double total, double element) {
+  if (is_absent(element)) return total;
+  switch (op) {
+    case Op::sum: return total + element;
+    case Op::all: return element != 0 ? total : 0;
+    case Op::any: return element != 0 ? 1 : total;
+    case Op::minimum: return is_absent(total) || element < total ? element : total;
+    default: return is_absent(total) || element > total ? element : total;
+  }
+}
+
+inline bool close_to(double a, double b) { return a == b || std::abs(a - b) <= tolerance; }
+inline double product(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "cp/compiler/layout.hpp"
+
+namespace seqcp {
+class CustomRule;
+}
+
+namespace seqcp::compiler {
+
+/// Rules, and upper bounds of real variables, that a compilation leaves out. Empty lists leave out nothing.
+struct Waivers {
+  std::vector<bool> rules;
+  std::vector<bool> bounds;
+
+  bool waives_rule(int rule) const { return !rules.empty() && rules[rule]; }
+  bool waives_bound(int variable) const { return !bounds.empty() && bounds[variable]; }
+};
+
+struct Options {
+  enum class Purpose : std::uint8_t {
+    explore,  // local search; it may take short cuts that no proof could
+    prove,    // Gecode's search engines
+    explain,  // local search, in which rules have a price instead of being hard, except those that form requests
+    excuse,   // as `explain`, for given routes that may even split requests
+  };
+  Purpose purpose = Purpose::explore;
+  /// By priority, highest first. Empty: 1 for each.
+  std::vector<double> level_weights;
+  /// The most that each of the first few levels may cost.
+  std::vector<double> level_limits;
+  Waivers waivers;
+  std::optional<Freeze> freeze;
+  /// Variables keep the values that this plan has.
+  const Plan* given = nullptr;
+  std::vector<std::shared_ptr<const CustomRule>> custom_rules;
+  /// Called now and then; it may throw to end the compilation.
+  std::function<void()> poll = [] {};
+
+  bool lenient() const { return purpose >= Purpose::explain; }
+};
+
+/// The distinct priorities of an instance's objective terms, highest first.
+std::vector<int> levels_of(const Instance& instance);
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "cp/compiler/blueprint.hpp"
+#include "cp/compiler/linear_form.hpp"
+
+namespace seqcp::compiler {
+
+/// What the recognisers of rules, times and costs share.
+class Shapes {
+ public:
+  Shapes(Formulas& formulas, const Layout& layout, const Options& options, Blueprint& blueprint)
+      : formulas(formulas), layout(layout), options(options), blueprint(blueprint) {}
+
+  /// The node of a decision's constant argument, or `Layout::none`.
+  int node_at(const Formula& decision, int arg = 0) const;
+  /// Whether the node is a visit that a route may take.
+  bool is_stop(int node) const { return node != Layout::none && node < layout.visits(); }
+  /// The open route of `used`, or of a loop over a route; else `Layout::none`.
+  int route_at(const Formula& formula) const;
+  /// The route of a sum of data over a route's stops or legs; else `Layout::none`.
+  int route_of_sum(Id id) const;
+  /// The one visit on whose route alone the formula depends; else `Layout::none`.
+  int only_visit(Id id) const;
+  /// The formula's value if that visit is on the route, or is not served if the route is `Layout::none`.
+  double value_on(Id id, int visit, int route) const;
+  /// An element's value at each visit of a family, with absent as 0. The element reads slot 0.
+  std::vector<double> by_visit(int family, Id element) const;
+  Assignment::Choices& choices_by_route(int visit);
+
+  /// The greatest of some forms of a leg from slot 0 to slot 1, with variables at their least. None if negative.
+  struct LegValues {
+    int family = 0;
+    std::vector<std::pair<std::vector<LinearForm::Part>, double>> forms;
+    bool whole = false;            // round up
+    bool skips_absent = false;     // an absent part counts as 0, where otherwise it gives no matrix
+    std::vector<double> entering;  // by visit, or empty: added on the way in
+
+    auto operator<=>(const LegValues&) const = default;
+  };
+  std::optional<Matrix> tabulate(const LegValues& values);
+  /// Adds a sum along the route to one of its lengths.
+  void measure(int route, const Length::Route& sum, int label);
+
+  Formulas& formulas;
+  const Layout& layout;
+  const Options& options;
+  Blueprint& blueprint;
+
+ private:
+  std::map<LegValues, std::optional<Matrix>> matrices_;
+};
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,57 @@
+#include "cp/solver/judge.hpp"
+
+#include <algorithm>
+
+#include "cp/solver/custom_rule.hpp"
+
+namespace seqcp::solver {
+
+namespace {
+
+bool better(const Judged& one, const Judged& other) {
+  if (one.broken != other.broken) return one.broken < other.broken;
+  if (one.unserved != other.unserved) return one.unserved < other.unserved;
+  for (std::size_t level = 0; level < one.evaluation.costs.size(); ++level) {
+    const double saving = other.evaluation.costs[level] - one.evaluation.costs[level];
+    if (std::abs(saving) > tolerance / 2) return saving > 0;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool Judge::waived(const Violation& violation) const {
+  const auto is_source = [&](const auto& declaration) {
+    return declaration.name == violation.rule && declaration.where.source == violation.where.source &&
+           declaration.where.line == violation.where.line;
+  };
+  const Program& program = *instance_.program;
+  for (int rule = 0; rule < std::ssize(program.rules); ++rule) {
+    if (options_.waivers.waives_rule(rule) && is_source(program.rules[rule])) return true;
+  }
+  for (int variable = 0; variable < std::ssize(program.variables); ++variable) {
+    if (options_.waivers.waives_bound(variable) && is_source(program.variables[variable])) return true;
+  }
+  return false;
+}
+
+Judged Judge::examine(Plan plan) const {
+  Judged judged{std::move(plan), {}};
+  judged.evaluation = evaluate(instance_, judged.plan);
+  for (const auto& rule : options_.custom_rules) {
+    if (!rule->holds(instance_, judged.plan))
+      judged.evaluation.violations.push_back({rule->name(), "", {}, 1, "it does not hold"});
+  }
+  for (const Violation& violation : judged.evaluation.violations) {
+    if (!waived(violation)) ++(violation.unserved ? judged.unserved : judged.broken);
+  }
+  return judged;
+}
+
+bool Judge::offer(Judged judged) {
+  if (best_ && !better(judged, *best_)) return false;
+  best_ = std::move(judged);
+  return true;
+}
+
+}  // namespace seqcp::solver

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "cp/compiler/options.hpp"
+#include "cp/evaluator/evaluation.hpp"
+
+namespace seqcp::solver {
+
+/// A plan with the evaluator's word on it.
+struct Judged {
+  Plan plan;
+  Evaluation evaluation;
+  int unserved = 0;  // visits that a rule asks for
+  int broken = 0;    // other violations
+
+  bool holds() const { return unserved == 0 && broken == 0; }
+};
+
+/// Keeps the best plan of all searches. Every plan passes the evaluator here before it counts.
+class Judge {
+ public:
+  /// Of the options, it reads the waivers and the custom rules.
+  Judge(const Instance& instance, compiler::Options options) : instance_(instance), options_(std::move(options)) {}
+
+  Judged examine(Plan plan) const;
+  /// Returns whether the plan is the best so far.
+  bool offer(Judged judged);
+
+  const std::optional<Judged>& best() const { return best_; }
+  bool has_plan() const { return best_ && best_->holds(); }
+  const Instance& instance() const { return instance_; }
+  const compiler::Options& options() const { return options_; }
+
+ private:
+  bool waived(const Violation& violation) const;
+
+  const Instance& instance_;
+  compiler::Options options_;
+  std::optional<Judged> best_;
+};
+
+}  // namespace seqcp::solver

@@ -1,0 +1,145 @@
+#include "cp/solver/prover.hpp"
+
+#include <gecode/search.hh>
+
+#include "cp/compiler/compilation.hpp"
+#include "cp/compiler/model_space.hpp"
+#include "cp/solver/deadline.hpp"
+
+namespace seqcp::solver {
+
+using compiler::ModelSpace;
+
+namespace {
+
+/// `optimal` means that no plan is better by more than this.
+double proof_tolerance(double cost) { return tolerance * std::max(2.0, std::abs(cost)); }
+
+bool is_whole_level(const Instance& instance, int priority) {
+  for (std::size_t term = 0; term < instance.priorities.size(); ++term) {
+    if (instance.priorities[term] == priority && instance.program->objectives[term].value.type.kind == Kind::real)
+      return false;
+  }
+  return true;
+}
+
+class Pause : public Gecode::Search::Stop {
+ public:
+  bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& /*options*/) override {
+    return static_cast<std::int64_t>(statistics.node) >= last_node || budget.out_of_time();
+  }
+
+  Budget budget;
+  std::int64_t last_node = 0;
+};
+
+void fix_routes(ModelSpace& space, const std::vector<std::vector<int>>& routes) {
+  Store& store = space.routes.store();
+  Domain& domain = store.domain();
+  bool holds = !space.failed();
+  for (int route = 0; route < std::ssize(routes); ++route) {
+    int after = domain.routes().start(route);
+    for (const int visit : routes[route]) {
+      holds = holds && domain.insert(after, visit);
+      after = visit;
+    }
+  }
+  while (holds && !domain.fixed()) holds = domain.exclude(domain.undecided().back());
+  if (Gecode::me_failed(store.publish(space, holds))) space.fail();
+}
+
+}  // namespace
+
+/// The search for the best value of one priority.
+class Prover::Stage {
+ public:
+  Stage(Judge& judge, const compiler::Options& options, int level, const Plan* fixed)
+      : judge_(judge),
+        compilation_(judge.instance(), options),
+        level_(level),
+        levels_(compiler::levels_of(judge.instance())) {
+    const std::unique_ptr<ModelSpace> root = compilation_.take_root();
+    shared_ = root->shared;
+    if (fixed != nullptr) fix_routes(*root, compilation_.layout().routes_of(*fixed));
+    update_limit();
+    Gecode::Search::Options engine_options;
+    engine_options.stop = &pause_;
+    engine_options.c_d = 1 + root->routes.visits() / 50;
+    engine_ = std::make_unique<Gecode::DFS<ModelSpace>>(root.get(), engine_options);
+  }
+
+  /// Returns whether the tree is exhausted.
+  bool run(const Budget& budget, std::int64_t more_nodes) {
+    pause_.budget = budget;
+    pause_.last_node = nodes() + more_nodes;
+    for (update_limit(); !(levels_.empty() && judge_.has_plan()); update_limit()) {
+      const std::unique_ptr<ModelSpace> leaf(engine_->next());
+      if (!leaf) return !engine_->stopped();
+      const Domain& domain = leaf->routes.domain();
+      Judged judged = judge_.examine(compilation_.plan_of(domain));
+      const double bound = domain.memo()[slot::cost] + compilation_.cost_offset();
+      // A leaf stands for all times on its routes, so it settles them only if the evaluator agrees with it.
+      if (!judged.holds() || (!levels_.empty() && judged.evaluation.costs[level_] > bound + proof_tolerance(bound)))
+        shared_->gave_up = true;
+      if (judged.holds()) judge_.offer(std::move(judged));
+    }
+    shared_->gave_up = false;
+    return true;
+  }
+
+  std::int64_t nodes() const { return static_cast<std::int64_t>(engine_->statistics().node); }
+  bool gave_up() const { return shared_->gave_up; }
+
+ private:
+  void update_limit() {
+    if (!judge_.has_plan() || levels_.empty()) return;
+    const double cost = judge_.best()->evaluation.costs[level_];
+    if (!std::isfinite(cost)) return;
+    const double step = is_whole_level(judge_.instance(), levels_[level_]) ? 0.99 : proof_tolerance(cost);
+    shared_->cost_limit = cost - step - compilation_.cost_offset();
+  }
+
+  Judge& judge_;
+  compiler::Compilation compilation_;
+  int level_;
+  std::vector<int> levels_;
+  std::shared_ptr<ModelSpace::Shared> shared_;
+  Pause pause_;
+  std::unique_ptr<Gecode::DFS<ModelSpace>> engine_;
+};
+
+Prover::Prover(Judge& judge, const Plan* fixed, bool keep_values)
+    : judge_(judge), fixed_(fixed), keep_values_(keep_values) {}
+
+Prover::~Prover() = default;
+
+Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
+  const auto level_count = static_cast<int>(compiler::levels_of(judge_.instance()).size());
+  const std::int64_t last_node = nodes_ + more_nodes;
+  while (state_ == State::searching && !budget.out_of_time()) {
+    if (!stage_) {
+      compiler::Options options = judge_.options();
+      options.purpose = compiler::Options::Purpose::prove;
+      options.poll = poll_of(budget);
+      options.given = keep_values_ ? fixed_ : nullptr;
+      for (int level = 0; level < level_count; ++level) options.level_weights.push_back(level == level_ ? 1 : 0);
+      for (int level = 0; level < level_; ++level)
+        options.level_limits.push_back(judge_.best()->evaluation.costs[level]);
+      try {
+        stage_ = std::make_unique<Stage>(judge_, options, level_, fixed_);
+      } catch (const OutOfTime&) {
+        break;
+      }
+    }
+    const std::int64_t before = stage_->nodes();
+    const bool exhausted = stage_->run(budget, last_node - nodes_);
+    nodes_ += stage_->nodes() - before;
+    if (!exhausted) break;
+    doubtful_ = doubtful_ || stage_->gave_up();
+    stage_.reset();
+    if (++level_ >= level_count || !judge_.has_plan()) state_ = doubtful_ ? State::gave_up : State::proved;
+  }
+  return state_;
+}
+
+}  // namespace seqcp::solver

@@ -1,0 +1,185 @@
+#include "cp/solver/solve.hpp"
+
+#include <algorithm>
+
+#include "cp/solver/completion.hpp"
+#include "cp/solver/conflict.hpp"
+#include "cp/solver/deadline.hpp"
+#include "cp/solver/explorer.hpp"
+#include "cp/solver/omissions.hpp"
+#include "cp/solver/profiler.hpp"
+#include "cp/solver/prover.hpp"
+
+namespace seqcp {
+
+namespace solver {
+namespace {
+
+using State = Prover::State;
+
+constexpr double default_seconds = 10;
+constexpr std::int64_t endless = std::int64_t{1} << 60;
+/// Local search reports its best plan this often.
+constexpr std::int64_t moves_a_report = 2000;
+
+Budget budget_of(const SolveOptions& options) {
+  Budget budget{options.time_limit, options.moves, options.started};
+  if (!budget.seconds && !budget.moves && !options.exact) budget.seconds = default_seconds;
+  return budget;
+}
+
+compiler::Options with_custom_rules(const SolveOptions& options) {
+  compiler::Options result;
+  result.custom_rules = options.custom_rules;
+  return result;
+}
+
+/// Shares the time between local search and proof, and then explains the outcome.
+class Solver {
+ public:
+  Solver(const Instance& instance, const SolveOptions& options)
+      : instance_(instance),
+        options_(options),
+        budget_(budget_of(options)),
+        judge_(instance, with_custom_rules(options)),
+        prover_(judge_) {}
+
+  Result solve() {
+    const double started = budget_.elapsed();
+    try {
+      search();
+    } catch (const OutOfTime&) {
+      state_ = State::gave_up;
+    }
+    Result result;
+    result.statistics = statistics();
+    result.statistics.search_seconds = budget_.elapsed() - started;
+    const bool proved = state_ == State::proved;
+    if (!proved) polish_values(judge_, extended(budget_, 0.25));
+    result.status = judge_.has_plan() ? (proved ? Status::optimal : Status::feasible)
+                                      : (proved ? Status::infeasible : Status::unknown);
+    if (judge_.best()) {
+      result.plan = judge_.best()->plan;
+      result.evaluation = judge_.best()->evaluation;
+    }
+    result.omissions = explain_omissions(judge_, extended(budget_, 0.6));
+    if (result.status == Status::infeasible) {
+      Conflict conflict = find_conflict(judge_, budget_.seconds ? extended(budget_, 0.6) : Budget{default_seconds, {}});
+      result.conflict = std::move(conflict.rules);
+      result.conflict_is_minimal = conflict.minimal;
+    }
+    result.statistics.seconds = budget_.elapsed();
+    return result;
+  }
+
+ private:
+  void search() {
+    if (instance_.initial) offer_completed(judge_, *instance_.initial, part_of_time(0.2));
+    explorer_.emplace(judge_, budget_, options_.seed, instance_.initial ? &*instance_.initial : nullptr);
+    visits_ = explorer_->compilation().layout().visits();
+    if (options_.profile) profiler_.emplace();
+    report();
+    if (options_.exact) {
+      search_exactly();
+    } else {
+      search_with_proof_attempts();
+    }
+    // The best partial plan is still worth a short search.
+    if (state_ == State::proved && !judge_.has_plan())
+      explore(short_search(part_of_time(0.5), explorer_->counts().moves), endless);
+  }
+
+  /// A short local search gives the bound that the proof needs.
+  void search_exactly() {
+    explore(short_search(part_of_time(0.2), 0), endless);
+    while (state_ == State::searching && !budget_.out_of_time()) prove(moves_a_report);
+  }
+
+  void search_with_proof_attempts() {
+    bool time_left = true;
+    for (std::int64_t attempt = 0, moves = 500; time_left && state_ != State::proved; ++attempt, moves *= 2) {
+      time_left = explore(budget_, explorer_->counts().moves + moves);
+      if (const std::int64_t nodes = nodes_for(attempt, moves); nodes > 0) prove(nodes);
+    }
+  }
+
+  /// Small cases get about half the effort. Others get a few tries, or more while there is no plan.
+  std::int64_t nodes_for(std::int64_t attempt, std::int64_t moves) const {
+    constexpr int small = 24;
+    constexpr int medium = 60;
+    constexpr int largest = 500;
+    if (visits_ <= small) return 4000 + moves;
+    const bool worth_it = judge_.has_plan() ? visits_ <= medium && attempt == 3 : visits_ <= largest && attempt >= 3;
+    return worth_it ? 1 + moves * 500 / (std::int64_t{visits_} * visits_) : 0;
+  }
+
+  Budget short_search(Budget budget, std::int64_t moves_made) const {
+    budget.moves = std::min(budget.moves.value_or(endless),
+                            moves_made + 200 + 10 * std::int64_t{visits_} * std::min(visits_, 100));
+    return budget;
+  }
+
+  Budget part_of_time(double share) const {
+    Budget part = budget_;
+    if (part.seconds) part.seconds = budget_.elapsed() + share * (*budget_.seconds - budget_.elapsed());
+    return part;
+  }
+
+  bool explore(const Budget& budget, std::int64_t until) {
+    bool budget_left = true;
+    while (budget_left && explorer_->counts().moves < until) {
+      budget_left = explorer_->run(budget, std::min(until, explorer_->counts().moves + moves_a_report));
+      report();
+    }
+    return budget_left;
+  }
+
+  void prove(std::int64_t nodes) {
+    if (profiler_) profiler_->pause(true);
+    state_ = prover_.run(budget_, nodes);
+    if (profiler_) profiler_->pause(false);
+    report();
+  }
+
+  void report() {
+    if (!options_.on_progress || !judge_.best() || judge_.best()->broken > 0) return;
+    const Progress progress{budget_.elapsed(), explorer_->counts().moves, judge_.best()->evaluation.objective,
+                            judge_.best()->unserved};
+    if (reported_ && reported_->objective == progress.objective && reported_->unserved == progress.unserved) return;
+    reported_ = progress;
+    options_.on_progress(progress);
+  }
+
+  Statistics statistics() {
+    Statistics statistics;
+    statistics.nodes = prover_.nodes();
+    if (!explorer_) return statistics;
+    const NeighbourhoodSearch::Counts counts = explorer_->counts();
+    statistics.moves = counts.moves;
+    statistics.relaxed_visits = counts.relaxed_visits;
+    statistics.reinserted_visits = counts.reinserted_visits;
+    statistics.rules =
+        rule_statistics(explorer_->compilation(), profiler_ ? profiler_->finish() : std::map<int, double>());
+    return statistics;
+  }
+
+  const Instance& instance_;
+  const SolveOptions& options_;
+  Budget budget_;
+  Judge judge_;
+  Prover prover_;
+  std::optional<Explorer> explorer_;
+  std::optional<Profiler> profiler_;
+  std::optional<Progress> reported_;
+  State state_ = State::searching;
+  int visits_ = 0;
+};
+
+}  // namespace
+}  // namespace solver
+
+Result solve(const Instance& instance, const SolveOptions& options) {
+  return solver::Solver(instance, options).solve();
+}
+
+}  // namespace seqcp
