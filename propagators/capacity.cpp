@@ -19,10 +19,12 @@ Capacity::Capacity(Memo& memo, const Routes& routes, const std::vector<Cargo>& c
     : RouteConstraint(Stage::load, hooks_for(cargo)),
       handling_(routes.visits()),
       loads_(memo.reserve(routes.nodes())),
-      peaks_(memo.reserve(routes.count())) {
+      peaks_(memo.reserve(routes.count())),
+      steps_(memo.reserve(routes.nodes())) {
   for (const double limit : limits) limits_.push_back(limit + rounding);
   for (const auto& [pickup, drop, amount] : cargo) {
     if (!(amount >= 0)) throw std::invalid_argument("seqcp: a load is negative");
+    handling_[pickup].picked_up += amount;
     if (drop == Routes::nowhere || drop == pickup) {
       handling_[pickup].kept += amount;
     } else {
@@ -38,7 +40,7 @@ RouteConstraint::Hooks Capacity::hooks_for(const std::vector<Cargo>& cargo) {
 }
 
 /// Cargo whose drop is undecided may leave straight away, so it counts only at its pickup.
-bool Capacity::weigh(Domain& domain, int route) const {
+bool Capacity::weigh_certain(Domain& domain, int route) const {
   const Routes& routes = domain.routes();
   double load = 0;
   double peak = 0;
@@ -58,7 +60,7 @@ bool Capacity::weigh(Domain& domain, int route) const {
 
 bool Capacity::filter(Domain& domain, CostBound& /*bound*/) const {
   for (int route = 0; route < domain.routes().count(); ++route) {
-    if (!weigh(domain, route)) return false;
+    if (!weigh_certain(domain, route)) return false;
     if (limits_[route] == infinity) continue;
     for (const int visit : domain.undecided()) ban_overloads(domain, visit, route);
   }
@@ -79,14 +81,12 @@ void Capacity::ban_overloads(Domain& domain, int visit, int route) const {
   };
 
   const Handling& handling = handling_[visit];
-  double picked_up = handling.kept;
   if (handling.kept > 0) ban_carrying_to(last_gap, handling.kept);
   for (const auto [drop, amount] : handling.pickups) {
-    picked_up += amount;
     if (routes.route_of(drop) == route) ban_carrying_to(routes.position(drop) - 1, amount);
   }
   for (int gap = 0; gap <= last_gap; ++gap) {
-    if (overloads(gap, picked_up)) domain.ban(order[gap], visit);
+    if (overloads(gap, handling.picked_up)) domain.ban(order[gap], visit);
   }
   for (const auto [pickup, amount] : handling.drops) {
     if (routes.route_of(pickup) != route) continue;
@@ -96,8 +96,32 @@ void Capacity::ban_overloads(Domain& domain, int visit, int route) const {
   }
 }
 
+void Capacity::update_step(Domain& domain, int visit) const {
+  double step = handling_[visit].picked_up;
+  for (const auto [pickup, amount] : handling_[visit].drops) step -= ahead(domain.routes(), pickup, visit) ? amount : 0;
+  domain.memo().set(steps_ + visit, step);
+}
+
 bool Capacity::update(Domain& domain, const Change& change) const {
-  return std::ranges::all_of(change.routes, [&](int route) { return weigh(domain, route); });
+  for (const std::span<const int> visits : {change.inserted, change.removed}) {
+    for (const int visit : visits) {
+      update_step(domain, visit);
+      for (const Share& share : handling_[visit].pickups) update_step(domain, share.other);
+    }
+  }
+  Memo& memo = domain.memo();
+  for (const int route : change.routes) {
+    double load = 0;
+    double peak = 0;
+    for (const int node : domain.routes().order(route)) {
+      load += memo[steps_ + node];
+      peak = std::max(peak, load);
+      memo.set(loads_ + node, load);
+    }
+    memo.set(peaks_ + route, peak);
+    if (peak > limits_[route]) return false;
+  }
+  return true;
 }
 
 void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
@@ -111,12 +135,10 @@ void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::spa
 
 double Capacity::added_load(const Candidate& candidate) const {
   const Handling& handling = handling_[candidate.visit];
-  double picked_up = handling.kept;
   double brought = 0;
-  for (const Share& share : handling.pickups) picked_up += share.amount;
   for (const Share& share : handling.drops)
     brought += !candidate.leads && share.other == candidate.partner ? share.amount : 0;
-  return std::max(picked_up, brought);
+  return std::max(handling.picked_up, brought);
 }
 
 void Capacity::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
@@ -128,7 +150,7 @@ void Capacity::price(const Domain& domain, const Candidate& candidate, std::span
     if (peaks[stretch.route] <= room) continue;
     const auto order = domain.routes().order(stretch.route);
     for (int gap = stretch.first; gap <= stretch.last; ++gap) {
-      stretch.price[gap] = loads[order[gap]] > room ? infinity : stretch.price[gap];
+      stretch.price[gap] += ban_unless(loads[order[gap]] <= room);
     }
   }
 }
@@ -136,8 +158,7 @@ void Capacity::price(const Domain& domain, const Candidate& candidate, std::span
 void Capacity::screen_pair(const Domain& domain, PairScan& scan) const {
   Stretch& stretch = scan.stretch;
   const double room = limits_[stretch.route] - added_load({scan.second, scan.first, false});
-  if (domain.memo()[peaks_ + stretch.route] <= room || !handling_[scan.second].pickups.empty() ||
-      handling_[scan.second].kept > 0) {
+  if (domain.memo()[peaks_ + stretch.route] <= room || handling_[scan.second].picked_up > 0) {
     return;
   }
   const auto order = domain.routes().order(stretch.route);

@@ -35,13 +35,15 @@ class Capacity : public RouteConstraint {
     double amount;
   };
   struct Handling {
-    double kept = 0;  // picked up for good
+    double kept = 0;       // picked up for good
+    double picked_up = 0;  // in all
     std::vector<Share> pickups;
     std::vector<Share> drops;
   };
 
   static Hooks hooks_for(const std::vector<Cargo>& cargo);
-  bool weigh(Domain& domain, int route) const;
+  bool weigh_certain(Domain& domain, int route) const;
+  void update_step(Domain& domain, int visit) const;
   /// The least that a visit adds in its own gap, if its partner is not placed yet.
   double added_load(const Candidate& candidate) const;
   void ban_overloads(Domain& domain, int visit, int route) const;
@@ -50,6 +52,7 @@ class Capacity : public RouteConstraint {
   std::vector<double> limits_;
   int loads_;
   int peaks_;
+  int steps_;  // by visit: how it changes the load, on the routes as they stand
 };
 
 }  // namespace seqcp

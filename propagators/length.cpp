@@ -102,17 +102,18 @@ bool Length::update(Domain& domain, const Change& change) const {
     memo.set(least_total_slot(), 0);
     memo.set(most_total_slot(), infinity);
   }
+  const Routes& routes = domain.routes();
+  for (const int node : domain.rewired()) {
+    if (!routes.placed(node)) continue;
+    const Matrix& legs = measures_[routes.route_of(node)].legs;
+    if (legs) memo.set(legs_ + node, routes.served(node) ? legs(node, routes.next(node)) : 0);
+  }
   for (const int route : change.routes) {
     const Route& measure = measures_[route];
     if (!measure.legs) continue;
-    const auto order = domain.routes().order(route);
-    const bool used = domain.routes().used(route);
+    const bool used = routes.used(route);
     double length = 0;
-    for (std::size_t gap = 0; gap + 1 < order.size(); ++gap) {
-      const double leg = used ? measure.legs(order[gap], order[gap + 1]) : 0;
-      memo.set(legs_ + order[gap], leg);
-      length += leg;
-    }
+    for (const int node : routes.order(route)) length += memo[legs_ + node];
     if (length > measure.limit || length == infinity) return false;
     const double cost = used ? cost_of(route, length) : 0;
     memo.add(least_total_slot(), length - (change.everything ? 0 : memo[lengths_ + route]));

@@ -79,7 +79,8 @@ Matrix::Matrix(int nodes, const std::function<double(int from, int to)>& value, 
 
 const Matrix& Matrix::shortest() const {
   std::call_once(shared_->shortest_made, [this] {
-    shared_->shortest = nodes_ <= most_nodes_for_all_paths ? all_shortest_paths(*this, shared_->visits) : first_and_last_legs(*this);
+    shared_->shortest =
+        nodes_ <= most_nodes_for_all_paths ? all_shortest_paths(*this, shared_->visits) : first_and_last_legs(*this);
   });
   return shared_->shortest;
 }

@@ -66,7 +66,7 @@ bool Network::start(Domain& domain) const {
   std::vector<int> placed;
   for (const int route : routes) std::ranges::copy(domain.routes().stops(route), std::back_inserter(placed));
   for (const int total : {slot::cost, slot::broken, slot::penalty, slot::firm_penalty}) domain.memo().set(total, 0);
-  domain.clear_fresh();
+  domain.rewire_all();
   return update(domain, {placed, {}, routes, true, true, domain.memo().mark()});
 }
 
@@ -79,24 +79,20 @@ bool Network::update_fresh(Domain& domain) const {
     const int route = domain.routes().route_of(visit);
     if (std::find(routes.begin(), routes.end(), route) == routes.end()) routes.push_back(route);
   }
-  const bool holds = update(domain, {domain.fresh(), {}, routes, false, false, domain.memo().mark()});
-  domain.clear_fresh();
-  return holds;
+  return update(domain, {domain.fresh(), {}, routes, false, false, domain.memo().mark()});
 }
 
 std::span<Stretch> Network::narrow(const Domain& domain, const Candidate& candidate,
                                    std::span<Stretch> stretches) const {
-  for (const RouteConstraint* constraint : narrowing_) {
-    enter(*constraint).narrow(domain, candidate, stretches);
-    std::size_t left = 0;
-    for (const Stretch& stretch : stretches) {
-      stretches[left] = stretch;
-      left += stretches[left].empty() ? 0 : 1;
-    }
-    stretches = stretches.first(left);
-  }
+  for (const RouteConstraint* constraint : narrowing_) enter(*constraint).narrow(domain, candidate, stretches);
   leave(true);
-  return stretches;
+  std::size_t left = 0;
+  for (const Stretch& stretch : stretches) {
+    const auto [route, first, last, price] = stretch;
+    stretches[left] = {route, first, last, price};
+    left += first <= last ? 1 : 0;
+  }
+  return stretches.first(left);
 }
 
 void Network::propose(const Domain& domain, std::span<const int> visits, std::vector<Proposal>& proposals) const {

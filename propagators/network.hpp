@@ -31,10 +31,10 @@ class Network {
   /// Computes the memo from nothing, for local search.
   bool start(Domain& domain) const;
   bool update(Domain& domain, const Change& change) const {
-    for (const Member& member : members_) {
-      if (!enter(*member.constraint).update(domain, change)) return leave(false);
-    }
-    return leave(true);
+    bool holds = true;
+    for (const Member& member : members_) holds = holds && enter(*member.constraint).update(domain, change);
+    domain.clear_fresh();
+    return leave(holds);
   }
   /// Updates for the domain's fresh insertions.
   bool update_fresh(Domain& domain) const;

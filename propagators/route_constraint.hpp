@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -11,6 +12,11 @@
 namespace seqcp {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// 0 or infinity, without a branch: whether a gap passes a screen is hard to predict.
+inline double ban_unless(bool allowed) {
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(infinity) & (std::uint64_t{allowed} - 1));
+}
 
 /// Memo slots that all constraints of a family share.
 namespace slot {

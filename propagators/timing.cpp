@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "propagators/timing_sweep.hpp"
 
@@ -32,12 +33,15 @@ Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
       earliest_(memo.reserve(points())),
       latest_(memo.reserve(points())),
       chosen_(waiting_pays_ ? memo.reserve(points()) : earliest_),
-      cost_values_(memo.reserve(static_cast<int>(table_.costs.size()))) {
+      cost_values_(memo.reserve(static_cast<int>(table_.costs.size()))),
+      legs_(memo.reserve(routes.nodes())) {
   for (int point = 0; point < points(); ++point) {
     Interval& window = table_.windows[point];
     window = {past_holes(point, window.low), before_holes(point, window.high)};
     memo.set(earliest_ + point, window.low);
     memo.set(latest_ + point, window.high);
+    opens_.push_back(window.low);
+    closes_.push_back(window.high);
   }
   for (const auto& [from, to, gap] : table_.lags) {
     later_[from].push_back({to, gap});
@@ -52,10 +56,20 @@ Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
     const Matrix& travel = table_.travel[route];
     if (std::ranges::count(distinct_travel_, travel) == 0) distinct_travel_.push_back(travel);
   }
+  find_points_that_stay(routes);
 }
 
-double Timing::least_leg(const Domain& domain, const Matrix& travel, int from, int to) const {
-  return leg(domain.gap_open(from) ? travel.shortest() : travel, from, to);
+void Timing::find_points_that_stay(const Routes& routes) {
+  const std::set<std::pair<int, int>> trips(table_.trips.begin(), table_.trips.end());
+  stays_on_route_.assign(points(), 1);
+  const auto note = [&](const Lag& lag) {
+    const auto [low, high] = std::minmax(lag.from, lag.to);
+    const bool spans_route = high < routes.nodes() && routes.is_start(low) && high == low + 1;
+    if (low == Timetable::origin || spans_route || trips.contains({low, high}) || trips.contains({high, low})) return;
+    stays_on_route_[low] = stays_on_route_[high] = 0;
+  };
+  std::ranges::for_each(table_.lags, note);
+  for (const Timetable::Cost& cost : table_.costs) note(cost.lag);
 }
 
 double Timing::least_trip(int from, int to, bool shortest) const {
@@ -100,11 +114,25 @@ bool Timing::restrict(Domain& domain, int point, double low, double high) const 
 }
 
 bool Timing::filter(Domain& domain, CostBound& bound) const {
-  if (!bound_certain_points(domain)) return false;
+  if (!measure_least_legs(domain) || !bound_certain_points(domain)) return false;
   for (const int visit : domain.undecided()) {
     if (!ban_gaps_too_tight(domain, visit)) return false;
   }
   if (!table_.costs.empty()) bound.floor = cost_floor(domain);
+  return true;
+}
+
+/// A leg whose gap is open may yet give way to a quicker path.
+bool Timing::measure_least_legs(Domain& domain) const {
+  const Routes& routes = domain.routes();
+  for (int node = 0; node < routes.nodes(); ++node) {
+    if (!routes.served(node) || routes.is_end(node)) continue;
+    const Matrix& travel = table_.travel[routes.route_of(node)];
+    const double least =
+        !travel ? -infinity : leg(domain.gap_open(node) ? travel.shortest() : travel, node, routes.next(node));
+    if (least == infinity) return false;
+    domain.memo().set(legs_ + node, least);
+  }
   return true;
 }
 
@@ -119,19 +147,20 @@ bool Timing::bound_certain_points(Domain& domain) const {
              std::max(memo[earliest_ + second], past_holes(second, memo[earliest_ + first] + trip)));
     memo.set(latest_ + first, std::min(memo[latest_ + first], before_holes(first, memo[latest_ + second] - trip)));
   }
-  const auto run = [&](auto sweep) {
+  const auto run = [&](auto sweep, int own) {
     for (int route = 0; route < routes.count(); ++route) {
-      if (routes.used(route) && !sweep.walk(route)) return false;
+      if (routes.used(route) && !sweep.walk(route, memo.from(own))) return false;
     }
     for (int point = 0; point < points(); ++point) {
       if (!certain(domain, point)) continue;
       if (memo[earliest_ + point] > memo[latest_ + point] + 10 * noise_ || memo[earliest_ + point] == infinity)
         return false;
-      if (point >= routes.nodes() || !routes.placed(point)) sweep.queue(point);
+      if (!sweep.follow_lags(point)) return false;
     }
     return sweep.finish();
   };
-  return run(Sweep<true, Reading::sound>(*this, domain)) && run(Sweep<false, Reading::sound>(*this, domain));
+  return run(Sweep<true, Reading::sound>(*this, domain), earliest_) &&
+         run(Sweep<false, Reading::sound>(*this, domain), latest_);
 }
 
 /// Also narrows the visit's bounds to what its remaining gaps allow.
@@ -170,8 +199,28 @@ bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
 }
 
 bool Timing::update(Domain& domain, const Change& change) const {
-  if (!(change.loosened ? restart(domain, change) : extend(domain, change.inserted))) return false;
+  bool shortcut = false;
+  if (!measure_new_legs(domain, change, shortcut)) return false;
+  if (!(change.loosened || shortcut ? restart(domain, change) : extend(domain, change.inserted))) return false;
   if (!table_.costs.empty()) update_costs(domain, change);
+  return true;
+}
+
+/// Without the triangle inequality, an insertion may be a shortcut, after which the old bounds are too tight.
+bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortcut) const {
+  const Routes& routes = domain.routes();
+  Memo& memo = domain.memo();
+  for (const int visit : change.removed) memo.set(legs_ + visit, 0);
+  double added = 0;
+  for (const int node : domain.rewired()) {
+    if (!routes.placed(node)) continue;
+    const Matrix& travel = table_.travel[routes.route_of(node)];
+    const double duration = !travel ? -infinity : routes.served(node) ? leg(travel, node, routes.next(node)) : 0;
+    if (duration == infinity) return false;
+    if (travel) added += duration - memo[legs_ + node];
+    memo.set(legs_ + node, duration);
+  }
+  shortcut = added < -noise_;
   return true;
 }
 
@@ -180,8 +229,8 @@ bool Timing::restart(Domain& domain, const Change& change) const {
   Region region(*this, routes);
   region.gather(change, false);
   const auto reset = [&](int point) {
-    domain.memo().set(earliest_ + point, table_.windows[point].low);
-    domain.memo().set(latest_ + point, table_.windows[point].high);
+    domain.memo().set(earliest_ + point, opens_[point]);
+    domain.memo().set(latest_ + point, closes_[point]);
   };
   for (int point = 0; change.everything && point < points(); ++point) reset(point);
   for (const int visit : change.removed) reset(visit);
@@ -190,20 +239,22 @@ bool Timing::restart(Domain& domain, const Change& change) const {
     reset(routes.start(route));
     reset(routes.end(route));
   }
-  for (const int point : region.points()) {
+  for (const int point : points() > routes.nodes() ? region.points() : std::span<const int>()) {
+    if (point < routes.nodes()) continue;
     reset(point);
-    if (table_.windows[point].low > table_.windows[point].high + 10 * noise_) return false;
+    if (opens_[point] > closes_[point] + 10 * noise_) return false;
   }
-  const auto run = [&](auto sweep) {
+  const auto run = [&](auto sweep, const std::vector<double>& own) {
     for (const int route : region.routes()) {
-      if (routes.used(route) && !sweep.walk(route)) return false;
+      if (routes.used(route) && !sweep.walk(route, own.data())) return false;
     }
-    for (const int point : points() > routes.nodes() ? region.points() : std::span<const int>()) {
-      if (point >= routes.nodes()) sweep.queue(point);
+    for (const int point : table_.lags.empty() ? std::span<const int>() : region.points()) {
+      if (!sweep.follow_lags(point)) return false;
     }
     return sweep.finish();
   };
-  return run(Sweep<true, Reading::as_placed>(*this, domain)) && run(Sweep<false, Reading::as_placed>(*this, domain));
+  return run(Sweep<true, Reading::as_placed>(*this, domain, closes_.data()), opens_) &&
+         run(Sweep<false, Reading::as_placed>(*this, domain), closes_);
 }
 
 bool Timing::extend(Domain& domain, std::span<const int> inserted) const {

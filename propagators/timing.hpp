@@ -91,19 +91,19 @@ class Timing : public RouteConstraint {
     return point >= domain.routes().nodes() || domain.required(point);
   }
   double leg(const Matrix& travel, int from, int to) const { return table_.service[from] + travel(from, to); }
-  /// The least time between neighbours, whatever is inserted between them.
-  double least_leg(const Domain& domain, const Matrix& travel, int from, int to) const;
   /// The least time from one visit to another, on any route. `shortest` allows for detours that save time.
   double least_trip(int from, int to, bool shortest) const;
   double past_holes(int point, double time) const;
   double before_holes(int point, double time) const;
 
+  void find_points_that_stay(const Routes& routes);
+  bool measure_least_legs(Domain& domain) const;
   bool bound_certain_points(Domain& domain) const;
   bool ban_gaps_too_tight(Domain& domain, int visit) const;
   bool restart(Domain& domain, const Change& change) const;
+  bool measure_new_legs(Domain& domain, const Change& change, bool& shortcut) const;
   bool extend(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
-  bool fits(const Domain& domain, int route, int gap, int visit, Interval window) const;
 
   double cost_floor(Domain& domain) const;
   void update_costs(Domain& domain, const Change& change) const;
@@ -114,6 +114,9 @@ class Timing : public RouteConstraint {
   std::vector<std::vector<Arc>> later_;    // by point: the lags that leave it
   std::vector<std::vector<Arc>> earlier_;  // and those that enter it
   std::vector<std::vector<int>> costs_at_;
+  std::vector<char> stays_on_route_;  // by point: its lags and costs never lead off its route
+  std::vector<double> opens_;
+  std::vector<double> closes_;
   std::vector<Matrix> distinct_travel_;
   bool waiting_pays_;
   double noise_;  // rounding in sums of times stays below this
@@ -121,6 +124,7 @@ class Timing : public RouteConstraint {
   int latest_;
   int chosen_;
   int cost_values_;
+  int legs_;  // by node: the least time to the next one
 };
 
 }  // namespace seqcp

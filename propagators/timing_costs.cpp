@@ -113,8 +113,7 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
   for (const int point : points) {
     if (point < routes.nodes() && routes.served(point) && !routes.is_end(point)) {
       const int next = routes.next(point);
-      if (const Matrix& travel = table_.travel[routes.route_of(point)]) {
-        double gap = reading == Reading::sound ? least_leg(domain, travel, point, next) : leg(travel, point, next);
+      if (double gap = memo[legs_ + point]; gap > -infinity) {
         if (reading == Reading::as_placed && table_.leg_times) {
           gap = std::max(gap, table_.leg_times->arrival(domain, point, next) - memo[earliest_ + point]);
         }

@@ -4,22 +4,6 @@
 
 namespace seqcp {
 
-namespace {
-
-/// How many of the first `count` positions pass a test that fails from some position on.
-template <class Test>
-int count_passing(int count, Test passes) {
-  int first = 0;
-  while (count > 1) {
-    const int half = count / 2;
-    first += passes(first + half - 1) ? half : 0;
-    count -= half;
-  }
-  return first + (passes(first) ? 1 : 0);
-}
-
-}  // namespace
-
 Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candidate) const {
   const double* earliest = domain.memo().from(earliest_);
   const double* latest = domain.memo().from(latest_);
@@ -46,41 +30,46 @@ Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candi
   return window;
 }
 
-inline bool Timing::fits(const Domain& domain, int route, int gap, int visit, Interval window) const {
-  const Matrix& travel = table_.travel[route];
-  const auto order = domain.routes().order(route);
-  const int after = order[gap];
-  const int next = order[gap + 1];
-  double time =
-      std::max(window.low, domain.memo()[earliest_ + after] + table_.service[after] + travel.column(visit)[after]);
-  if (!table_.holes.empty()) time = past_holes(visit, time);
-  return time <= std::min(window.high, domain.memo()[latest_ + next] - leg(travel, visit, next) + 10 * noise_);
-}
-
 void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
   const double* earliest = domain.memo().from(earliest_);
   const double* latest = domain.memo().from(latest_);
   const Interval window = window_for(domain, candidate);
   const double done = window.low + table_.service[candidate.visit] - 10 * noise_;
   for (Stretch& stretch : stretches) {
-    if (!table_.travel[stretch.route]) continue;
+    if (stretch.empty() || !table_.travel[stretch.route]) continue;
     // Bounds rise along a route.
     const int* order = domain.routes().order(stretch.route).data();
     const int gaps = domain.routes().size(stretch.route) + 1;
-    stretch.first =
-        std::max(stretch.first, count_passing(gaps, [&](int gap) { return latest[order[gap + 1]] < done; }));
-    stretch.last =
-        std::min(stretch.last, count_passing(gaps, [&](int gap) { return earliest[order[gap]] <= window.high; }) - 1);
-    while (!stretch.empty() && !fits(domain, stretch.route, stretch.first, candidate.visit, window)) ++stretch.first;
+    int too_early = 0;
+    int in_time = 0;
+    for (int left = gaps; left > 1; left -= left / 2) {
+      too_early += latest[order[too_early + left / 2]] < done ? left / 2 : 0;
+      in_time += earliest[order[in_time + left / 2]] <= window.high ? left / 2 : 0;
+    }
+    stretch.first = std::max(stretch.first, too_early);
+    stretch.last = std::min(stretch.last, in_time);
   }
 }
 
 void Timing::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+  const double* earliest = domain.memo().from(earliest_);
+  const double* latest = domain.memo().from(latest_);
+  const double* service = table_.service.data();
+  const int visit = candidate.visit;
   const Interval window = window_for(domain, candidate);
+  const double stay = service[visit] - 10 * noise_;
   for (const Stretch& stretch : stretches) {
-    if (!table_.travel[stretch.route]) continue;
-    for (int gap = stretch.first + 1; gap <= stretch.last; ++gap) {
-      stretch.price[gap] += fits(domain, stretch.route, gap, candidate.visit, window) ? 0 : infinity;
+    const Matrix& travel = table_.travel[stretch.route];
+    if (!travel) continue;
+    const int* order = domain.routes().order(stretch.route).data();
+    const double* into = travel.column(visit);
+    const double* out_of = travel.row(visit);
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      const int after = order[gap];
+      const int next = order[gap + 1];
+      double time = std::max(window.low, earliest[after] + service[after] + into[after]);
+      if (!table_.holes.empty()) time = past_holes(visit, time);
+      stretch.price[gap] += ban_unless(time <= std::min(window.high, latest[next] - stay - out_of[next]));
     }
   }
 }
@@ -109,9 +98,9 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
       const double approach = table_.service[from] + travel.column(scan.second)[from];
       const double arrival = std::max(earliest[scan.second], time + approach);
       const bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next));
-      if (late || elapsed + approach > longest) stretch.price[gap] = infinity;
+      stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }
-    const double onward = leg(travel, from, next);
+    const double onward = gap == scan.gap ? leg(travel, from, next) : domain.memo()[legs_ + from];
     time = std::max(earliest[next], time + onward);
     elapsed += onward;
     from = next;

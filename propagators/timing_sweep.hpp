@@ -11,13 +11,17 @@ namespace seqcp {
 template <bool forward, Reading reading>
 class Timing::Sweep {
  public:
-  Sweep(const Timing& timing, Domain& domain)
+  /// A bound fails once it passes its point's entry in `limits`, by default the opposite bound.
+  Sweep(const Timing& timing, Domain& domain, const double* limits = nullptr)
       : timing_(timing),
         domain_(domain),
         routes_(domain.routes()),
         memo_(domain.memo()),
         own_(forward ? timing.earliest_ : timing.latest_),
-        opposite_(forward ? timing.latest_ : timing.earliest_),
+        bounds_(memo_.from(own_)),
+        limits_(limits != nullptr ? limits : memo_.from(forward ? timing.latest_ : timing.earliest_)),
+        legs_(memo_.from(timing.legs_)),
+        noise_(timing.noise_),
         work_(scratch()) {
     if (std::ssize(work_.causes) < timing.points()) work_.causes.resize(timing.points());
     work_.waiting.clear();
@@ -27,22 +31,36 @@ class Timing::Sweep {
   /// Takes in what the point's neighbour and lags ask of it, and queues it.
   bool admit(int point) {
     if (point < routes_.nodes() && !(forward ? routes_.is_start(point) : routes_.is_end(point))) {
-      if (!follow_leg(forward ? routes_.previous(point) : routes_.next(point))) return false;
+      const int source = forward ? routes_.previous(point) : routes_.next(point);
+      const double time = across_leg(source, point);
+      if (tightens(point, time) && !set(point, time, source)) return false;
     }
     for (const Arc& arc : (forward ? timing_.earlier_ : timing_.later_)[point]) {
-      if (binds(arc.other) && !follow_lag(arc.other, point, arc.gap)) return false;
+      const bool matters = tightens(point, bounds_[arc.other] + sign * arc.gap) && binds(arc.other);
+      if (matters && !follow_lag(arc.other, point, arc.gap)) return false;
     }
     queue(point);
     return true;
   }
 
-  /// Passes the bounds along a whole used route, and queues its points that have lags.
-  bool walk(int route) {
+  /// Gives a used route's nodes the bounds that its legs and their entries in `own` imply.
+  bool walk(int route, const double* own) {
     const auto order = routes_.order(route);
-    for (std::size_t step = 0; step < order.size(); ++step) {
-      const int node = order[forward ? step : order.size() - 1 - step];
-      if (step + 1 < order.size() && !follow_leg(node)) return false;
-      if (!lags_of(node).empty()) queue(node);
+    const int* node = forward ? &order.front() : &order.back();
+    const int* last = forward ? &order.back() : &order.front();
+    for (double time = own[*node];; node += step) {
+      if (!timing_.table_.holes.empty()) time = clear_of_holes(*node, time);
+      memo_.set(own_ + *node, time);
+      if (!within_limit(*node, time)) return false;
+      if (node == last) return true;
+      const double next_time = across_leg(*node, node[step]);
+      time = forward ? std::max(own[node[step]], next_time) : std::min(own[node[step]], next_time);
+    }
+  }
+
+  bool follow_lags(int point) {
+    for (const Arc& arc : (forward ? timing_.later_ : timing_.earlier_)[point]) {
+      if (tightens(arc.other, bounds_[point] + sign * arc.gap) && !follow_lag(point, arc.other, arc.gap)) return false;
     }
     return true;
   }
@@ -66,53 +84,46 @@ class Timing::Sweep {
     std::vector<Cause> causes;
     std::uint64_t run = 0;
   };
-  static constexpr double sign = forward ? 1 : -1;
+  static constexpr int step = forward ? 1 : -1;
+  static constexpr double sign = step;
 
   static Work& scratch() {
     thread_local Work work;
     return work;
   }
-  const std::vector<Arc>& lags_of(int point) const { return (forward ? timing_.later_ : timing_.earlier_)[point]; }
   bool binds(int point) const { return reading == Reading::sound ? certain(domain_, point) : present(routes_, point); }
-  bool tightens(int point, double time) const { return sign * (time - memo_[own_ + point]) > timing_.noise_; }
+  bool tightens(int point, double time) const { return sign * (time - bounds_[point]) > noise_; }
+  bool within_limit(int point, double time) const {
+    return sign * time < infinity && sign * time <= sign * limits_[point] + 10 * noise_;
+  }
+  double clear_of_holes(int point, double time) const {
+    return forward ? timing_.past_holes(point, time) : timing_.before_holes(point, time);
+  }
+
+  double across_leg(int source, int target) const {
+    const double time = bounds_[source] + sign * legs_[forward ? source : target];
+    if (!forward || reading == Reading::sound || !timing_.table_.leg_times) return time;
+    return std::max(time, timing_.table_.leg_times->arrival(domain_, source, target));
+  }
 
   bool spread(int point) {
-    while (true) {
-      for (const Arc& arc : lags_of(point)) {
-        if ((reading == Reading::sound || binds(arc.other)) && !follow_lag(point, arc.other, arc.gap)) return false;
-      }
-      if (point >= routes_.nodes() || !routes_.served(point)) return true;
-      if (forward ? routes_.is_end(point) : routes_.is_start(point)) return true;
-      const int neighbour = forward ? routes_.next(point) : routes_.previous(point);
-      const double before = memo_[own_ + neighbour];
-      if (!follow_leg(point)) return false;
-      if (memo_[own_ + neighbour] == before) return true;
-      point = neighbour;
+    if (point >= routes_.nodes() || !routes_.served(point)) return follow_lags(point);
+    const auto order = routes_.order(routes_.route_of(point));
+    const int* last = forward ? &order.back() : &order.front();
+    for (const int* node = &order[routes_.position(point)];; node += step) {
+      if (!follow_lags(*node)) return false;
+      if (node == last) return true;
+      const double time = across_leg(*node, node[step]);
+      if (!tightens(node[step], time)) return true;
+      if (!set(node[step], time, *node)) return false;
     }
   }
 
-  bool follow_leg(int source) {
-    const Matrix& travel = timing_.table_.travel[routes_.route_of(source)];
-    if (!travel) return true;
-    const int target = forward ? routes_.next(source) : routes_.previous(source);
-    const int from = forward ? source : target;
-    const int to = forward ? target : source;
-    const double leg =
-        reading == Reading::sound ? timing_.least_leg(domain_, travel, from, to) : timing_.leg(travel, from, to);
-    if (leg == infinity) return false;
-    double time = memo_[own_ + source] + sign * leg;
-    if (forward && reading == Reading::as_placed && timing_.table_.leg_times) {
-      time = std::max(time, timing_.table_.leg_times->arrival(domain_, from, to));
-    }
-    return !tightens(target, time) || set(target, time, source);
-  }
-
-  bool follow_lag(int source, int target, double gap) {
-    const double time = memo_[own_ + source] + sign * gap;
-    if (!tightens(target, time)) return true;
-    // The bounds of a point that may stay unserved say only where it could be.
+  [[gnu::noinline]] bool follow_lag(int source, int target, double gap) {
+    const double time = bounds_[source] + sign * gap;
     if (!binds(target)) {
-      set(target, time, source);
+      // The bounds of a point that may stay unserved say only where it could be.
+      if (reading == Reading::sound) set(target, time, source);
       return true;
     }
     if (caused_by(source, target)) return false;
@@ -133,12 +144,12 @@ class Timing::Sweep {
   bool set(int point, double time, int cause) {
     work_.causes[point] = {cause, work_.run};
     if (!timing_.table_.holes.empty()) {
-      const double allowed = forward ? timing_.past_holes(point, time) : timing_.before_holes(point, time);
+      const double allowed = clear_of_holes(point, time);
       if (allowed != time) work_.causes[point].run = 0;
       time = allowed;
     }
     memo_.set(own_ + point, time);
-    return sign * time < infinity && sign * (time - memo_[opposite_ + point]) <= 10 * timing_.noise_;
+    return within_limit(point, time);
   }
 
   const Timing& timing_;
@@ -146,7 +157,10 @@ class Timing::Sweep {
   const Routes& routes_;
   Memo& memo_;
   int own_;
-  int opposite_;
+  const double* bounds_;
+  const double* limits_;
+  const double* legs_;
+  double noise_;
   Work& work_;
 };
 
@@ -170,6 +184,7 @@ class Timing::Region {
 
   /// Adds what a point is joined to, even if the point itself has left.
   void add_partners(int point, bool by_costs) {
+    if (timing_.stays_on_route_[point] != 0) return;
     const int own = point < routes_.nodes() ? routes_.route_of(point) : Routes::nowhere;
     for (const Arc& arc : timing_.later_[point]) add_point(arc.other, own);
     for (const Arc& arc : timing_.earlier_[point]) add_point(arc.other, own);

@@ -24,6 +24,7 @@ Inserter::Inserter(const Network& network, const Requests& requests, Domain& dom
       requests_(requests),
       domain_(domain),
       random_(random),
+      gaps_a_route_(domain.routes().visits()),
       prices_(8 * static_cast<std::size_t>(domain.routes().nodes())),
       pair_prices_(domain.routes().nodes()) {}
 
@@ -54,6 +55,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   scans_.clear();
   options_.clear();
   prices_taken_ = 0;
+  penalty_price_ = terms.penalty_price;
   if (second == nobody) {
     scan_single(first, terms);
   } else {
@@ -106,6 +108,10 @@ bool Inserter::next_place(double ceiling, int trials_a_route, Option& place) {
     options_.pop_back();
     const Scan& scan = scans_[place.scan];
     if (scan.trials >= trials_a_route) continue;
+    if (place.second_gap == half_scanned) {
+      finish_scan(place.scan);
+      continue;
+    }
     if (place.second_gap == unpaired) offer_best_gap(place.scan);
     if (place.second_gap == unpaired && scan.second_visit != nobody) {
       offer_second_gaps(place, ceiling);
@@ -132,14 +138,16 @@ bool Inserter::blinks() {
   return true;
 }
 
-std::span<Stretch> Inserter::open_stretches(std::vector<Stretch>& stretches, const Terms& terms) const {
+std::span<Stretch> Inserter::screen(const Candidate& candidate, const Terms& terms) {
   const Routes& routes = domain_.routes();
-  if (terms.route != nobody) {
-    stretches.assign(1, {terms.route, 0, routes.size(terms.route)});
-    return stretches;
+  const int first_route = terms.route != nobody ? terms.route : 0;
+  stretches_.resize(terms.route != nobody ? 1 : routes.count());
+  for (int route = first_route; Stretch & stretch : stretches_) {
+    stretch = {route, 0, routes.size(route)};
+    ++route;
   }
-  stretches.resize(routes.count());
-  for (int route = 0; route < routes.count(); ++route) stretches[route] = {route, 0, routes.size(route)};
+  const std::span<Stretch> stretches = network_.narrow(domain_, candidate, stretches_);
+  price(candidate, stretches);
   return stretches;
 }
 
@@ -151,7 +159,9 @@ double* Inserter::take_prices(int count) {
 
 void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
   const std::size_t first_price = prices_taken_;
+  int gap_count = 0;
   for (Stretch& stretch : stretches) {
+    gap_count += stretch.last - stretch.first + 1;
     // Indexed by gap, though only the gaps of the stretch have room. Skipping ahead keeps the pointer in the buffer.
     prices_taken_ = std::max<std::size_t>(prices_taken_, stretch.first);
     stretch.price = take_prices(stretch.last - stretch.first + 1) - stretch.first;
@@ -159,6 +169,10 @@ void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
   const std::span<double> fresh(prices_.data() + first_price, prices_taken_ - first_price);
   std::ranges::fill(fresh, 0);
   if (!requests_.structure().priced) std::ranges::generate(fresh, [&] { return -no_difference * random_.fraction(); });
+  if (!stretches.empty()) {
+    float& gaps = gaps_a_route_[candidate.visit];
+    gaps += (static_cast<float>(gap_count) / static_cast<float>(stretches.size()) - gaps) / 8;
+  }
   network_.price(domain_, candidate, stretches);
   if (!domain_.has_bans(candidate.visit)) return;
   for (const Stretch& stretch : stretches) {
@@ -169,52 +183,54 @@ void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
 }
 
 void Inserter::scan_single(int visit, const Terms& terms) {
-  const Candidate candidate{visit, nobody, true, terms.penalty_price, terms.only_to_mend};
-  const std::span<Stretch> stretches = network_.narrow(domain_, candidate, open_stretches(firsts_, terms));
-  price(candidate, stretches);
-  for (const Stretch& stretch : stretches) {
+  for (const Stretch& stretch : screen({visit, nobody, true, terms.penalty_price, terms.only_to_mend}, terms)) {
     scans_.push_back({visit, nobody, stretch, {}, stretch.price, 0});
     offer_best_gap(static_cast<int>(scans_.size()) - 1);
   }
 }
 
+/// A pair costs no less than either visit alone, so the one with fewer gaps is enough to rank the routes. Only the
+/// leader's price has the rewards, if there are any.
 void Inserter::scan_pair(int first, int second, const Terms& terms) {
-  const Candidate leader{first, second, true, terms.penalty_price, terms.only_to_mend};
-  const Candidate follower{second, first, false, terms.penalty_price, terms.only_to_mend};
-  std::span<Stretch> firsts = network_.narrow(domain_, leader, open_stretches(firsts_, terms));
-  seconds_.resize(firsts.size());
-  for (std::size_t index = 0; index < firsts.size(); ++index) {
-    seconds_[index] = {firsts[index].route, firsts[index].first, domain_.routes().size(firsts[index].route)};
+  const bool leads = has_rewards() || gaps_a_route_[first] <= gaps_a_route_[second];
+  const Candidate scout{leads ? first : second, leads ? second : first, leads, terms.penalty_price, terms.only_to_mend};
+  for (const Stretch& stretch : screen(scout, terms)) {
+    double least = infinity;
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) least = std::min(least, stretch.price[gap]);
+    if (least == infinity) continue;
+    const Stretch other = leads ? Stretch{stretch.route, stretch.first, domain_.routes().size(stretch.route)}
+                                : Stretch{stretch.route, 0, stretch.last};
+    options_.push_back({least, static_cast<int>(scans_.size()), 0, half_scanned});
+    scans_.push_back({first, second, leads ? stretch : other, leads ? other : stretch, nullptr, 0});
   }
-  const std::span<Stretch> seconds = network_.narrow(domain_, follower, seconds_);
-  for (std::size_t index = 0, source = 0; index < seconds.size(); ++index) {
-    while (firsts[source].route != seconds[index].route) ++source;
-    firsts[index] = firsts[source];
-    firsts[index].last = std::min(firsts[index].last, seconds[index].last);
-  }
-  firsts = firsts.first(seconds.size());
-  price(leader, firsts);
-  price(follower, seconds);
+  std::make_heap(options_.begin(), options_.end());
+}
 
-  const bool rewards = requests_.structure().rewards;
-  for (std::size_t index = 0; index < seconds.size(); ++index) {
-    const Stretch& lead = firsts[index];
-    const Stretch& follow = seconds[index];
-    double* bounds = take_prices(lead.last + 1);
-    double cheapest_later = infinity;
-    for (int gap = follow.last; gap > lead.last && gap >= follow.first; --gap) {
-      cheapest_later = std::min(cheapest_later, follow.price[gap]);
-    }
-    for (int gap = lead.last; gap >= lead.first; --gap) {
-      const double here = gap >= follow.first ? follow.price[gap] : infinity;
-      // In one gap the two cost no less than either, unless there is a reward, which only the leader carries.
-      const double side_by_side = here == infinity || !rewards ? std::max(lead.price[gap], here) : lead.price[gap];
-      bounds[gap] = std::min(side_by_side, lead.price[gap] + cheapest_later);
-      cheapest_later = std::min(cheapest_later, here);
-    }
-    scans_.push_back({first, second, lead, follow, bounds, 0});
-    offer_best_gap(static_cast<int>(scans_.size()) - 1);
+void Inserter::finish_scan(int scan) {
+  Scan& own = scans_[scan];
+  const bool leads = own.first.price == nullptr;
+  const Candidate candidate{leads ? own.first_visit : own.second_visit, leads ? own.second_visit : own.first_visit,
+                            leads, penalty_price_};
+  const std::span<Stretch> stretch = network_.narrow(domain_, candidate, {leads ? &own.first : &own.second, 1});
+  if (stretch.empty()) return;
+  price(candidate, stretch);
+
+  Stretch& lead = own.first;
+  const Stretch& follow = own.second;
+  lead.last = std::min(lead.last, follow.last);
+  if (lead.empty()) return;
+  own.bounds = take_prices(lead.last + 1);
+  const bool rewards = has_rewards();
+  double cheapest_later = infinity;
+  for (int gap = follow.last; gap > lead.last && gap >= follow.first; --gap)
+    cheapest_later = std::min(cheapest_later, follow.price[gap]);
+  for (int gap = lead.last; gap >= lead.first; --gap) {
+    const double here = gap >= follow.first ? follow.price[gap] : infinity;
+    const double side_by_side = rewards && here < infinity ? lead.price[gap] : std::max(lead.price[gap], here);
+    own.bounds[gap] = std::min(side_by_side, lead.price[gap] + cheapest_later);
+    cheapest_later = std::min(cheapest_later, here);
   }
+  offer_best_gap(scan);
 }
 
 void Inserter::offer_best_gap(int scan) {

@@ -37,7 +37,7 @@ class Inserter {
   struct Scan {
     int first_visit;
     int second_visit;
-    Stretch first;
+    Stretch first;  // of a pair, one has no prices until the route looks promising
     Stretch second;
     double* bounds;  // by the first visit's gap: the least that a place with it can cost
     int trials;
@@ -46,23 +46,26 @@ class Inserter {
     double bound;
     int scan;
     int gap;
-    int second_gap;  // `unpaired` until the second visit's gaps are screened
+    int second_gap;  // `unpaired` until the second visit's gaps are screened; before that `half_scanned`
 
     bool operator<(const Option& other) const { return bound > other.bound; }
   };
   static constexpr int unpaired = -1;
+  static constexpr int half_scanned = -2;
 
   bool insert_best(int first, int second, const Terms& terms);
-  std::span<Stretch> open_stretches(std::vector<Stretch>& stretches, const Terms& terms) const;
+  std::span<Stretch> screen(const Candidate& candidate, const Terms& terms);
   void price(const Candidate& candidate, std::span<Stretch> stretches);
   void scan_single(int visit, const Terms& terms);
   void scan_pair(int first, int second, const Terms& terms);
+  void finish_scan(int scan);
   void offer_best_gap(int scan);
   void offer_second_gaps(const Option& option, double ceiling);
   void offer(const Option& option);
   bool next_place(double ceiling, int trials_a_route, Option& place);
   bool try_place(const Option& place);
   bool blinks();
+  bool has_rewards() const { return requests_.structure().rewards || domain_.memo()[slot::broken] > 0; }
   double* take_prices(int count);
 
   const Network& network_;
@@ -70,8 +73,9 @@ class Inserter {
   Domain& domain_;
   Random& random_;
   std::vector<int> open_visits_;
-  std::vector<Stretch> firsts_;
-  std::vector<Stretch> seconds_;
+  std::vector<Stretch> stretches_;
+  std::vector<float> gaps_a_route_;  // by visit: how many its last scans left
+  double penalty_price_ = 0;
   std::vector<Scan> scans_;
   std::vector<Option> options_;
   std::vector<double> prices_;

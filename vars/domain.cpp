@@ -37,7 +37,11 @@ bool Domain::insert(int after, int visit) {
   if (!can_insert(after, visit)) return false;
   place(after, visit);
   note(Step::Kind::insert, visit);
-  if (reversible_) fresh_.push_back(visit);
+  if (reversible_) {
+    fresh_.push_back(visit);
+    rewired_.push_back(after);
+    rewired_.push_back(visit);
+  }
   return true;
 }
 
@@ -104,7 +108,7 @@ int Domain::only_gap(int visit) const {
 void Domain::set_reversible(bool reversible) {
   reversible_ = reversible;
   keep();
-  fresh_.clear();
+  clear_fresh();
 }
 
 void Domain::undo(Mark mark) {
@@ -124,7 +128,7 @@ void Domain::undo(Mark mark) {
     }
   }
   memo_.undo(mark.memo);
-  fresh_.clear();
+  clear_fresh();
 }
 
 void Domain::keep() {
@@ -134,7 +138,15 @@ void Domain::keep() {
 
 void Domain::remove(int visit) {
   note(Step::Kind::remove, visit, routes_.previous(visit));
+  rewired_.push_back(routes_.previous(visit));
   unplace(visit);
+}
+
+void Domain::rewire_all() {
+  clear_fresh();
+  for (int node = 0; node < routes_.nodes(); ++node) {
+    if (routes_.placed(node) && !routes_.is_end(node)) rewired_.push_back(node);
+  }
 }
 
 void Domain::reopen(const Domain& root) {

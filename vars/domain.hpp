@@ -79,9 +79,16 @@ class Domain {
   /// Gives the unplaced visits the freedom that they have in `root`, whose routes are subsequences of these. It cannot
   /// be undone, but may be repeated.
   void reopen(const Domain& root);
-  /// The visits inserted since `clear_fresh`, while reversible.
+  /// While reversible: the visits inserted since `clear_fresh`, and the nodes whose successor has changed. Of the
+  /// latter, some may have been removed.
   std::span<const int> fresh() const { return fresh_; }
-  void clear_fresh() { fresh_.clear(); }
+  std::span<const int> rewired() const { return rewired_; }
+  void clear_fresh() {
+    fresh_.clear();
+    rewired_.clear();
+  }
+  /// Counts every placed node but the routes' last as rewired.
+  void rewire_all();
 
  private:
   enum class Flag : std::uint8_t { free, required, excluded };
@@ -111,6 +118,7 @@ class Domain {
   bool reversible_ = false;
   std::vector<Step> steps_;
   std::vector<int> fresh_;
+  std::vector<int> rewired_;
 };
 
 }  // namespace seqcp

@@ -25,12 +25,13 @@ class Memo {
   const double* from(int slot) const { return values_.data() + slot; }
 
   void set(int slot, double value) {
-    double& kept = values_[slot];
-    if (kept == value) return;
-    if (changes_ == trail_.size()) [[unlikely]] {
+    if (changes_ == room_) [[unlikely]] {
       grow_trail();
     }
-    trail_[changes_++] = {slot, kept};
+    // Whether a value changes is hard to predict, so this does not branch on it.
+    double& kept = values_[slot];
+    trail_[changes_] = {slot, kept};
+    changes_ += kept != value ? 1 : 0;
     kept = value;
   }
   void add(int slot, double amount) { set(slot, values_[slot] + amount); }
@@ -54,10 +55,14 @@ class Memo {
   }
 
  private:
-  [[gnu::noinline]] void grow_trail() { trail_.resize(2 * trail_.size() + 64); }
+  [[gnu::noinline]] void grow_trail() {
+    room_ = 2 * room_ + 64;
+    trail_.resize(room_);
+  }
 
   std::vector<double> values_;
   std::vector<Entry> trail_;
+  std::size_t room_ = 0;
   std::size_t changes_ = 0;
 };
 
