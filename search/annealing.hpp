@@ -24,8 +24,8 @@ class Annealing {
 
   /// By how much the next move may raise the cost. `progress` runs from 0 to 1.
   double draw_allowance(double progress, Random& random) const {
-    const double hot = TUNE(hot, 0.3);
-    const double cold = TUNE(cold, 0.01);
+    const double hot = TUNE(hot, 1);
+    const double cold = TUNE(cold, 0.05);
     return -scale_ * hot * std::pow(cold / hot, progress) * std::log(random.fraction());
   }
 

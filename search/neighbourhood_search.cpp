@@ -61,7 +61,8 @@ void NeighbourhoodSearch::construct(const std::function<bool()>& interrupted) {
   // The plan so far is the one to fall back on.
   for (const bool dives : {false, true}) {
     const Domain::Mark mark = domain_.mark();
-    const bool built = relax({}) && (!dives || dive_.run(queue_, infinity, interrupted)) && judge(infinity);
+    const bool built =
+        relax({}, std::nullopt) && (!dives || dive_.run(queue_, infinity, interrupted)) && judge(infinity);
     if (!built) domain_.undo(mark);
     domain_.keep();
   }
@@ -96,8 +97,8 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   const Domain::Mark mark = domain_.mark();
   const std::int64_t reinserted = dive_.reinserted_visits();
   const bool calibrating = !annealing_.calibrated();
-  const bool ended =
-      relax(chosen) && dive_.run(queue_, calibrating || weight > 0 ? infinity : threshold(), interrupted);
+  const bool ended = relax(chosen, relaxer_.exchange()) &&
+                     dive_.run(queue_, calibrating || weight > 0 ? infinity : threshold(), interrupted);
   const double new_weight = ended ? dive_.surcharge_weight() : infinity;
   tried_cost_ = ended ? space_.cost() : cost;
   const bool accepted = ended && judge(threshold());
@@ -112,25 +113,45 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   }
 }
 
-bool NeighbourhoodSearch::relax(std::span<const int> chosen) {
+void NeighbourhoodSearch::take_out(int visit) {
+  const int route = domain_.routes().route_of(visit);
+  if (std::ranges::count(touched_, route) == 0) touched_.push_back(route);
+  domain_.remove(visit);
+}
+
+bool NeighbourhoodSearch::relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange) {
   const Routes& routes = domain_.routes();
+  const auto is_loose = [&](int visit) { return routes.placed(visit) && !space_.root_domain().routes().placed(visit); };
   const std::size_t memo_mark = domain_.memo().mark();
   removed_.clear();
   touched_.clear();
+  for (const int side : {0, 1}) {
+    const auto tail =
+        exchange ? routes.stops(exchange->routes[side]).subspan(exchange->gaps[side]) : std::span<const int>();
+    tails_[side].assign(tail.begin(), tail.end());
+    if (!std::ranges::all_of(tail, is_loose)) return false;
+    if (exchange) touched_.push_back(exchange->routes[side]);
+  }
   for (const int request : chosen) {
     for (const int visit : requests_[request].visits) {
-      if (!routes.placed(visit) || space_.root_domain().routes().placed(visit)) continue;
-      if (std::ranges::count(touched_, routes.route_of(visit)) == 0) touched_.push_back(routes.route_of(visit));
-      removed_.push_back(visit);
-      domain_.remove(visit);
+      if (is_loose(visit)) take_out(removed_.emplace_back(visit));
     }
   }
   relaxed_ += std::ssize(removed_);
+  for (std::vector<int>& tail : tails_) {
+    std::erase_if(tail, [&](int visit) { return !routes.placed(visit); });
+    std::for_each(tail.rbegin(), tail.rend(), [&](int visit) { take_out(visit); });
+  }
   domain_.reopen(space_.root_domain());
+  for (int side = 0; exchange && side < 2; ++side) {
+    const int end = routes.end(exchange->routes[1 - side]);
+    if (!std::ranges::all_of(tails_[side], [&](int visit) { return domain_.insert(routes.previous(end), visit); }))
+      return false;
+  }
   // Other propagators may have left their mark on any route's memo.
-  const bool holds = space_.has_others()
-                         ? space_.network().start(domain_)
-                         : space_.network().update(domain_, {{}, removed_, touched_, true, false, memo_mark});
+  const bool holds = space_.has_others() ? space_.network().start(domain_)
+                                         : space_.network().update(
+                                               domain_, {domain_.fresh(), removed_, touched_, true, false, memo_mark});
   return holds && space_.begin();
 }
 

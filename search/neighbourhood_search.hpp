@@ -54,7 +54,8 @@ class NeighbourhoodSearch {
  private:
   bool adopt_requests(const std::vector<std::vector<int>>& routes, const std::function<bool(int request)>& chosen);
   int choose_seed();
-  bool relax(std::span<const int> chosen);
+  bool relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange);
+  void take_out(int visit);
   bool judge(double threshold);
 
   MoveSpace space_;
@@ -72,6 +73,7 @@ class NeighbourhoodSearch {
   std::vector<int> queue_;
   std::vector<int> removed_;
   std::vector<int> touched_;
+  std::array<std::vector<int>, 2> tails_;
   std::int64_t moves_ = 0;
   std::int64_t relaxed_ = 0;
 };

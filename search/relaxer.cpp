@@ -25,6 +25,7 @@ Relaxer::Relaxer(Requests& requests, const Domain& domain, Random& random)
 std::span<const int> Relaxer::choose(int seed) {
   for (const int request : chosen_) is_chosen_[request] = false;
   chosen_.clear();
+  exchange_.reset();
   placed_taken_ = offered_ = 0;
   if (routes_.visits() == 0) return chosen_;
   if (seed == Routes::nowhere) seed = random_.below(routes_.visits());
@@ -36,6 +37,7 @@ std::span<const int> Relaxer::choose(int seed) {
     case scattered: take_scattered(size); break;
     case whole_route: take_route(seed); break;
     case time_slice: take_time_slice(seed, size); break;
+    case tails: take_around_exchange(seed, size); break;
     default: take_strings(seed, size);
   }
   take_tied();
@@ -43,8 +45,12 @@ std::span<const int> Relaxer::choose(int seed) {
 }
 
 Relaxer::Way Relaxer::draw_way() {
-  const std::array<double, way_count> priors{TUNE(w0, 8), TUNE(w1, 1), TUNE(w2, 0.5), TUNE(w3, 0.25),
-                                             requests_.structure().time_slot >= 0 ? TUNE(w4, 1) : 0};
+  const std::array<double, way_count> priors{TUNE(w0, 8),
+                                             TUNE(w1, 1),
+                                             TUNE(w2, 0.5),
+                                             TUNE(w3, 0.25),
+                                             requests_.structure().time_slot >= 0 ? TUNE(w4, 1) : 0,
+                                             routes_.count() > 1 ? TUNE(w5, 3) : 0};
   std::array<double, way_count> weights{};
   double total = 0;
   for (int way = 0; way < way_count; ++way) {
@@ -155,6 +161,48 @@ void Relaxer::take_time_slice(int seed, int size) {
     if (full(size)) return;
     take(other);
   }
+}
+
+/// No number of single insertions moves half a route to another vehicle, since each step would be rejected.
+void Relaxer::take_around_exchange(int seed, int size) {
+  const int visit = placed_near(seed);
+  if (visit != Routes::nowhere) exchange_ = draw_exchange(visit);
+  if (!exchange_) return take_strings(seed, size);
+  for (const int side : {0, 1}) {
+    const auto stops = routes_.stops(exchange_->routes[side]);
+    const int gap = exchange_->gaps[side];
+    const int first = gap - random_.below(static_cast<int>(TUNE(margin, 3)));
+    const int last = gap + random_.below(static_cast<int>(TUNE(margin, 3)));
+    for (int index = 0; index < std::ssize(stops); ++index) {
+      const auto in_tail = [&](int other) { return routes_.placed(other) && routes_.position(other) > gap; };
+      const bool split = index < gap && std::ranges::any_of(requests_[requests_.of(stops[index])].visits, in_tail);
+      if (split || (index >= first && index < last)) take(stops[index]);
+    }
+  }
+}
+
+std::optional<TailExchange> Relaxer::draw_exchange(int visit) {
+  const int route = routes_.route_of(visit);
+  const int any_route = random_.below(routes_.count());
+  if (any_route != route && random_.chance(0.05)) return TailExchange{{route, any_route}, {0, 0}};
+  const int time_slot = requests_.structure().time_slot;
+  int other_route = any_route;
+  int other_gap = random_.between(0, routes_.size(any_route));
+  if (routes_.used(any_route) || random_.chance(0.8)) {
+    const auto near = requests_.neighbours(visit);
+    const auto found = std::ranges::find_if(near, [&](int other) {
+      return routes_.placed(other) && routes_.route_of(other) != route && random_.chance(TUNE(pick, 0.15));
+    });
+    if (found == near.end()) return std::nullopt;
+    other_route = routes_.route_of(*found);
+    other_gap = routes_.position(*found) - 1;
+  }
+  if (time_slot >= 0 && random_.chance(TUNE(bytime, 0.7))) {
+    const auto earlier = [&](int stop) { return memo_[time_slot + stop] <= memo_[time_slot + visit]; };
+    other_gap = static_cast<int>(std::ranges::count_if(routes_.stops(other_route), earlier));
+  }
+  if (other_route == route) return std::nullopt;
+  return TailExchange{{route, other_route}, {routes_.position(visit), other_gap}};
 }
 
 void Relaxer::take_tied() {

@@ -1,12 +1,19 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "search/random.hpp"
 #include "search/requests.hpp"
 
 namespace seqcp {
+
+/// Two routes exchange what follows a gap of each.
+struct TailExchange {
+  std::array<int, 2> routes;
+  std::array<int, 2> gaps;
+};
 
 /// Chooses the requests that a move reconsiders. Its ways of choosing are drawn by their recent success.
 class Relaxer {
@@ -15,11 +22,13 @@ class Relaxer {
 
   /// Placed requests to take out, and optional ones near them to offer. `seed` is a visit to choose around, if any.
   std::span<const int> choose(int seed = Routes::nowhere);
+  /// What the last choice does besides. It has taken every request that the exchange would split.
+  const std::optional<TailExchange>& exchange() const { return exchange_; }
   /// Tells how the last choice did: what it took, and whether it lowered the score.
   void learn(double effort, bool improved);
 
  private:
-  enum Way : std::uint8_t { strings, related, scattered, whole_route, time_slice, way_count };
+  enum Way : std::uint8_t { strings, related, scattered, whole_route, time_slice, tails, way_count };
   struct Record {
     double effort = 1;
     double successes = 1;
@@ -33,6 +42,8 @@ class Relaxer {
   void take_scattered(int size);
   void take_route(int seed);
   void take_time_slice(int seed, int size);
+  void take_around_exchange(int seed, int size);
+  std::optional<TailExchange> draw_exchange(int visit);
   void take_tied();
   int placed_near(int seed);
   bool full(int size) const { return placed_taken_ >= size; }
@@ -43,6 +54,7 @@ class Relaxer {
   Random& random_;
   std::array<Record, way_count> records_;
   Way way_ = strings;
+  std::optional<TailExchange> exchange_;
   std::vector<int> chosen_;
   std::vector<bool> is_chosen_;
   std::vector<int> cut_routes_;

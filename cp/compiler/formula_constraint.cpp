@@ -135,7 +135,7 @@ void FormulaConstraint::wake_for_visits(const Domain& domain, const Change& chan
     wake_all(index_.by_member[visit]);
     wake_all(index_.by_place[visit]);
   }
-  for (int index = 0; !change.removed.empty() && index < broken_count(domain); ++index)
+  for (int index = 0; change.loosened && index < broken_count(domain); ++index)
     wake(broken_item(domain, index));
   int last_request = -1;
   for (const int visit : change.inserted) {
