@@ -245,6 +245,7 @@ bool Timing::restart(Domain& domain, const Change& change) const {
     if (opens_[point] > closes_[point] + 10 * noise_) return false;
   }
   const auto run = [&](auto sweep, const std::vector<double>& own) {
+    sweep.allow_laps();
     for (const int route : region.routes()) {
       if (routes.used(route) && !sweep.walk(route, own.data())) return false;
     }

@@ -90,13 +90,15 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
 
   int from = scan.first;
   double time = std::max(earliest[from], earliest[order[scan.gap]] + leg(travel, order[scan.gap], from));
+  if (!table_.holes.empty()) time = past_holes(from, time);
   double elapsed = 0;
   const double deadline = std::min(latest[scan.second] + margin, latest[scan.next] + longest);
   for (int gap = scan.gap; gap <= stretch.last; ++gap) {
     const int next = order[gap + 1];
     if (gap >= stretch.first) {
       const double approach = table_.service[from] + travel.column(scan.second)[from];
-      const double arrival = std::max(earliest[scan.second], time + approach);
+      double arrival = std::max(earliest[scan.second], time + approach);
+      if (!table_.holes.empty()) arrival = past_holes(scan.second, arrival);
       const bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next));
       stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }

@@ -65,6 +65,9 @@ class Timing::Sweep {
     return true;
   }
 
+  /// Where a later start makes legs quicker, a cycle of lags may come to rest. This lets it try.
+  void allow_laps() { laps_left_ = forward && timing_.table_.leg_times ? 60 : 0; }
+
   void queue(int point) { work_.waiting.push_back(point); }
 
   bool finish() {
@@ -120,13 +123,22 @@ class Timing::Sweep {
   }
 
   [[gnu::noinline]] bool follow_lag(int source, int target, double gap) {
-    const double time = bounds_[source] + sign * gap;
+    double time = bounds_[source] + sign * gap;
     if (!binds(target)) {
       // The bounds of a point that may stay unserved say only where it could be.
       if (reading == Reading::sound) set(target, time, source);
       return true;
     }
-    if (caused_by(source, target)) return false;
+    if (caused_by(source, target)) {
+      if (laps_left_-- <= 0) return false;
+      // Each lap may gain a little, so the steps grow.
+      stride_ *= 1.3;
+      time = std::max(time, std::min(limits_[target], bounds_[target] + stride_ * (time - bounds_[target])));
+      queue(target);
+      const bool holds = set(target, time, source);
+      work_.causes[target].run = 0;
+      return holds;
+    }
     queue(target);
     return set(target, time, source);
   }
@@ -161,6 +173,8 @@ class Timing::Sweep {
   const double* limits_;
   const double* legs_;
   double noise_;
+  int laps_left_ = 0;
+  double stride_ = 1;
   Work& work_;
 };
 

@@ -86,9 +86,11 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
       const bool clean = memo[slot::penalty] <= penalty + no_difference;
       --(clean ? clean_trials : breaking_trials);
       scans_[place.scan].trials += clean ? 1 : 0;
-      if (!clean && memo[slot::penalty] - memo[slot::firm_penalty] <= other_penalty + no_difference) {
+      // Later places on the route cost more, and are of no use if their order can mend nothing.
+      const double penalty_of_order = memo[slot::penalty] - memo[slot::firm_penalty];
+      const bool unpriced = requests_.structure().unpriced_costs;
+      if (penalty_of_order <= (clean ? 0 : other_penalty) + no_difference && !(clean && unpriced))
         scans_[place.scan].trials = trials_a_route;
-      }
       const double rise = score(terms.penalty_price) - before;
       if (rise < best_rise) {
         if (options_.empty() || options_.front().bound >= rise - no_difference) return true;

@@ -87,7 +87,7 @@ std::vector<int> levels_of(const Instance& instance) {
 
 Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options& options) {
   const Program& program = *layout.instance().program;
-  Grounder grounder(formulas, layout, options.poll);
+  Grounder grounder(formulas, layout);
   Blueprint blueprint;
   blueprint.variables = bounds_of(layout, options);
   blueprint.choices.resize(layout.visits());

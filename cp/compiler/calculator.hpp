@@ -18,8 +18,12 @@ class Calculator {
   double value(Id id) {
     const Formula& formula = formulas_[id];
     if (formula.op == Op::constant) return formula.value;
-    return formula.op == Op::bound ? slots[formula.ref] : compute(formula);
+    if (formula.op == Op::bound) return slots[formula.ref];
+    const double* known = formula.is_loop() ? world.known(id) : nullptr;
+    return known != nullptr ? *known : compute(formula);
   }
+  /// As `value`, even if the world knows the formula's own.
+  double fresh_value(Id id) { return formulas_[id].is_loop() ? aggregate(formulas_[id]) : value(id); }
 
   /// How far a condition is from being `wanted`, or from being absent. At least a little if it is neither.
   double distance(Id id, bool wanted = true) {

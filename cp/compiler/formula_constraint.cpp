@@ -33,6 +33,10 @@ FormulaConstraint::FormulaConstraint(Memo& memo, const Grounding& grounding)
       broken_(memo.reserve(static_cast<int>(index_.items.size()))),
       place_in_broken_(memo.reserve(static_cast<int>(index_.items.size()))) {
   scratch_.item_stamps.resize(index_.items.size());
+  for (const auto& pairs : index_.by_pair) {
+    std::vector<std::uint64_t>& orders = scratch_.harmless_orders.emplace_back();
+    for (const FormulaIndex::Pair& pair : pairs) orders.push_back(pair.items.empty() ? ~std::uint64_t{0} : 0);
+  }
   scratch_.route_stamps.resize(grounding.layout.routes());
   for (int variable = 0; variable < std::ssize(grounding.slots.variables); ++variable) {
     const bool per_visit = !grounding.layout.families_of(variable).empty();
@@ -135,15 +139,46 @@ void FormulaConstraint::wake_for_visits(const Domain& domain, const Change& chan
     wake_all(index_.by_member[visit]);
     wake_all(index_.by_place[visit]);
   }
-  for (int index = 0; change.loosened && index < broken_count(domain); ++index)
-    wake(broken_item(domain, index));
+  for (int index = 0; change.loosened && index < broken_count(domain); ++index) wake(broken_item(domain, index));
   int last_request = -1;
   for (const int visit : change.inserted) {
     wake_all(index_.by_member[visit]);
-    const auto& partners = index_.by_pair[request_of[visit]];
-    if (partners.empty() || std::exchange(last_request, request_of[visit]) == request_of[visit]) continue;
-    for (const int other : domain.routes().stops(domain.routes().route_of(visit)))
-      wake_all(partners[request_of[other]]);
+    const int request = request_of[visit];
+    if (index_.by_pair[request].empty() || std::exchange(last_request, request) == request) continue;
+    wake_for_pairs(domain, request, domain.routes().route_of(visit));
+  }
+}
+
+void FormulaConstraint::wake_for_pairs(const Domain& domain, int request, int route) const {
+  const Routes& routes = domain.routes();
+  const std::vector<int>& own = index_.visits_of[request];
+  const auto is_simple = [&](const std::vector<int>& visits) {
+    return visits.size() <= 2 && routes.placed(visits.front()) && routes.placed(visits.back());
+  };
+  const auto ahead = [&](int first, int second) { return routes.position(first) < routes.position(second) ? 1 : 0; };
+  const bool own_is_simple = is_simple(own);
+  for (const int visit : routes.stops(route)) {
+    const int other = grounding_.blueprint.request_of[visit];
+    std::uint64_t& harmless = scratch_.harmless_orders[request][other];
+    if (harmless == ~std::uint64_t{0}) continue;
+    const std::vector<int>& theirs = index_.visits_of[other];
+    if (!own_is_simple || !is_simple(theirs)) {
+      wake_all(index_.by_pair[request][other].items);
+      continue;
+    }
+    if (visit != other) continue;
+    const int order = ahead(own.front(), own.back()) + 2 * ahead(theirs.front(), theirs.back()) +
+                      4 * ahead(own.front(), theirs.front()) + 8 * ahead(own.front(), theirs.back()) +
+                      16 * ahead(own.back(), theirs.front()) + 32 * ahead(own.back(), theirs.back());
+    if ((harmless >> order & 1U) != 0) continue;
+    const FormulaIndex::Pair& pair = index_.by_pair[request][other];
+    Calculator<Placed> values = calculator(domain, false);
+    const auto holds = [&](int item) { return values.value(index_.items[item].piece.formula) != 0; };
+    if (pair.by_order_alone && std::ranges::all_of(pair.items, holds)) {
+      harmless |= std::uint64_t{1} << order;
+    } else {
+      wake_all(pair.items);
+    }
   }
 }
 
@@ -192,10 +227,9 @@ bool FormulaConstraint::reread(Domain& domain, Calculator<Placed>& values, int i
   const Item& own = index_.items[item];
   Memo& memo = domain.memo();
   set_activity(own.piece.label);
-  const double value = values.value(own.piece.formula);
+  const double value = values.fresh_value(own.piece.formula);
   if (own.role == Role::rule) {
-    // The logarithm keeps a slope to follow, whatever the rule's unit.
-    const double amount = value == 0 ? 1 + std::log1p(values.distance(own.piece.formula)) : 0;
+    const double amount = value == 0 ? amount_for(values.distance(own.piece.formula)) : 0;
     if (amount != memo[values_ + item]) set_penalty(domain, item, amount, memo[weights_ + item]);
   } else if (own.role == Role::cost) {
     const double cost = is_absent(value) ? 0 : own.piece.weight * value;

@@ -13,7 +13,7 @@ namespace seqcp::compiler {
 /// What a compilation leaves for its constraints to read.
 struct Grounding {
   Grounding(const Instance& instance, const Options& options)
-      : layout(instance, options.freeze), formulas(instance), blueprint(draw_blueprint(formulas, layout, options)) {}
+      : layout(instance, options.freeze), formulas(instance, options.poll), blueprint(draw_blueprint(formulas, layout, options)) {}
 
   Layout layout;
   Formulas formulas;
@@ -71,7 +71,14 @@ class FormulaConstraint : public RouteConstraint {
     std::vector<int> wholes;
     std::vector<double> trouble;
     std::size_t turn = 0;
+    /// By two requests: one bit for each order of their visits in which their rules have been seen to hold.
+    std::vector<std::vector<std::uint64_t>> harmless_orders;
   };
+
+  /// A broken rule's amount follows its distance while that is small, and keeps a slope whatever the rule's unit.
+  static constexpr double knee = 30;
+  static double amount_for(double distance) { return 1 + knee * std::log1p(distance / knee); }
+  static double distance_for(double amount) { return knee * std::expm1((amount - 1) / knee); }
 
   Calculator<Placed> calculator(const Domain& domain, bool with_parts) const;
   int broken_count(const Domain& domain) const { return static_cast<int>(domain.memo()[slot::broken]); }
@@ -83,6 +90,7 @@ class FormulaConstraint : public RouteConstraint {
   void wake_all(const std::vector<int>& items) const;
   void touch(int route) const;
   void wake_for_visits(const Domain& domain, const Change& change) const;
+  void wake_for_pairs(const Domain& domain, int request, int route) const;
   void wake_for_variables(const Domain& domain, std::size_t memo_mark) const;
   void wake_for_routes(const Domain& domain) const;
   void carry_quantities(Domain& domain, std::span<const int> routes) const;

@@ -10,6 +10,16 @@ using Role = FormulaIndex::Item::Role;
 
 constexpr std::size_t long_aggregate = 6;
 
+/// Whether it does more with vehicles than ask if two are the same.
+bool tells_routes_apart(const Formulas& formulas, Id id) {
+  const Formula& formula = formulas[id];
+  const auto is_vehicle = [&](Id arg) { return formulas[arg].is(Op::vehicle); };
+  if ((formula.op == Op::equal || formula.op == Op::not_equal) && std::ranges::all_of(formula.args, is_vehicle))
+    return false;
+  return formula.is(Op::vehicle) ||
+         std::ranges::any_of(formula.args, [&](Id arg) { return tells_routes_apart(formulas, arg); });
+}
+
 }  // namespace
 
 FormulaIndex::FormulaIndex(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint,
@@ -18,7 +28,9 @@ FormulaIndex::FormulaIndex(const Formulas& formulas, const Layout& layout, const
       by_member(layout.visits()),
       by_place(layout.visits()),
       by_route(layout.routes()),
+      visits_of(layout.visits()),
       by_pair(layout.visits()) {
+  for (int visit = 0; visit < layout.visits(); ++visit) visits_of[blueprint.request_of[visit]].push_back(visit);
   watch_variables(layout, slots);
   study_quantities(formulas, layout, blueprint);
   for (const std::vector<Piece>* pieces : {&blueprint.rules, &blueprint.costs}) {
@@ -77,7 +89,9 @@ void FormulaIndex::add_parts(const Formulas& formulas, const Layout& layout, con
   const bool is_long = is_aggregate(formula.op) && !formula.is_loop() && formula.args.size() >= long_aggregate;
   for (const Id arg : formula.args) {
     add_parts(formulas, layout, slots, arg);
-    if (!is_long || !formulas[arg].decided || formulas[arg].free_slots != 0 || part_of[arg] >= 0) continue;
+    if (!(is_long || formulas[arg].is_loop()) || !formulas[arg].decided || formulas[arg].free_slots != 0 ||
+        part_of[arg] >= 0)
+      continue;
     add_item(formulas, layout, slots, Role::part, {arg, 0});
     part_of[arg] = static_cast<int>(items.size()) - 1;
   }
@@ -90,10 +104,12 @@ bool FormulaIndex::add_pair_item(const Formulas& formulas, const Layout& layout,
   std::set<int> requests;
   for (const int visit : support.members) requests.insert(blueprint.request_of[visit]);
   if (!support.reads_only_members() || requests.size() != 2) return false;
+  const bool names_route = tells_routes_apart(formulas, rule.formula);
   for (const auto& [one, other] :
        {std::pair(*requests.begin(), *requests.rbegin()), std::pair(*requests.rbegin(), *requests.begin())}) {
     by_pair[one].resize(layout.visits());
-    by_pair[one][other].push_back(static_cast<int>(items.size()));
+    by_pair[one][other].items.push_back(static_cast<int>(items.size()));
+    if (names_route) by_pair[one][other].by_order_alone = false;
   }
   items.push_back({Role::rule, rule, std::move(support), {}, true});
   return true;

@@ -12,13 +12,18 @@ namespace seqcp::compiler {
 /// The formulas that no route constraint took, and which of them each change to a plan can affect.
 struct FormulaIndex {
   struct Item {
-    /// A part is an element of a long aggregate, whose value is kept so that the rest need not be read again.
+    /// A part is a loop or an element of a long aggregate, whose value is kept so that the rest need not be read again.
     enum class Role : std::uint8_t { part, rule, cost };
     Role role;
     Piece piece;
     Support support;           // all that it reads, its parts too
     std::vector<int> parents;  // of a part; they come later in the list
     bool needs_pair = false;   // it can break only while two requests share a route
+  };
+  /// The rules about two requests that can break only while they share a route.
+  struct Pair {
+    std::vector<int> items;
+    bool by_order_alone = true;  // which route it is does not matter
   };
   /// A memo slot that holds a variable's value.
   struct Watch {
@@ -41,7 +46,8 @@ struct FormulaIndex {
   std::vector<std::vector<int>> by_place;
   std::vector<std::vector<int>> by_route;
   std::vector<int> by_anything;
-  std::vector<std::vector<std::vector<int>>> by_pair;  // by request, then request; most rows are empty
+  std::vector<std::vector<int>> visits_of;  // by request
+  std::vector<std::vector<Pair>> by_pair;   // by request, then request; most rows are empty
   std::vector<Watch> watches;
   std::vector<int> watch_of_slot;
   bool has_places = false;

@@ -171,7 +171,7 @@ void FormulaConstraint::propose(const Domain& domain, std::span<const int> visit
     slots.clear();
     list_slots(domain, index_.items[item], slots);
     for (const int slot : slots) {
-      if (!is_time(slot)) propose_values(domain, slot, std::expm1(domain.memo()[values_ + item] - 1), adjustments);
+      if (!is_time(slot)) propose_values(domain, slot, distance_for(domain.memo()[values_ + item]), adjustments);
     }
     propose_times(domain, index_.items[item], adjustments);
   }

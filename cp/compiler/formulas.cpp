@@ -35,6 +35,7 @@ bool has(const std::vector<double>& set, double element) {
 }  // namespace
 
 Id Formulas::intern(Formula formula) {
+  count_step();
   const std::size_t hash = hash_of(formula);
   for (auto [found, last] = by_hash_.equal_range(hash); found != last; ++found) {
     if (same(formulas_[found->second], formula)) return found->second;

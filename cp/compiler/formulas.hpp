@@ -52,7 +52,12 @@ inline bool is_comparison(Op op) { return op >= Op::equal && op <= Op::less_equa
 /// All formulas of one compilation. Equal formulas share an id, and constants are folded as they are made.
 class Formulas {
  public:
-  explicit Formulas(const Instance& instance) : instance_(instance) {}
+  Formulas(const Instance& instance, std::function<void()> poll) : instance_(instance), poll_(std::move(poll)) {}
+
+  /// Counts a small step of the compilation. Now and then it calls `poll`, which may throw to end a long one.
+  void count_step() const {
+    if (++steps_ % 4096 == 0) poll_();
+  }
 
   const Instance& instance() const { return instance_; }
   const Formula& operator[](Id id) const { return formulas_[id]; }
@@ -75,6 +80,8 @@ class Formulas {
   double cell_of(int variable, std::span<const double> indices) const;
 
   const Instance& instance_;
+  std::function<void()> poll_;
+  mutable unsigned steps_ = 0;
   std::vector<Formula> formulas_;  // making a formula invalidates references to the others
   std::unordered_multimap<std::size_t, Id> by_hash_;
   std::vector<std::function<double(std::span<const double>)>> oracles_;

@@ -29,11 +29,10 @@ void list_free_slots(const Term& term, std::set<int>& slots) {
 
 }  // namespace
 
-Grounder::Grounder(Formulas& formulas, const Layout& layout, std::function<void()> poll)
+Grounder::Grounder(Formulas& formulas, const Layout& layout)
     : formulas_(formulas),
       layout_(layout),
       instance_(layout.instance()),
-      poll_(std::move(poll)),
       bound_(instance_.program->slot_count) {}
 
 bool Grounder::is_true(Id id) const { return formulas_.is_constant(id) && !cannot_be_true(id); }
@@ -43,7 +42,7 @@ bool Grounder::cannot_be_true(Id id) const {
 }
 
 Id Grounder::ground(const Term& term) {
-  if (++steps_ % 4096 == 0) poll_();
+  formulas_.count_step();
   switch (term.op) {
     case Op::constant: return formulas_.constant(term.value);
     case Op::text: return formulas_.constant(instance_.text_index.at(term.name));
@@ -150,7 +149,12 @@ Id Grounder::initial(const Term& term) {
 Id Grounder::aggregate(Op op, Generators generators, const Term& body) {
   std::vector<Id> elements;
   add_elements(op, generators, body, formulas_.constant(1), elements);
-  return formulas_.make(op, std::move(elements));
+  const Id total = formulas_.make(op, elements);
+  if (op != Op::any || elements.empty() || checking::any_decided({generators.begin(), generators.end()})) return total;
+  // Alternatives that all speak of unserved visits are skipped as a whole.
+  const Id present =
+      formulas_.make(Op::less_equal, {formulas_.constant(0), formulas_.make(Op::maximum, std::move(elements))});
+  return formulas_.make(Op::choose, {present, total, formulas_.constant(absent)});
 }
 
 /// `guard` is what the filters so far ask of the plan.

@@ -18,8 +18,7 @@ struct QuantityFormulas {
 /// Fills a program's terms with an instance's data: unrolls what ranges over data, and folds what is constant.
 class Grounder {
  public:
-  /// `poll` is called now and then, and may throw to end a long compilation.
-  Grounder(Formulas& formulas, const Layout& layout, std::function<void()> poll);
+  Grounder(Formulas& formulas, const Layout& layout);
 
   Id ground(const Term& term);
   Id ground_rule(const RuleDeclaration& rule) { return aggregate(Op::all, rule.indices, rule.condition); }
@@ -44,10 +43,8 @@ class Grounder {
   Formulas& formulas_;
   const Layout& layout_;
   const Instance& instance_;
-  std::function<void()> poll_;
   std::vector<Id> bound_;  // by the program's slots
   int depth_ = 0;          // of loops
-  int steps_ = 0;
   std::shared_ptr<const Plan> earlier_plan_;
   std::shared_ptr<PlanReader> earlier_reader_;
 };

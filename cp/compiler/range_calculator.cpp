@@ -105,7 +105,8 @@ bool RangeCalculator::presence_known(int node) const {
 Range RangeCalculator::variable(int variable, int cell) const {
   if (cell < 0) return Range::nothing();
   const Variable& declared = layout_.instance().variables[variable];
-  if (domain_ == nullptr) return {declared.low[cell], declared.high[cell], false};
+  if (domain_ == nullptr)
+    return {declared.low[cell], !unbounded.empty() && unbounded[variable] ? endless : declared.high[cell], false};
   const Slots::Variable& own = memo_slots_->variables[variable];
   const auto bounds = [&](int offset) {
     const double low = domain_->memo()[own.low + offset];
@@ -147,10 +148,28 @@ Range RangeCalculator::decision(const Formula& formula, int a, int b) {
     case Op::next: return placed.empty() || !domain_->gap_open(node) ? placed : Range{0, endless, false};
     case Op::previous:
       return placed.empty() || !domain_->gap_open(routes.previous(node)) ? placed : Range{0, endless, false};
-    case Op::load: return domain_->fixed(routes.route_of(node)) ? placed : Range{placed.low, endless, false};
+    case Op::load:
+      return domain_->fixed(routes.route_of(node)) ? Range::of(load_on_fixed_route(formula, node))
+                                                   : Range{placed.low, endless, false};
     case Op::quantity: return quantities[formula.ref][node];
     default: return placed;
   }
+}
+
+/// The memo has only a lower bound: it may lag behind the routes, and leaves out cargo whose drop is undecided.
+double RangeCalculator::load_on_fixed_route(const Formula& load, int node) const {
+  const Routes& routes = domain_->routes();
+  const auto position_so_far = [&](int visit) {
+    const int other = layout_.node_of(family_of(load), visit);
+    const bool passed = other != none && routes.route_of(other) == routes.route_of(node) &&
+                        routes.position(other) <= routes.position(node);
+    return passed ? routes.position(other) : none;
+  };
+  double aboard = 0;
+  for (const auto [pickup, drop, amount] : layout_.instance().loads[load.ref].items) {
+    if (position_so_far(pickup) > position_so_far(drop)) aboard += amount;
+  }
+  return aboard;
 }
 
 Range RangeCalculator::of_open_visit(const Formula& formula, int node) const {

@@ -23,12 +23,15 @@ class RangeCalculator {
   std::array<double, most_slots> slots{};
   /// By quantity, then node. The caller fills them for the nodes of fixed routes.
   std::vector<std::vector<Range>> quantities;
+  /// By variable, or empty: whether its declared high bounds are waived.
+  std::vector<bool> unbounded;
 
  private:
   Range strict(const Formula& formula);
   Range aggregate(const Formula& formula);
   Range decision(const Formula& formula, int a, int b);
   Range variable(int variable, int cell) const;
+  double load_on_fixed_route(const Formula& load, int node) const;
   Range of_open_visit(const Formula& formula, int node) const;
   Range of_pair(const Formula& formula, int a, int b) const;
   /// Whether the node is served in every plan of the domain, or in none.

@@ -17,6 +17,9 @@ using Purpose = Options::Purpose;
 
 void split_rule(Formulas& formulas, Id rule, int label, std::vector<Piece>& pieces) {
   const Formula formula = formulas[rule];
+  const auto is_always_absent = [&](Id id) { return formulas.is_constant(id) && is_absent(formulas[id].value); };
+  // Such a rule is never false. It may hold a constraint, which has no value as a formula.
+  if (formula.is(Op::logical_or) && std::ranges::any_of(formula.args, is_always_absent)) return;
   if (formula.is(Op::logical_and) || formula.is(Op::all)) {
     for (const Id part : formula.args) split_rule(formulas, part, label, pieces);
   } else if (formula.op == Op::all) {
@@ -159,7 +162,7 @@ bool RuleShapes::take_route_sum(const Piece& rule) {
     for (std::size_t visit = 0; visit < amounts.size(); ++visit) legs.entering[visit] += weight * amounts[visit];
   }
   // A route that has an infinite leg is refused, which an infinite limit would allow.
-  if (limit == infinity) return true;
+  if (limit == infinity) return comparison.op == Op::less_equal;
   if (!legs.forms[0].first.empty()) {
     const std::optional<Matrix> matrix = shapes_.tabulate(legs);
     if (matrix) shapes_.measure(route, {.legs = *matrix, .limit = limit}, rule.label);

@@ -69,6 +69,7 @@ std::optional<Matrix> Shapes::tabulate(const LegValues& values) {
   if (const auto known = matrices_.find(values); known != matrices_.end()) return known->second;
   auto calculator = data_calculator(formulas);
   RangeCalculator ranges(formulas, layout, nullptr, nullptr);
+  ranges.unbounded = options.waivers.bounds;
   const auto least_of = [&](const LinearForm::Part& part) {
     if (!formulas[part.formula].decided) {
       const double value = calculator.value(part.formula);

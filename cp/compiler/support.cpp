@@ -25,6 +25,7 @@ class SupportFinder {
   void add(Id id) {
     const Formula& formula = formulas_[id];
     if (!formula.decided) return;
+    formulas_.count_step();
     if (reads_plan(formula)) add_decision(formula);
     if (formula.form == Form::over_stops || formula.form == Form::over_legs) {
       add_route(formula.ref, formula.args[0]);
@@ -34,7 +35,7 @@ class SupportFinder {
     if (formula.form == Form::over_set && formulas_[formula.args[1]].decided) support.anything = true;
     const bool lists_elements = is_aggregate(formula.op) && !formula.is_loop();
     for (const Id arg : formula.args) {
-      if (lists_elements && is_cached_ && is_cached_(arg)) {
+      if ((lists_elements || formulas_[arg].is_loop()) && is_cached_ && is_cached_(arg)) {
         support.cached.push_back(arg);
       } else {
         add(arg);

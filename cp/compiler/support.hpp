@@ -27,8 +27,8 @@ struct Support {
   }
 };
 
-/// Free slots are taken to lie on a route that the caller watches. Elements of aggregates for which `is_cached` holds
-/// are listed instead of being looked into.
+/// Free slots are taken to lie on a route that the caller watches. Loops, and elements of aggregates, for which
+/// `is_cached` holds are listed instead of being looked into.
 Support support_of(const Formulas& formulas, const Layout& layout, Id id,
                    const std::function<bool(Id)>& is_cached = {});
 

@@ -165,6 +165,10 @@ bool TimeShapes::take_condition_on_one_time(const Piece& rule) {
         (formula.op >= Op::logical_not && formula.op <= Op::choose) || formula.is(Op::all) || formula.is(Op::any);
     if (is_logic) return std::ranges::all_of(formula.args, collect);
     if (!is_comparison(formula.op)) return false;
+    if (const Formula& side = formulas_[formula.args[1]];
+        side.is(Op::maximum) && formulas_.is_constant(formula.args[0])) {
+      return std::ranges::all_of(side.args, collect);
+    }
     const LinearForm form = difference_of(formulas_, formula);
     if (form.parts.size() != 1 || !is_time(form.parts[0].formula) || std::abs(form.parts[0].weight) != 1) return false;
     if (std::isfinite(form.constant)) turns.push_back(-form.constant / form.parts[0].weight);

@@ -4,6 +4,7 @@
 
 #include "cp/data/format_value.hpp"
 #include "cp/evaluator/constraints.hpp"
+#include "cp/language/term_walk.hpp"
 
 namespace seqcp::evaluator {
 namespace {
@@ -124,8 +125,11 @@ double Interpreter::connective(const Term& term, double decisive) {
 double Interpreter::aggregate(const Term& term) {
   const Op op = term.op;
   double result = op == Op::minimum || op == Op::maximum ? absent : truth(op == Op::all);
+  bool skipped = false;
+  bool counted = false;
   for_each_while(term.generators, [&] {
     const double element = value(term.args[0]);
+    (is_absent(element) ? skipped : counted) = true;
     if (is_absent(element)) return true;
     switch (op) {
       case Op::sum: result += element; return true;
@@ -134,7 +138,7 @@ double Interpreter::aggregate(const Term& term) {
       default: result = truth(element != 0); return (result != 0) == (op == Op::all);
     }
   });
-  return result;
+  return op == Op::any && skipped && !counted && !checking::any_decided(term.generators) ? absent : result;
 }
 
 std::vector<double> Interpreter::list(const Term& term) {

@@ -6,7 +6,7 @@
 
 #include "cp/data/format_value.hpp"
 #include "cp/solver/deadline.hpp"
-#include "cp/solver/lenient_plan.hpp"
+#include "cp/solver/placed_plan.hpp"
 
 namespace seqcp::solver {
 
@@ -52,7 +52,7 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
   compiler::Options options;
   options.purpose = compiler::Options::Purpose::explain;
   options.poll = poll_of(budget);
-  LenientPlan lenient(judge.instance(), options, best.plan);
+  PlacedPlan lenient(judge.instance(), options, best.plan);
   const compiler::Layout& layout = lenient.layout();
   std::vector<Omission> omissions;
   for (int request = 0; request < lenient.requests().size(); ++request) {

@@ -93,6 +93,7 @@ class Solver {
   void search_exactly() {
     explore(short_search(part_of_time(0.2), 0), endless);
     while (state_ == State::searching && !budget_.out_of_time()) prove(moves_a_report);
+    if (state_ == State::gave_up && (budget_.seconds || budget_.moves)) explore(budget_, endless);
   }
 
   void search_with_proof_attempts() {

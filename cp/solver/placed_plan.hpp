@@ -8,14 +8,12 @@
 
 namespace seqcp::solver {
 
-/// A plan's routes under a model whose rules have prices instead of being hard. It shows what breaks, and by how
-/// little.
-class LenientPlan {
+/// A plan's routes as local search reads them. Under a lenient compilation it shows what breaks, and by how little.
+class PlacedPlan {
  public:
-  /// `options.purpose` is one of the lenient ones.
-  LenientPlan(const Instance& instance, const compiler::Options& options, const Plan& plan);
+  PlacedPlan(const Instance& instance, const compiler::Options& options, const Plan& plan);
 
-  /// False if not even the lenient model takes these routes, as with an infinite leg.
+  /// False if the routes break a constraint that is hard in this compilation.
   bool usable() const { return usable_; }
   const compiler::Layout& layout() const { return compilation_.layout(); }
   const Requests& requests() const { return requests_; }

@@ -1,4 +1,4 @@
-#include "cp/solver/lenient_plan.hpp"
+#include "cp/solver/placed_plan.hpp"
 
 #include "cp/compiler/model_space.hpp"
 
@@ -12,7 +12,7 @@ SequenceFamily routes_of(Gecode::Space& space) { return static_cast<compiler::Mo
 
 }  // namespace
 
-LenientPlan::LenientPlan(const Instance& instance, const compiler::Options& options, const Plan& plan)
+PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& options, const Plan& plan)
     : compilation_(instance, options),
       space_(compilation_.take_root(), {routes_of, {}, {}}),
       requests_(space_.network(), space_.root_domain()),
@@ -39,7 +39,7 @@ LenientPlan::LenientPlan(const Instance& instance, const compiler::Options& opti
   domain.keep();
 }
 
-std::optional<Plan> LenientPlan::plan_with(int request, int route) {
+std::optional<Plan> PlacedPlan::plan_with(int request, int route) {
   const Domain::Mark mark = space_.domain().mark();
   std::optional<Plan> result;
   if (mender_.place(requests_[request], {.penalty_price = penalty_price, .route = route, .thorough = true}, false))
