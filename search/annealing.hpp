@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "search/random.hpp"
-#include "search/tune.hpp"
 
 namespace seqcp {
 
@@ -24,12 +23,13 @@ class Annealing {
 
   /// By how much the next move may raise the cost. `progress` runs from 0 to 1.
   double draw_allowance(double progress, Random& random) const {
-    const double hot = TUNE(hot, 1);
-    const double cold = TUNE(cold, 0.05);
     return -scale_ * hot * std::pow(cold / hot, progress) * std::log(random.fraction());
   }
 
  private:
+  // Temperatures, in medians of what a worsening move costs.
+  static constexpr double hot = 1;
+  static constexpr double cold = 0.03;
   static constexpr int warm_up_moves = 100;
   static constexpr int enough_rises = 200;
   static constexpr int most_moves = 2000;

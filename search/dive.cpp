@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "search/placement.hpp"
-#include "search/tune.hpp"
 
 namespace seqcp {
 
@@ -43,16 +42,16 @@ double Dive::surcharge_weight() const {
   return weight;
 }
 
-void Dive::insist_on(int request) { weights_[request] += TUNE(insist, 0.02); }
+void Dive::insist_on(int request) { weights_[request] += 0.02; }
 
 void Dive::sort(std::vector<int>& queue) {
   random_.shuffle(queue);
   const auto& urgencies = requests_.urgencies();
-  if (!urgencies.empty() && !random_.chance(TUNE(randomorder, 0.4))) {
+  if (!urgencies.empty() && !random_.chance(0.4)) {
     const std::vector<double>& urgency = urgencies[random_.below(urgencies.size())];
     std::ranges::stable_sort(queue, std::greater(), [&](int request) { return urgency[request]; });
   }
-  if (random_.chance(TUNE(stubborn, 0.3))) {
+  if (random_.chance(0.3)) {
     std::ranges::stable_sort(queue, std::greater(), [&](int request) { return weights_[request]; });
   }
   if (requests_.has_optional() && random_.chance(0.7)) {
@@ -63,7 +62,7 @@ void Dive::sort(std::vector<int>& queue) {
 bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted) {
   sort(queue);
   const bool breakable = requests_.structure().breakable;
-  bold_ = breakable && random_.chance(TUNE(bold, 0.3));
+  bold_ = breakable && random_.chance(0.3);
   const bool strict = breakable && random_.chance(0.2);
   // Optional visits may pay only in company, so now and then they come in whatever they cost.
   int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
@@ -98,7 +97,7 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
 }
 
 void Dive::learn_from(double rise) {
-  price_ = std::max(price_, TUNE(price, 2) * std::abs(rise));
+  price_ = std::max(price_, 2 * std::abs(rise));
   gain_ = std::max(0.99 * gain_, -rise);
 }
 

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/tune.hpp"
-
 namespace seqcp {
 
 namespace {
 
 constexpr int nobody = Routes::nowhere;
 constexpr double no_difference = 1e-7;
+constexpr double blink_rate = 0.01;
 
 /// Prices do not show what formulas and costs of time will say, so only so many places are tried.
 constexpr int most_clean_trials = 8;
@@ -136,7 +135,7 @@ bool Inserter::try_place(const Option& place) {
 /// Overlooking a place now and then lets equal dives end differently.
 bool Inserter::blinks() {
   if (--until_blink_ >= 0) return false;
-  until_blink_ = static_cast<int>(-std::log(random_.fraction()) / TUNE(blink, 0.01));
+  until_blink_ = static_cast<int>(-std::log(random_.fraction()) / blink_rate);
   return true;
 }
 

@@ -1,12 +1,11 @@
 #include "search/insertion_brancher.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <ostream>
 #include <tuple>
 
 #include "propagators/length.hpp"
 #include "propagators/network.hpp"
-#include "search/tune.hpp"
 
 namespace seqcp {
 
@@ -148,8 +147,7 @@ class InsertionBrancher : public Gecode::Brancher {
 
   /// Required visits first; among those, few gaps and a long detour, which fail soonest and raise the bound most.
   std::tuple<bool, double, int> rank(const Gaps& gaps) const {
-    return {!domain().required(gaps.visit), std::pow(gaps.count, TUNE(gappow, 1)) / (std::max(0.0, gaps.detour) + 1e-3),
-            gaps.visit};
+    return {!domain().required(gaps.visit), gaps.count / (std::max(0.0, gaps.detour) + 1e-3), gaps.visit};
   }
 
   FamilyView family_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "search/placement.hpp"
-#include "search/tune.hpp"
 
 namespace seqcp {
 

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/tune.hpp"
-
 namespace seqcp {
 
 namespace {
 
+constexpr int fewest_requests = 3;
+constexpr int most_requests = 16;
+constexpr int longest_string = 12;
 constexpr int most_offered = 8;
 /// A request with more ties than this is part of a general pattern, and gains nothing from following them.
 constexpr std::size_t most_ties_followed = 4;
@@ -29,7 +30,7 @@ std::span<const int> Relaxer::choose(int seed) {
   placed_taken_ = offered_ = 0;
   if (routes_.visits() == 0) return chosen_;
   if (seed == Routes::nowhere) seed = random_.below(routes_.visits());
-  const int size = random_.between(static_cast<int>(TUNE(minsize, 3)), static_cast<int>(TUNE(maxsize, 15)));
+  const int size = random_.between(fewest_requests, most_requests);
   way_ = draw_way();
   take(seed);
   switch (way_) {
@@ -45,16 +46,12 @@ std::span<const int> Relaxer::choose(int seed) {
 }
 
 Relaxer::Way Relaxer::draw_way() {
-  const std::array<double, way_count> priors{TUNE(w0, 8),
-                                             TUNE(w1, 1),
-                                             TUNE(w2, 0.5),
-                                             TUNE(w3, 0.25),
-                                             requests_.structure().time_slot >= 0 ? TUNE(w4, 1) : 0,
-                                             routes_.count() > 1 ? TUNE(w5, 3) : 0};
+  const std::array<double, way_count> priors{
+      8, 1, 0.5, 0.25, requests_.structure().time_slot >= 0 ? 1.0 : 0.0, routes_.count() > 1 ? 3.0 : 0.0};
   std::array<double, way_count> weights{};
   double total = 0;
   for (int way = 0; way < way_count; ++way) {
-    total += weights[way] = priors[way] * (TUNE(learn, 1) > 0 ? records_[way].successes / records_[way].effort : 1);
+    total += weights[way] = priors[way] * records_[way].successes / records_[way].effort;
   }
   double drawn = random_.fraction() * total;
   for (int way = 0; way < way_count; ++way) {
@@ -87,7 +84,7 @@ void Relaxer::take(int visit) {
 /// Strings of neighbouring visits from a few nearby routes, as in SISR (Christiaens and Vanden Berghe 2020).
 void Relaxer::take_strings(int seed, int size) {
   cut_routes_.clear();
-  const int longest = random_.between(2, static_cast<int>(TUNE(longest, 12)));
+  const int longest = random_.between(2, longest_string);
   const auto cut_at = [&](int visit) {
     if (!routes_.placed(visit)) return take(visit);
     const int route = routes_.route_of(visit);
@@ -109,7 +106,7 @@ void Relaxer::take_string_around(int visit, int longest) {
   const int stop_count = static_cast<int>(stops.size());
   const int length = random_.between(1, std::min(longest, stop_count));
   // Half of the strings spare a stretch in their middle.
-  const int spared = length > 1 && length < stop_count && random_.chance(TUNE(split, 0.5))
+  const int spared = length > 1 && length < stop_count && random_.chance(0.5)
                          ? random_.between(1, std::min(stop_count - length, 2 * longest))
                          : 0;
   const int span = length + spared;
@@ -171,8 +168,8 @@ void Relaxer::take_around_exchange(int seed, int size) {
   for (const int side : {0, 1}) {
     const auto stops = routes_.stops(exchange_->routes[side]);
     const int gap = exchange_->gaps[side];
-    const int first = gap - random_.below(static_cast<int>(TUNE(margin, 3)));
-    const int last = gap + random_.below(static_cast<int>(TUNE(margin, 3)));
+    const int first = gap - random_.below(3);
+    const int last = gap + random_.below(3);
     for (int index = 0; index < std::ssize(stops); ++index) {
       const auto in_tail = [&](int other) { return routes_.placed(other) && routes_.position(other) > gap; };
       const bool split = index < gap && std::ranges::any_of(requests_[requests_.of(stops[index])].visits, in_tail);
@@ -191,13 +188,13 @@ std::optional<TailExchange> Relaxer::draw_exchange(int visit) {
   if (routes_.used(any_route) || random_.chance(0.8)) {
     const auto near = requests_.neighbours(visit);
     const auto found = std::ranges::find_if(near, [&](int other) {
-      return routes_.placed(other) && routes_.route_of(other) != route && random_.chance(TUNE(pick, 0.15));
+      return routes_.placed(other) && routes_.route_of(other) != route && random_.chance(0.15);
     });
     if (found == near.end()) return std::nullopt;
     other_route = routes_.route_of(*found);
     other_gap = routes_.position(*found) - 1;
   }
-  if (time_slot >= 0 && random_.chance(TUNE(bytime, 0.7))) {
+  if (time_slot >= 0 && random_.chance(0.7)) {
     const auto earlier = [&](int stop) { return memo_[time_slot + stop] <= memo_[time_slot + visit]; };
     other_gap = static_cast<int>(std::ranges::count_if(routes_.stops(other_route), earlier));
   }
