@@ -1,0 +1,237 @@
+#include "tests/cp/solver/cross_check.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "cp/compiler/compilation.hpp"
+#include "cp/compiler/formula_constraint.hpp"
+#include "cp/compiler/model_space.hpp"
+#include "cp/data/plan_json.hpp"
+#include "cp/solver/prover.hpp"
+#include "cp/solver/solve.hpp"
+#include "search/neighbourhood_search.hpp"
+#include "tests/cp/solver/brute_force.hpp"
+
+namespace seqcp::test {
+
+namespace {
+
+using solver::Judge;
+using solver::Prover;
+using Costs = std::vector<double>;
+
+constexpr int moves = 400;
+
+struct Disagreement : std::runtime_error {
+  using runtime_error::runtime_error;
+};
+
+struct Scored {
+  Plan plan;
+  Costs costs;
+};
+
+/// Negative if the first costs are lower, positive if they are higher.
+int compare(const Costs& one, const Costs& other, double margin) {
+  for (std::size_t level = 0; level < one.size(); ++level) {
+    if (std::abs(one[level] - other[level]) > margin) return one[level] < other[level] ? -1 : 1;
+  }
+  return 0;
+}
+
+bool is_finite(const Costs& costs) {
+  return std::ranges::all_of(costs, [](double cost) { return std::isfinite(cost); });
+}
+
+bool keeps_frozen(const Instance& instance, const compiler::Freeze& freeze, const Plan& plan) {
+  for (std::size_t family = 0; family < plan.routes.size(); ++family) {
+    for (std::size_t route = 0; route < plan.routes[family].size(); ++route) {
+      if (!freeze.routes[family][route]) continue;
+      std::vector<int> path = freeze.plan.routes[family][route];
+      if (plan.routes[family][route] != path) return false;
+      if (path.empty()) continue;
+      path.insert(path.end(), {instance.families[family].starts[route], instance.families[family].ends[route]});
+      for (std::size_t variable = 0; variable < plan.values.size(); ++variable) {
+        const auto differs = [&](int visit) {
+          return plan.values[variable][visit] != freeze.plan.values[variable][visit];
+        };
+        if (instance.program->variables[variable].per_visit && std::ranges::any_of(path, differs)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+class Checker {
+ public:
+  explicit Checker(const RandomCase& sample)
+      : instance_(sample.instance()),
+        shortcuts_{sample.all_served, sample.timed},
+        whole_(std::ranges::none_of(instance_.program->variables,
+                                    [](const auto& variable) { return variable.type.kind == Kind::real; })) {}
+
+  void check(int most_plans, Comparison& result) {
+    if (!for_each_plan(instance_, shortcuts_, [&](const Plan&) { return --most_plans >= 0; }) || !list_plans()) return;
+    const Scored* best = best_of([](const Plan&) { return true; });
+    if (best != nullptr && !is_finite(best->costs)) return;
+    result.compared = true;
+    result.feasible = best != nullptr;
+    result.proved = check_proof("the proof", {}, best);
+    const std::optional<Costs> found = check_local_search("local search", {});
+    result.local_search_found_plan = found && result.feasible;
+    result.local_search_found_optimum = result.local_search_found_plan && compare(*found, best->costs, 1e-3) <= 0;
+    check_solve(false, best);
+    if (result.proved) check_solve(true, best);
+    if (best == nullptr) return;
+    const Scored& some = plans_[random_.below(plans_.size())];
+    if (!is_finite(some.costs)) return;
+    check_frozen(some.plan);
+    if (result.proved) check_completion(some.plan);
+  }
+
+ private:
+  /// Returns false if some plan is infinitely good.
+  bool list_plans() {
+    return for_each_plan(instance_, shortcuts_, [&](const Plan& plan) {
+      const Evaluation evaluation = evaluate(instance_, plan);
+      if (evaluation.holds()) plans_.push_back({plan, evaluation.costs});
+      return std::ranges::all_of(evaluation.costs, [](double cost) { return cost > -infinity; });
+    });
+  }
+
+  const Scored* best_of(const std::function<bool(const Plan&)>& counts) const {
+    const Scored* best = nullptr;
+    for (const Scored& scored : plans_) {
+      if ((best == nullptr || compare(scored.costs, best->costs, 1e-6) < 0) && counts(scored.plan)) best = &scored;
+    }
+    return best;
+  }
+
+  std::string describe(const Plan* plan) const {
+    if (plan == nullptr) return "no plan";
+    const Evaluation evaluation = evaluate(instance_, *plan);
+    nlohmann::ordered_json json = plan_to_json(instance_, *plan);
+    json.erase("ids");
+    return fmt::format("{} costing {}{}", json.dump(), evaluation.costs,
+                       evaluation.holds() ? "" : ", which breaks " + evaluation.violations[0].rule);
+  }
+
+  /// `found` is claimed to hold, and to be the best if `final`.
+  void expect(const std::string& who, const Plan* found, bool final, const Scored* best) const {
+    bool agrees = found == nullptr ? best == nullptr || !final : best != nullptr || !whole_;
+    if (found != nullptr) {
+      const Evaluation evaluation = evaluate(instance_, *found);
+      const int order = best == nullptr ? 0 : compare(evaluation.costs, best->costs, 1e-3);
+      // A real value may gain at a higher priority what is too little to show here.
+      const bool hidden_gain = !whole_ && best != nullptr && compare(evaluation.costs, best->costs, 1e-9) < 0;
+      agrees = agrees && evaluation.holds() && (order >= 0 || !whole_) && (order <= 0 || !final || hidden_gain);
+    }
+    if (agrees) return;
+    throw Disagreement(fmt::format("{} gives {}\nbut brute force gives {}", who, describe(found),
+                                   describe(best == nullptr ? nullptr : &best->plan)));
+  }
+
+  bool check_proof(const std::string& who, const compiler::Options& options, const Scored* best) const {
+    Judge judge(instance_, options);
+    const bool proved = Prover(judge).run({}, whole_ ? 3000000 : 20000) == Prover::State::proved;
+    const Plan* found = judge.has_plan() ? &judge.best()->plan : nullptr;
+    expect(who, found, proved, best);
+    if (whole_ && !proved) throw Disagreement(fmt::format("{} gives up at {}", who, describe(found)));
+    return proved;
+  }
+
+  /// Gives the costs of the best plan that it finds.
+  std::optional<Costs> check_local_search(const std::string& who, compiler::Options options) const {
+    const std::size_t levels = compiler::levels_of(instance_).size();
+    for (std::size_t level = 0; level < levels; ++level)
+      options.level_weights.push_back(std::pow(100, levels - 1 - level));
+    compiler::Compilation compilation(instance_, options);
+    const auto family = [](Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; };
+    NeighbourhoodSearch search(compilation.take_root(), {family, {}, {}}, 1);
+    search.construct({});
+    std::optional<Costs> best;
+    const auto check_belief = [&](const Domain& domain) {
+      const Plan plan = compilation.plan_of(domain);
+      const Evaluation evaluation = evaluate(instance_, plan);
+      if (std::ranges::any_of(evaluation.violations, &Violation::unserved)) return false;
+      double cost = -compilation.cost_offset();
+      for (std::size_t level = 0; level < levels; ++level)
+        cost += options.level_weights[level] * evaluation.costs[level];
+      if (!evaluation.holds() || !(std::abs(cost - domain.memo()[slot::cost]) < 1e-3)) {
+        throw Disagreement(fmt::format("{} believes in {}, at a cost {} higher", who, describe(&plan),
+                                       domain.memo()[slot::cost] - cost));
+      }
+      if (!best || evaluation.costs < *best) best = evaluation.costs;
+      return true;
+    };
+    for (int move = 0; move < moves; ++move) {
+      search.move(static_cast<double>(move) / moves);
+      if (!search.best().standing.complete()) continue;
+      if (!check_belief(*search.best().domain)) throw Disagreement(who + " leaves out a visit that a rule asks for");
+      if (is_complete(compilation, search.current())) check_belief(search.current());
+    }
+    return best;
+  }
+
+  static bool is_complete(const compiler::Compilation& compilation, const Domain& domain) {
+    for (int node = 0; node < compilation.layout().visits(); ++node) {
+      if (compilation.grounding().blueprint.wanted(node) && !domain.routes().placed(node)) return false;
+    }
+    return domain.memo()[slot::broken] == 0;
+  }
+
+  void check_solve(bool exact, const Scored* best) const {
+    SolveOptions options;
+    options.exact = exact;
+    options.moves = whole_ ? 50000 : moves;
+    options.time_limit = whole_ ? 60 : 1;
+    const Result result = solve(instance_, options);
+    const bool proved = result.status == Status::optimal || result.status == Status::infeasible;
+    expect(exact ? "exact search" : "the default search", result.solved() ? &*result.plan : nullptr, proved || whole_,
+           best);
+    if (exact && whole_ && !proved) throw Disagreement("exact search proves nothing");
+  }
+
+  void check_frozen(const Plan& plan) {
+    compiler::Options options;
+    compiler::Freeze& freeze = options.freeze.emplace(compiler::Freeze{plan, {}});
+    for (const auto& family : plan.routes) {
+      std::vector<bool>& frozen = freeze.routes.emplace_back();
+      while (frozen.size() < family.size()) frozen.push_back(random_.chance(0.5));
+    }
+    const std::string who = fmt::format("with routes {} frozen in {},\n", freeze.routes, describe(&plan));
+    const Scored* best = best_of([&](const Plan& other) { return keeps_frozen(instance_, freeze, other); });
+    if (!is_finite(best->costs)) return;
+    check_proof(who + "the proof", options, best);
+    check_local_search(who + "local search", options);
+  }
+
+  void check_completion(const Plan& plan) const {
+    const Scored* best = best_of([&](const Plan& other) { return other.routes == plan.routes; });
+    if (!is_finite(best->costs)) return;
+    const Plan completed = complete(instance_, {plan.routes, instance_.empty_plan().values});
+    expect("complete", &completed, whole_, best);
+  }
+
+  Instance instance_;
+  Shortcuts shortcuts_;
+  bool whole_;
+  Random random_{1};
+  std::vector<Scored> plans_;  // those that hold
+};
+
+}  // namespace
+
+Comparison cross_check(const RandomCase& sample, int most_plans) {
+  Comparison result;
+  try {
+    Checker(sample).check(most_plans, result);
+  } catch (const std::exception& error) {
+    result.fault = error.what();
+  }
+  return result;
+}
+
+}  // namespace seqcp::test

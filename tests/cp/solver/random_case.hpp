@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cp/model/instance.hpp"
+#include "search/random.hpp"
+
+namespace seqcp::test {
+
+/// A small random model with its data, which is all whole numbers.
+struct RandomCase {
+  std::string declarations;
+  std::vector<std::string> statements;  // rules and terms, of which any may be removed
+  std::string data;                     // JSON
+  std::optional<Plan> initial;
+  bool all_served = false;  // the declarations partition the first family
+  bool timed = false;       // they keep the first variable at least the first matrix apart along its legs
+
+  std::string model() const;
+  Instance instance() const;
+  /// The model, data and initial plan, as files would hold them.
+  std::string text() const;
+};
+
+/// With `real_times`, the times are of the type `time` instead of `int`.
+RandomCase draw_case(Random& random, bool real_times);
+
+}  // namespace seqcp::test
