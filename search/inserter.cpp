@@ -87,8 +87,8 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
       scans_[place.scan].trials += clean ? 1 : 0;
       // Later places on the route cost more, and are of no use if their order can mend nothing.
       const double penalty_of_order = memo[slot::penalty] - memo[slot::firm_penalty];
-      const bool unpriced = requests_.structure().unpriced_costs;
-      if (penalty_of_order <= (clean ? 0 : other_penalty) + no_difference && !(clean && unpriced))
+      const bool unpriced = (clean || terms.thorough) && requests_.structure().unpriced_costs;
+      if (penalty_of_order <= (clean ? 0 : other_penalty) + no_difference && !unpriced)
         scans_[place.scan].trials = trials_a_route;
       const double rise = score(terms.penalty_price) - before;
       if (rise < best_rise) {

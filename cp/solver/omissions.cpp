@@ -26,14 +26,25 @@ std::vector<std::vector<bool>> find_left_out(const Instance& instance, const Pla
   return left_out;
 }
 
-Omission::Reason compare(const Judged& without, const Judged& with) {
+/// What the request breaks even on a route of its own is the better reason.
+const Violation* choose_violation(const Judged& without, const Judged& with, const std::optional<Judged>& alone) {
+  const Violation* chosen = nullptr;
   for (const Violation& violation : with.evaluation.violations) {
-    const auto same = [&](const Violation& old) {
-      return old.rule == violation.rule && old.row == violation.row && old.amount >= violation.amount - tolerance;
+    const auto same = [&](const Violation& other) {
+      return other.rule == violation.rule && other.row == violation.row;
     };
-    if (violation.unserved || std::ranges::any_of(without.evaluation.violations, same)) continue;
-    return {"", violation.rule,
-            violation.row.empty() ? violation.detail : fmt::format("{}: {}", violation.row, violation.detail)};
+    const auto as_bad = [&](const Violation& old) { return same(old) && old.amount >= violation.amount - tolerance; };
+    if (violation.unserved || std::ranges::any_of(without.evaluation.violations, as_bad)) continue;
+    if (alone && std::ranges::any_of(alone->evaluation.violations, same)) return &violation;
+    if (chosen == nullptr) chosen = &violation;
+  }
+  return chosen;
+}
+
+Omission::Reason compare(const Judged& without, const Judged& with, const std::optional<Judged>& alone) {
+  if (const Violation* violation = choose_violation(without, with, alone)) {
+    return {"", violation->rule,
+            violation->row.empty() ? violation->detail : fmt::format("{}: {}", violation->row, violation->detail)};
   }
   for (std::size_t level = 0; with.unserved >= without.unserved && level < with.evaluation.costs.size(); ++level) {
     const double rise = with.evaluation.costs[level] - without.evaluation.costs[level];
@@ -53,6 +64,11 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
   options.purpose = compiler::Options::Purpose::explain;
   options.poll = poll_of(budget);
   PlacedPlan lenient(judge.instance(), options, best.plan);
+  PlacedPlan empty(judge.instance(), options, judge.instance().empty_plan());
+  const auto judge_with = [&](PlacedPlan& base, int request, int route) -> std::optional<Judged> {
+    std::optional<Plan> plan = base.usable() ? base.plan_with(request, route) : std::nullopt;
+    return plan ? std::optional(judge.examine(std::move(*plan))) : std::nullopt;
+  };
   const compiler::Layout& layout = lenient.layout();
   std::vector<Omission> omissions;
   for (int request = 0; request < lenient.requests().size(); ++request) {
@@ -65,9 +81,9 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
     if (omission.visits.empty()) continue;
     for (int route = 0; lenient.usable() && route < layout.routes() && !budget.out_of_time(); ++route) {
       if (layout.route(route).family != omission.family) continue;
-      std::optional<Plan> plan = lenient.plan_with(request, route);
+      const std::optional<Judged> with = judge_with(lenient, request, route);
       Omission::Reason reason =
-          plan ? compare(best, judge.examine(std::move(*plan)))
+          with ? compare(best, *with, judge_with(empty, request, route))
                : Omission::Reason{"", "", "no place on it keeps its order and avoids infinite legs"};
       reason.route = route_name(judge.instance(), omission.family, layout.route(route).index);
       omission.reasons.push_back(std::move(reason));
