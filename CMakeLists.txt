@@ -3,6 +3,7 @@ project(seqcp VERSION 0.1.0 LANGUAGES CXX)
 
 option(SEQCP_TESTS "Build the tests and the examples" OFF)
 option(SEQCP_WERROR "Treat warnings as errors" OFF)
+option(SEQCP_PRECOMPILE "Precompile common headers, which speeds up a first build but defeats ccache" ON)
 option(SEQCP_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/Toolchain.cmake)

@@ -2,17 +2,16 @@
 function(seqcp_add_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
   list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
-  if(sources)
-    add_library(seqcp_${folder} STATIC ${sources})
-    set(scope PUBLIC)
-  else()
-    add_library(seqcp_${folder} INTERFACE)
-    set(scope INTERFACE)
+  add_library(seqcp_${folder} STATIC ${sources})
+  if(SEQCP_PRECOMPILE)
+    target_precompile_headers(seqcp_${folder} PRIVATE
+      <algorithm> <chrono> <cmath> <functional> <map> <memory> <optional> <random> <set> <span> <sstream> <string>
+      <unordered_map> <variant> <vector> <fmt/format.h>)
   endif()
   add_library(seqcp::${folder} ALIAS seqcp_${folder})
-  target_include_directories(seqcp_${folder} ${scope} "${PROJECT_SOURCE_DIR}")
-  target_compile_features(seqcp_${folder} ${scope} cxx_std_20)
-  target_link_libraries(seqcp_${folder} ${scope} ${ARGN})
+  target_include_directories(seqcp_${folder} PUBLIC "${PROJECT_SOURCE_DIR}")
+  target_compile_features(seqcp_${folder} PUBLIC cxx_std_20)
+  target_link_libraries(seqcp_${folder} PUBLIC ${ARGN})
 endfunction()
 
 # Compiles the text of each models/*.seq into seqcp_models.

@@ -81,10 +81,18 @@ struct Adjustment {
   double value = 0;
 };
 
+/// At most one of the visits is served; exactly one if `required`.
+struct Alternatives {
+  std::vector<int> visits;
+  bool required = false;
+};
+
 /// What constraints tell the search about the visits.
 struct Structure {
   std::vector<std::pair<int, int>> together;
   std::vector<std::pair<int, int>> before;
+  std::vector<std::pair<int, int>> bundles;  // both are served or neither, on any routes
+  std::vector<Alternatives> alternatives;
   std::vector<int> wanted;                     // must be served
   std::vector<std::vector<int>> related;       // a rule ties them, so they are best relaxed at once
   std::vector<std::vector<double>> urgencies;  // each ranks the visits: the higher, the sooner it should be placed

@@ -114,21 +114,9 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
 void Timing::add_remoteness(int visit, std::span<double> remoteness) const {
   constexpr double waiting_weight = 0.2;
   if (distinct_travel_.empty() || !distinct_travel_.front()) return;
-  const auto implied_window = [&](int point) {
-    Interval window = table_.windows[point];
-    for (const Arc& arc : earlier_[point]) window.low = std::max(window.low, table_.windows[arc.other].low + arc.gap);
-    for (const Arc& arc : later_[point]) window.high = std::min(window.high, table_.windows[arc.other].high - arc.gap);
-    for (const Arc& arc : earlier_[point]) {
-      if (arc.gap < 0) window.high = std::min(window.high, table_.windows[arc.other].high);
-    }
-    for (const Arc& arc : later_[point]) {
-      if (arc.gap < 0) window.low = std::max(window.low, table_.windows[arc.other].low);
-    }
-    return window;
-  };
-  const Interval own = implied_window(visit);
+  const Interval own = table_.windows[visit];
   for (int other = 0; other < std::ssize(remoteness); ++other) {
-    const Interval window = implied_window(other);
+    const Interval window = table_.windows[other];
     remoteness[other] += waiting_weight * std::max({0.0, window.low - own.high, own.low - window.high});
   }
 }

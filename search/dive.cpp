@@ -11,6 +11,7 @@ namespace {
 
 /// A broken formula weighs more than a missing request, as only the latter makes a plan worth showing.
 constexpr double penalty_weight = 2;
+constexpr double highest_price = 1e9;
 
 }  // namespace
 
@@ -22,22 +23,8 @@ Dive::Dive(MoveSpace& space, const Requests& requests, Random& random)
       mender_(space.network(), requests, domain_, random),
       weights_(requests.size(), 1) {}
 
-void Dive::list_missing(std::vector<int>& missing) const {
-  missing.clear();
-  const auto note = [&](int visit) {
-    const Request& request = requests_[requests_.of(visit)];
-    const auto first_unplaced =
-        std::ranges::find_if(request.visits, [&](int own) { return !domain_.routes().placed(own); });
-    if (request.wanted && *first_unplaced == visit) missing.push_back(requests_.of(visit));
-  };
-  std::ranges::for_each(domain_.undecided(), note);
-  std::ranges::for_each(domain_.excluded(), note);
-}
-
-double Dive::surcharge_weight() const {
+double Dive::surcharge_weight(std::span<const int> missing) const {
   double weight = domain_.memo()[slot::broken] > 0 ? penalty_weight * domain_.memo()[slot::penalty] : 0;
-  thread_local std::vector<int> missing;
-  list_missing(missing);
   for (const int request : missing) weight += weights_[request];
   return weight;
 }
@@ -83,7 +70,7 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
     if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
     if (request.wanted && strict) terms.ceiling = absence;
     if (place(request, terms)) {
-      reinserted_ += std::ssize(request.visits);
+      reinserted_ += request.size;
       visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
       learn_from(space_.cost() - cost);
     } else if (request.wanted) {
@@ -92,6 +79,8 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
     if (!space_.propagate()) return false;
   }
   mender_.mend(penalty_weight * price_);
+  // Without visits, no insertion tells what mending may cost.
+  if (requests_.size() == 0 && domain_.memo()[slot::broken] > 0) price_ = std::min(1.1 * price_, highest_price);
   mender_.polish(visits_, penalty_weight * price_);
   return space_.propagate();
 }

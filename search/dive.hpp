@@ -18,11 +18,9 @@ class Dive {
   /// `interrupted` says so.
   bool run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted);
 
-  /// The wanted requests that are not placed.
-  void list_missing(std::vector<int>& missing) const;
   /// The part of the score that is not cost is this price times this weight.
   double price() const { return price_; }
-  double surcharge_weight() const;
+  double surcharge_weight(std::span<const int> missing) const;
   /// Makes leaving the request out dearer.
   void insist_on(int request);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/placement.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -15,6 +17,7 @@ constexpr double blink_rate = 0.01;
 constexpr int most_clean_trials = 8;
 constexpr int most_trials_to_mend = 32;
 constexpr int most_breaking_trials = 100;
+constexpr std::size_t most_options_tried = 6;
 
 }  // namespace
 
@@ -28,8 +31,56 @@ Inserter::Inserter(const Network& network, const Requests& requests, Domain& dom
       pair_prices_(domain.routes().nodes()) {}
 
 bool Inserter::insert(const Request& request, const Terms& terms) {
+  if (request.options.size() == 1) return insert_option(request.options.front(), terms);
+  const Routes& routes = domain_.routes();
+  drawn_options_.clear();
+  for (const Request::Option& option : request.options) {
+    // Another propagator may have begun one.
+    const auto begun = [&](const Request::Trip& trip) {
+      return std::ranges::any_of(trip, [&](int visit) { return routes.placed(visit); });
+    };
+    if (std::ranges::any_of(option, begun)) return insert_option(option, terms);
+    drawn_options_.push_back(&option);
+  }
+  random_.shuffle(drawn_options_);
+  // An option may pay only once others have followed it, so now and then chance decides.
+  const std::size_t most = random_.chance(0.05) && !terms.thorough ? 1 : most_options_tried;
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(terms.penalty_price);
+  Terms to_beat = terms;
+  std::vector<Placement> best;
+  for (std::size_t tried = 0; tried < drawn_options_.size() && (tried < most || best.empty()); ++tried) {
+    if (!insert_option(*drawn_options_[tried], to_beat)) continue;
+    to_beat.ceiling = score(terms.penalty_price) - before;
+    best = placements_of(routes, request.visits);
+    domain_.undo(mark);
+  }
+  if (!best.empty() && repeat(best, domain_) && network_.update_fresh(domain_)) return true;
+  domain_.undo(mark);
+  return false;
+}
+
+bool Inserter::insert_option(const Request::Option& option, const Terms& terms) {
+  if (option.size() == 1) return insert_trip(option.front(), terms);
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(terms.penalty_price);
+  // Until the last trip is in, the score lacks what only the whole earns or mends.
+  const bool may_gain = has_rewards() || requests_.structure().unpriced_costs || requests_.structure().breakable;
+  const int first = random_.below(option.size());
+  bool placed = true;
+  for (std::size_t step = 0; placed && step < option.size(); ++step) {
+    Terms own{
+        .penalty_price = terms.penalty_price, .route = step == 0 ? terms.route : nobody, .thorough = terms.thorough};
+    if (!may_gain || step + 1 == option.size()) own.ceiling = terms.ceiling - (score(terms.penalty_price) - before);
+    placed = insert_trip(option[(first + step) % option.size()], own);
+  }
+  if (!placed) domain_.undo(mark);
+  return placed;
+}
+
+bool Inserter::insert_trip(const Request::Trip& trip, const Terms& terms) {
   open_visits_.clear();
-  for (const int visit : request.visits) {
+  for (const int visit : trip) {
     if (domain_.excluded(visit)) return false;
     if (domain_.undecided(visit)) open_visits_.push_back(visit);
   }
@@ -52,7 +103,7 @@ bool Inserter::insert(const Request& request, const Terms& terms) {
 
 bool Inserter::insert_best(int first, int second, const Terms& terms) {
   scans_.clear();
-  options_.clear();
+  places_.clear();
   prices_taken_ = 0;
   penalty_price_ = terms.penalty_price;
   if (second == nobody) {
@@ -76,9 +127,9 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   // An unpriced cost may be a reward, so the ceiling cannot rule out the first place.
   bool must_try = requests_.structure().unpriced_costs;
   double best_rise = terms.ceiling;
-  Option best{0, nobody, 0, 0};
+  Place best{0, nobody, 0, 0};
 
-  for (Option place{}; clean_trials > 0 && breaking_trials > 0;) {
+  for (Place place{}; clean_trials > 0 && breaking_trials > 0;) {
     if (!next_place(must_try ? infinity : best_rise - no_difference, trials_a_route, place)) break;
     if (try_place(place) && --passed_over < 0) {
       must_try = false;
@@ -92,7 +143,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
         scans_[place.scan].trials = trials_a_route;
       const double rise = score(terms.penalty_price) - before;
       if (rise < best_rise) {
-        if (options_.empty() || options_.front().bound >= rise - no_difference) return true;
+        if (places_.empty() || places_.front().bound >= rise - no_difference) return true;
         best_rise = rise;
         best = place;
       }
@@ -102,11 +153,11 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   return best.scan != nobody && try_place(best);
 }
 
-bool Inserter::next_place(double ceiling, int trials_a_route, Option& place) {
-  while (!options_.empty() && options_.front().bound < ceiling) {
-    std::pop_heap(options_.begin(), options_.end());
-    place = options_.back();
-    options_.pop_back();
+bool Inserter::next_place(double ceiling, int trials_a_route, Place& place) {
+  while (!places_.empty() && places_.front().bound < ceiling) {
+    std::pop_heap(places_.begin(), places_.end());
+    place = places_.back();
+    places_.pop_back();
     const Scan& scan = scans_[place.scan];
     if (scan.trials >= trials_a_route) continue;
     if (place.second_gap == half_scanned) {
@@ -116,14 +167,14 @@ bool Inserter::next_place(double ceiling, int trials_a_route, Option& place) {
     if (place.second_gap == unpaired) offer_best_gap(place.scan);
     if (place.second_gap == unpaired && scan.second_visit != nobody) {
       offer_second_gaps(place, ceiling);
-    } else if (options_.empty() || !blinks()) {
+    } else if (places_.empty() || !blinks()) {
       return true;
     }
   }
   return false;
 }
 
-bool Inserter::try_place(const Option& place) {
+bool Inserter::try_place(const Place& place) {
   const Scan& scan = scans_[place.scan];
   const auto order = domain_.routes().order(scan.first.route);
   const int after = order[place.gap];
@@ -201,10 +252,10 @@ void Inserter::scan_pair(int first, int second, const Terms& terms) {
     if (least == infinity) continue;
     const Stretch other = leads ? Stretch{stretch.route, stretch.first, domain_.routes().size(stretch.route)}
                                 : Stretch{stretch.route, 0, stretch.last};
-    options_.push_back({least, static_cast<int>(scans_.size()), 0, half_scanned});
+    places_.push_back({least, static_cast<int>(scans_.size()), 0, half_scanned});
     scans_.push_back({first, second, leads ? stretch : other, leads ? other : stretch, nullptr, 0});
   }
-  std::make_heap(options_.begin(), options_.end());
+  std::make_heap(places_.begin(), places_.end());
 }
 
 void Inserter::finish_scan(int scan) {
@@ -248,28 +299,28 @@ void Inserter::offer_best_gap(int scan) {
   bounds[best] = infinity;
 }
 
-void Inserter::offer_second_gaps(const Option& option, double ceiling) {
-  const Scan& scan = scans_[option.scan];
+void Inserter::offer_second_gaps(const Place& place, double ceiling) {
+  const Scan& scan = scans_[place.scan];
   const int route = scan.first.route;
   PairScan pair{scan.first_visit,
                 scan.second_visit,
-                option.gap,
-                domain_.routes().order(route)[option.gap + 1],
-                {route, std::max(option.gap, scan.second.first), scan.second.last, pair_prices_.data()}};
+                place.gap,
+                domain_.routes().order(route)[place.gap + 1],
+                {route, std::max(place.gap, scan.second.first), scan.second.last, pair_prices_.data()}};
   Stretch& stretch = pair.stretch;
   for (int gap = stretch.first; gap <= stretch.last; ++gap) {
     const double second = scan.second.price[gap];
-    stretch.price[gap] = scan.first.price[option.gap] + (gap == option.gap && second < infinity ? 0 : second);
+    stretch.price[gap] = scan.first.price[place.gap] + (gap == place.gap && second < infinity ? 0 : second);
   }
   network_.screen_pair(domain_, pair);
   for (int gap = stretch.first; gap <= stretch.last; ++gap) {
-    if (stretch.price[gap] < ceiling) offer({stretch.price[gap], option.scan, option.gap, gap});
+    if (stretch.price[gap] < ceiling) offer({stretch.price[gap], place.scan, place.gap, gap});
   }
 }
 
-void Inserter::offer(const Option& option) {
-  options_.push_back(option);
-  std::push_heap(options_.begin(), options_.end());
+void Inserter::offer(const Place& place) {
+  places_.push_back(place);
+  std::push_heap(places_.begin(), places_.end());
 }
 
 }  // namespace seqcp

@@ -23,7 +23,8 @@ class Inserter {
 
   Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random);
 
-  /// Places the request's undecided visits and updates the memo, or else leaves the domain as it was.
+  /// Places the undecided visits of the request's best option and updates the memo, or else leaves the domain as it
+  /// was.
   bool insert(const Request& request, const Terms& terms);
 
   double score(double penalty_price) const {
@@ -42,17 +43,19 @@ class Inserter {
     double* bounds;  // by the first visit's gap: the least that a place with it can cost
     int trials;
   };
-  struct Option {
+  struct Place {
     double bound;
     int scan;
     int gap;
     int second_gap;  // `unpaired` until the second visit's gaps are screened; before that `half_scanned`
 
-    bool operator<(const Option& other) const { return bound > other.bound; }
+    bool operator<(const Place& other) const { return bound > other.bound; }
   };
   static constexpr int unpaired = -1;
   static constexpr int half_scanned = -2;
 
+  bool insert_option(const Request::Option& option, const Terms& terms);
+  bool insert_trip(const Request::Trip& trip, const Terms& terms);
   bool insert_best(int first, int second, const Terms& terms);
   std::span<Stretch> screen(const Candidate& candidate, const Terms& terms);
   void price(const Candidate& candidate, std::span<Stretch> stretches);
@@ -60,10 +63,10 @@ class Inserter {
   void scan_pair(int first, int second, const Terms& terms);
   void finish_scan(int scan);
   void offer_best_gap(int scan);
-  void offer_second_gaps(const Option& option, double ceiling);
-  void offer(const Option& option);
-  bool next_place(double ceiling, int trials_a_route, Option& place);
-  bool try_place(const Option& place);
+  void offer_second_gaps(const Place& place, double ceiling);
+  void offer(const Place& place);
+  bool next_place(double ceiling, int trials_a_route, Place& place);
+  bool try_place(const Place& place);
   bool blinks();
   bool has_rewards() const { return requests_.structure().rewards || domain_.memo()[slot::broken] > 0; }
   double* take_prices(int count);
@@ -73,11 +76,12 @@ class Inserter {
   Domain& domain_;
   Random& random_;
   std::vector<int> open_visits_;
+  std::vector<const Request::Option*> drawn_options_;
   std::vector<Stretch> stretches_;
   std::vector<float> gaps_a_route_;  // by visit: how many its last scans left
   double penalty_price_ = 0;
   std::vector<Scan> scans_;
-  std::vector<Option> options_;
+  std::vector<Place> places_;
   std::vector<double> prices_;
   std::vector<double> pair_prices_;
   std::size_t prices_taken_ = 0;

@@ -85,7 +85,8 @@ bool Mender::open_best_optional(double penalty_price) {
   optional_.clear();
   for (const int visit : domain_.undecided()) {
     const Request& request = requests_[requests_.of(visit)];
-    if (!request.wanted && request.visits.front() == visit) optional_.push_back(requests_.of(visit));
+    if (!request.wanted && request.visits.front() == visit && !request.served(domain_.routes()))
+      optional_.push_back(requests_.of(visit));
   }
   random_.shuffle(optional_);
   const Domain::Mark mark = domain_.mark();

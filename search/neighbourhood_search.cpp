@@ -20,11 +20,25 @@ void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes,
     const Domain::Mark mark = domain_.mark();
     if (!space_.network().adjust(domain_, adjustment)) domain_.undo(mark);
   }
-  std::vector<int> listed(requests_.size());
+  std::vector<bool> listed(domain_.routes().visits());
+  std::vector<int> listed_count(requests_.size());
   for (const std::vector<int>& route : routes) {
-    for (const int visit : route) ++listed[requests_.of(visit)];
+    for (const int visit : route) {
+      listed[visit] = true;
+      ++listed_count[requests_.of(visit)];
+    }
   }
-  const auto whole = [&](int request) { return listed[request] == std::ssize(requests_[request].visits); };
+  const auto whole = [&](int request) {
+    int needed = 0;
+    for (const Request::Option& option : requests_[request].options) {
+      for (const Request::Trip& trip : option)
+        needed += listed[option.front().front()] ? static_cast<int>(trip.size()) : 0;
+    }
+    const auto starts = std::ranges::count_if(requests_[request].options,
+                                              [&](const auto& option) { return listed[option.front().front()]; });
+    return starts == 1 && needed == listed_count[request] &&
+           requests_[request].has_option([&](int visit) { return listed[visit]; });
+  };
   if (adopt_requests(routes, whole)) return;
   for (const std::vector<int>& route : routes) {
     for (const int visit : route) {
@@ -55,18 +69,29 @@ void NeighbourhoodSearch::construct(const std::function<bool()>& interrupted) {
   if (space_.failed()) return;
   queue_.clear();
   for (int request = 0; request < requests_.size(); ++request) {
-    const auto undecided = [&](int visit) { return domain_.undecided(visit); };
-    if (std::ranges::any_of(requests_[request].visits, undecided)) queue_.push_back(request);
+    if (!requests_[request].served(domain_.routes())) queue_.push_back(request);
   }
+  list_missing(queue_);
+  missing_ = now_missing_;
   // The plan so far is the one to fall back on.
   for (const bool dives : {false, true}) {
     const Domain::Mark mark = domain_.mark();
-    const bool built =
-        relax({}, std::nullopt) && (!dives || dive_.run(queue_, infinity, interrupted)) && judge(infinity);
-    if (!built) domain_.undo(mark);
+    const bool ended = relax({}, std::nullopt) && (!dives || dive_.run(queue_, infinity, interrupted));
+    if (ended) list_missing({});
+    if (!ended || !judge(infinity)) domain_.undo(mark);
     domain_.keep();
   }
-  dive_.list_missing(missing_);
+}
+
+void NeighbourhoodSearch::list_missing(std::span<const int> reconsidered) {
+  now_missing_.clear();
+  for (const std::span<const int> requests : {std::span<const int>(missing_), reconsidered}) {
+    for (const int request : requests) {
+      if (requests_[request].wanted && !requests_[request].served(domain_.routes())) now_missing_.push_back(request);
+    }
+  }
+  std::ranges::sort(now_missing_);
+  now_missing_.erase(std::unique(now_missing_.begin(), now_missing_.end()), now_missing_.end());
 }
 
 int NeighbourhoodSearch::choose_seed() {
@@ -84,7 +109,7 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   for (const int request : missing_) dive_.insist_on(request);
   domain_.keep();
 
-  const double weight = dive_.surcharge_weight();
+  const double weight = dive_.surcharge_weight(missing_);
   const double cost = cost_;
   const double allowance = annealing_.draw_allowance(progress, random_) + 1e-9;
   // The price may rise during the dive.
@@ -99,18 +124,15 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   const bool calibrating = !annealing_.calibrated();
   const bool ended = relax(chosen, relaxer_.exchange()) &&
                      dive_.run(queue_, calibrating || weight > 0 ? infinity : threshold(), interrupted);
-  const double new_weight = ended ? dive_.surcharge_weight() : infinity;
+  if (ended) list_missing(chosen);
+  const double new_weight = ended ? dive_.surcharge_weight(now_missing_) : infinity;
   tried_cost_ = ended ? space_.cost() : cost;
   const bool accepted = ended && judge(threshold());
   if (calibrating && weight == 0) annealing_.observe(new_weight == 0 ? tried_cost_ - cost : 0);
-  if (calibrating && weight > 0 && new_weight == weight) annealing_.observe(tried_cost_ - cost);
+  if (calibrating && weight > 0 && std::abs(new_weight - weight) < 1e-9) annealing_.observe(tried_cost_ - cost);
   relaxer_.learn(static_cast<double>(dive_.reinserted_visits() - reinserted + std::ssize(removed_)) + 1,
                  accepted && (new_weight < weight || cost_ < cost - 1e-7));
-  if (accepted) {
-    dive_.list_missing(missing_);
-  } else {
-    domain_.undo(mark);
-  }
+  if (!accepted) domain_.undo(mark);
 }
 
 void NeighbourhoodSearch::take_out(int visit) {
@@ -158,11 +180,9 @@ bool NeighbourhoodSearch::relax(std::span<const int> chosen, const std::optional
 /// Makes the domain's plan the current one if it scores at most `threshold`.
 bool NeighbourhoodSearch::judge(double threshold) {
   Standing standing{domain_.memo()[slot::broken] > 0, 0, space_.cost()};
-  const double surcharge = dive_.price() * dive_.surcharge_weight();
+  const double surcharge = dive_.price() * dive_.surcharge_weight(now_missing_);
   if (standing.cost + surcharge > threshold) return false;
-  thread_local std::vector<int> missing;
-  dive_.list_missing(missing);
-  for (const int request : missing) standing.missing += static_cast<int>(requests_[request].visits.size());
+  for (const int request : now_missing_) standing.missing += requests_[request].size;
 
   std::unique_ptr<Gecode::Space> solved;
   if (standing.complete() && space_.has_others()) {
@@ -171,12 +191,14 @@ bool NeighbourhoodSearch::judge(double threshold) {
       // Until some plan has held, one that does not is a place to go on from.
       if (best_.standing.complete()) return false;
       cost_ = infinity;
+      missing_.clear();
       return true;
     }
     tried_cost_ = standing.cost = space_.cost_of(*solved);
     if (standing.cost > threshold) return false;
   }
   cost_ = standing.cost;
+  missing_ = now_missing_;
   Standing to_beat = best_.standing;
   to_beat.cost -= 1e-7;
   if (standing < to_beat || !best_.domain) {

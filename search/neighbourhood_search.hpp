@@ -56,6 +56,7 @@ class NeighbourhoodSearch {
   int choose_seed();
   bool relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange);
   void take_out(int visit);
+  void list_missing(std::span<const int> reconsidered);
   bool judge(double threshold);
 
   MoveSpace space_;
@@ -68,7 +69,8 @@ class NeighbourhoodSearch {
   double cost_ = infinity;  // of the current plan
   double tried_cost_ = 0;   // of the last one judged
   Best best_;
-  std::vector<int> missing_;
+  std::vector<int> missing_;      // the wanted requests that the current plan leaves out
+  std::vector<int> now_missing_;  // and those that the move does
   std::vector<int> culprits_;
   std::vector<int> queue_;
   std::vector<int> removed_;

@@ -13,11 +13,13 @@ struct Placement {
   int visit;
 };
 
-/// The insertions that would put these placed visits back where they are.
+/// The insertions that would put those of the visits that are placed back where they are.
 inline std::vector<Placement> placements_of(const Routes& routes, std::span<const int> visits) {
   std::vector<Placement> placements;
   placements.reserve(visits.size());
-  for (const int visit : visits) placements.push_back({routes.previous(visit), visit});
+  for (const int visit : visits) {
+    if (routes.placed(visit)) placements.push_back({routes.previous(visit), visit});
+  }
   std::ranges::sort(placements, {}, [&](const Placement& placement) { return routes.position(placement.visit); });
   return placements;
 }

@@ -171,7 +171,9 @@ void Relaxer::take_around_exchange(int seed, int size) {
     const int first = gap - random_.below(3);
     const int last = gap + random_.below(3);
     for (int index = 0; index < std::ssize(stops); ++index) {
-      const auto in_tail = [&](int other) { return routes_.placed(other) && routes_.position(other) > gap; };
+      const auto in_tail = [&](int other) {
+        return routes_.route_of(other) == exchange_->routes[side] && routes_.position(other) > gap;
+      };
       const bool split = index < gap && std::ranges::any_of(requests_[requests_.of(stops[index])].visits, in_tail);
       if (split || (index >= first && index < last)) take(stops[index]);
     }

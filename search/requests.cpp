@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "propagators/classes.hpp"
+
 namespace seqcp {
 
 Requests::Requests(const Network& network, const Domain& root)
@@ -10,45 +12,64 @@ Requests::Requests(const Network& network, const Domain& root)
       structure_(network.structure()),
       followers_(root.routes().visits()),
       neighbours_(root.routes().visits()) {
+  for (const auto& [first, second] : structure_.before) followers_[first].push_back(second);
   gather(root.routes().visits());
-  for (const auto& [first, second] : structure_.before) {
-    if (of(first) == of(second)) followers_[first].push_back(second);
-  }
   for (const int visit : structure_.wanted) requests_[of(visit)].wanted = true;
+  for (const Alternatives& alternatives : structure_.alternatives) {
+    if (alternatives.required) requests_[of(alternatives.visits.front())].wanted = true;
+  }
+  std::size_t servable = 0;
   for (Request& request : requests_) {
-    order_visits(request);
     request.wanted =
         request.wanted || std::ranges::any_of(request.visits, [&](int visit) { return root.required(visit); });
     has_optional_ = has_optional_ || !request.wanted;
+    servable += request.size;
   }
+  // Options that are not taken crowd the lists.
+  most_neighbours_ = 100 * request_of_.size() / std::max<std::size_t>(1, servable);
   relate();
   rank();
 }
 
 void Requests::gather(int visits) {
-  std::vector<std::vector<int>> companions(visits);
-  for (const auto& [first, second] : structure_.together) {
-    companions[first].push_back(second);
-    companions[second].push_back(first);
+  Classes trips(visits);
+  trips.join(structure_.together);
+  Classes options = trips;
+  options.join(structure_.bundles);
+  Classes requests = options;
+  for (const Alternatives& alternatives : structure_.alternatives) {
+    for (const int visit : alternatives.visits) requests.join(alternatives.visits.front(), visit);
   }
-  request_of_.assign(visits, -1);
+  // A class is named by its lowest visit, so that is met first.
+  request_of_.resize(visits);
+  std::vector<std::size_t> option_of(visits);
+  std::vector<std::size_t> trip_of(visits);
   for (int visit = 0; visit < visits; ++visit) {
-    if (of(visit) >= 0) continue;
-    request_of_[visit] = size();
-    std::vector<int>& members = requests_.emplace_back().visits;
-    members.push_back(visit);
-    for (std::size_t index = 0; index < members.size(); ++index) {
-      for (const int other : companions[members[index]]) {
-        if (std::exchange(request_of_[other], of(visit)) < 0) members.push_back(other);
+    request_of_[visit] = requests.of(visit) == visit ? size() : request_of_[requests.of(visit)];
+    Request& request = requests.of(visit) == visit ? requests_.emplace_back() : requests_[of(visit)];
+    request.visits.push_back(visit);
+    option_of[visit] = request.options.size();
+    Request::Option& option =
+        options.of(visit) == visit ? request.options.emplace_back() : request.options[option_of[options.of(visit)]];
+    trip_of[visit] = option.size();
+    (trips.of(visit) == visit ? option.emplace_back() : option[trip_of[trips.of(visit)]]).push_back(visit);
+  }
+  for (Request& request : requests_) {
+    request.size = static_cast<int>(request.visits.size());
+    for (Request::Option& option : request.options) {
+      int size = 0;
+      for (Request::Trip& trip : option) {
+        order_visits(trip);
+        size += static_cast<int>(trip.size());
       }
+      request.size = std::min(request.size, size);
     }
   }
 }
 
 bool Requests::must_precede(int first, int second) const { return std::ranges::count(followers_[first], second) > 0; }
 
-void Requests::order_visits(Request& request) const {
-  std::vector<int>& visits = request.visits;
+void Requests::order_visits(Request::Trip& visits) const {
   for (auto place = visits.begin(); place != visits.end(); ++place) {
     const auto free = std::find_if(place, visits.end(), [&](int visit) {
       return std::none_of(place, visits.end(), [&](int other) { return must_precede(other, visit); });
@@ -81,7 +102,6 @@ void Requests::rank() {
 }
 
 std::span<const int> Requests::neighbours(int visit) {
-  constexpr std::size_t most = 100;
   std::vector<int>& nearest = neighbours_[visit];
   if (!nearest.empty()) return nearest;
   const int visits = static_cast<int>(request_of_.size());
@@ -91,7 +111,7 @@ std::span<const int> Requests::neighbours(int visit) {
   std::iota(others.begin(), others.end(), 1);
   // Counting on from the visit itself breaks ties differently for each.
   const auto key = [&](int step) { return std::pair(remoteness[(visit + step) % visits], step); };
-  const auto last = others.begin() + static_cast<std::ptrdiff_t>(std::min(most, others.size()));
+  const auto last = others.begin() + static_cast<std::ptrdiff_t>(std::min(most_neighbours_, others.size()));
   std::partial_sort(others.begin(), last, others.end(),
                     [&](int first, int second) { return key(first) < key(second); });
   for (auto step = others.begin(); step != last; ++step) nearest.push_back((visit + *step) % visits);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -7,11 +8,26 @@
 
 namespace seqcp {
 
-/// Visits that `together` ties. They are relaxed and reinserted as one.
+/// Visits that are relaxed and reinserted as one. Most requests have one option, of one trip.
 struct Request {
-  std::vector<int> visits;  // in an order that `before` allows
+  using Trip = std::vector<int>;     // visits that share a route, in an order that `before` allows
+  using Option = std::vector<Trip>;  // trips that are served together
+
+  std::vector<int> visits;      // of all options
+  std::vector<Option> options;  // at most one is served
+  int size = 0;                 // how many visits its smallest option has
   bool wanted = false;
   std::vector<int> related;  // requests that a rule ties to this one
+
+  /// Whether `has` holds for every visit of some option.
+  template <class Test>
+  bool has_option(Test has) const {
+    const auto whole_trip = [&](const Trip& trip) { return std::ranges::all_of(trip, has); };
+    return std::ranges::any_of(options, [&](const Option& option) { return std::ranges::all_of(option, whole_trip); });
+  }
+  bool served(const Routes& routes) const {
+    return has_option([&](int visit) { return routes.placed(visit); });
+  }
 };
 
 /// What local search knows of a family, all of it read from the constraints.
@@ -33,7 +49,7 @@ class Requests {
 
  private:
   void gather(int visits);
-  void order_visits(Request& request) const;
+  void order_visits(Request::Trip& visits) const;
   void relate();
   void rank();
 
@@ -41,10 +57,11 @@ class Requests {
   Structure structure_;
   std::vector<Request> requests_;
   std::vector<int> request_of_;
-  std::vector<std::vector<int>> followers_;  // by visit, within its request
+  std::vector<std::vector<int>> followers_;  // by visit
   std::vector<std::vector<int>> neighbours_;
   std::vector<std::vector<double>> urgencies_;
   bool has_optional_ = false;
+  std::size_t most_neighbours_ = 0;
 };
 
 }  // namespace seqcp

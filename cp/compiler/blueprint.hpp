@@ -53,6 +53,9 @@ struct Blueprint {
   std::vector<std::pair<int, int>> ties;
   std::vector<std::pair<int, int>> orders;
   Labels pairing_labels;
+  std::vector<std::pair<int, int>> bundles;
+  std::vector<Alternatives> alternatives;
+  Labels selection_labels;
   std::vector<int> request_of;  // by visit: the lowest visit that it is tied to
   std::vector<Assignment::Choices> choices;
   Labels assignment_labels;

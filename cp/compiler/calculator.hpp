@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "cp/compiler/balance.hpp"
 #include "cp/compiler/formulas.hpp"
 #include "cp/model/set_pool.hpp"
 
@@ -75,15 +76,32 @@ class Calculator {
     }
   }
 
+  /// Valid until the next call.
+  std::vector<Event>& events_of(const Formula& balance) {
+    thread_local std::vector<Event> events;
+    events.clear();
+    for (std::size_t arg = 0; arg < balance.args.size(); arg += 2) {
+      const Event event{element_value(balance.args[arg]), element_value(balance.args[arg + 1])};
+      if (!is_absent(event.time) && !is_absent(event.amount)) events.push_back(event);
+    }
+    return events;
+  }
+
   World world;
   std::array<double, most_slots> slots;
   /// If set, `distance` tells it of each comparison that is missed, and by how much.
   const std::function<void(const Formula&, double)>* on_miss = nullptr;
 
  private:
+  double element_value(Id element) {
+    const double* known = world.known(element);
+    return known != nullptr ? *known : value(element);
+  }
+
   double compute(const Formula& formula) {
     const std::vector<Id>& args = formula.args;
     if (is_aggregate(formula.op)) return aggregate(formula);
+    if (formula.form == Formula::Form::balance) return lowest_level(events_of(formula)).level;
     if (args.size() != 1 && args.size() != 2) return compute_wide(formula);
     const double a = value(args[0]);
     if (formula.op == Op::logical_and || formula.op == Op::logical_or) {
@@ -124,8 +142,7 @@ class Calculator {
     const double decisive = op == Op::all ? 0 : op == Op::any ? 1 : absent;
     double total = empty_aggregate(op);
     each_element(formula, [&](Id element) {
-      const double* known = world.known(element);
-      total = accumulate(op, total, known != nullptr ? *known : value(element));
+      total = accumulate(op, total, element_value(element));
       return total != decisive;
     });
     return total;

@@ -7,6 +7,7 @@
 #include "cp/solver/custom_rule.hpp"
 #include "propagators/pairing.hpp"
 #include "propagators/posting.hpp"
+#include "propagators/selection.hpp"
 #include "search/insertion_brancher.hpp"
 
 namespace seqcp::compiler {
@@ -116,6 +117,11 @@ void Compilation::post_route_constraints() {
     for (const auto& [first, second] : blueprint.orders) pairing.order(first, second);
     pairing.label = label_for(blueprint.pairing_labels);
     post<Pairing>(*root_, root_->routes, [&](Memo& /*memo*/) { return pairing; });
+  }
+  if (!blueprint.selection_labels.empty()) {
+    Selection selection(blueprint.bundles, blueprint.alternatives);
+    selection.label = label_for(blueprint.selection_labels);
+    post<Selection>(*root_, root_->routes, [&](Memo& /*memo*/) { return selection; });
   }
   post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), blueprint.choices);
   for (const Blueprint::Weighing& weighing : blueprint.weighings) {

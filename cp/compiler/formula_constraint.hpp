@@ -55,6 +55,7 @@ class FormulaConstraint : public RouteConstraint {
   struct Doubt {
     bool broken = false;
     std::vector<int> slots;            // of the times
+    std::vector<int> cheaper_later;    // those of `slots` whose latest time costs less than their earliest
     std::vector<Adjustment> remedies;  // new values for single times that bring it nearer to holding
   };
   std::optional<Doubt> find_doubt(Domain& domain) const;
@@ -104,6 +105,7 @@ class FormulaConstraint : public RouteConstraint {
   void list_routes(const Domain& domain, const Item& item, std::vector<int>& routes) const;
   void weigh_trouble(const Domain& domain, const Candidate& candidate) const;
   void list_slots(const Domain& domain, const Item& item, std::vector<int>& slots) const;
+  bool is_cheaper_later(const Domain& domain, const Item& cost, int slot) const;
   void propose_times(const Domain& domain, const Item& item, std::vector<Adjustment>& adjustments) const;
   void propose_values(const Domain& domain, int slot, double step, std::vector<Adjustment>& adjustments) const;
 

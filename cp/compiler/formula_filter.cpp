@@ -127,6 +127,8 @@ std::optional<FormulaConstraint::Doubt> FormulaConstraint::find_doubt(Domain& do
   }
   if (worst == nullptr || total_gap <= tolerance / 2) return std::nullopt;
   list_slots(domain, *worst, doubt.slots);
+  std::ranges::copy_if(doubt.slots, std::back_inserter(doubt.cheaper_later),
+                       [&](int slot) { return is_cheaper_later(domain, *worst, slot); });
   return doubt;
 }
 

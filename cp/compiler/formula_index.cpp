@@ -86,7 +86,7 @@ void FormulaIndex::study_quantities(const Formulas& formulas, const Layout& layo
 void FormulaIndex::add_parts(const Formulas& formulas, const Layout& layout, const Slots& slots, Id id) {
   const Formula& formula = formulas[id];
   if (!formula.decided || part_of[id] >= 0) return;
-  const bool is_long = is_aggregate(formula.op) && !formula.is_loop() && formula.args.size() >= long_aggregate;
+  const bool is_long = formula.lists_elements() && formula.args.size() >= long_aggregate;
   for (const Id arg : formula.args) {
     add_parts(formulas, layout, slots, arg);
     if (!(is_long || formulas[arg].is_loop()) || !formulas[arg].decided || formulas[arg].free_slots != 0 ||

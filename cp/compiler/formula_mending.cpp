@@ -103,6 +103,17 @@ void FormulaConstraint::list_slots(const Domain& domain, const Item& item, std::
   }
 }
 
+bool FormulaConstraint::is_cheaper_later(const Domain& domain, const Item& cost, int slot) const {
+  const FormulaIndex::Watch& watch = *index_.watch(slot);
+  const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+  Calculator<Probing> probe(grounding_.formulas, {calculator(domain, false).world, &grounding_.slots});
+  const auto cost_at = [&](int bound) {
+    probe.world.pretended = {slot, domain.memo()[bound + watch.offset]};
+    return cost.piece.weight * accumulate(Op::sum, 0, probe.value(cost.piece.formula));
+  };
+  return cost_at(variable.high) < cost_at(variable.low);
+}
+
 /// Shifts a time that a missed comparison reads by the amount missed, if that brings the rule nearer to holding.
 void FormulaConstraint::propose_times(const Domain& domain, const Item& item,
                                       std::vector<Adjustment>& adjustments) const {
@@ -111,19 +122,41 @@ void FormulaConstraint::propose_times(const Domain& domain, const Item& item,
   Calculator<Probing> probe(grounding_.formulas, {calculator(domain, false).world, &grounding_.slots});
   std::vector<Adjustment> shifts;
   std::vector<int> reads;
-  const std::function<void(const Formula&, double)> on_miss = [&](const Formula& comparison, double miss) {
-    if (shifts.size() >= most_shifts) return;
+  const auto shift_times_in = [&](Id id, double amount) {
     reads.clear();
     probe.world.reads = &reads;
-    for (const Id side : comparison.args) probe.value(side);
+    probe.value(id);
     probe.world.reads = nullptr;
     for (const int slot : reads) {
       const FormulaIndex::Watch& watch = *index_.watch(slot);
       const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
-      const double shift = variable.whole ? std::ceil(miss - tolerance) : miss;
+      const double shift = variable.whole ? std::ceil(amount - tolerance) : amount;
       const double time = domain.memo()[slot];
       if (time + shift <= domain.memo()[variable.high + watch.offset]) shifts.push_back({slot, time + shift});
       if (time - shift >= domain.memo()[variable.low + watch.offset]) shifts.push_back({slot, time - shift});
+    }
+  };
+  // The losses before a reservoir's lowest moment may wait for the next gain.
+  const auto shift_losses = [&](const Formula& balance) {
+    std::vector<Event>& events = probe.events_of(balance);
+    const double moment = lowest_level(events).time;
+    const auto gain = std::ranges::find_if(
+        events, [&](const Event& event) { return event.time > moment + tolerance && event.amount > 0; });
+    const double funded = gain == events.end() ? absent : gain->time;
+    for (std::size_t arg = 0; !is_absent(funded) && arg < balance.args.size() && shifts.size() < most_shifts;
+         arg += 2) {
+      const double time = probe.value(balance.args[arg]);
+      if (time <= moment + tolerance && probe.value(balance.args[arg + 1]) < 0)
+        shift_times_in(balance.args[arg], funded - time);
+    }
+  };
+  const std::function<void(const Formula&, double)> on_miss = [&](const Formula& comparison, double miss) {
+    for (const Id side : comparison.args) {
+      if (grounding_.formulas[side].form == Formula::Form::balance) {
+        shift_losses(grounding_.formulas[side]);
+      } else if (shifts.size() < most_shifts) {
+        shift_times_in(side, miss);
+      }
     }
   };
   probe.on_miss = &on_miss;

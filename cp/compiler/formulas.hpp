@@ -21,6 +21,7 @@ struct Formula {
     plain,
     cell,        // (indices...): the cell of variable `ref`
     oracle,      // (values...): function `ref`
+    balance,     // (time, amount, time, amount...): the lowest level of these events; absent ones are skipped
     over_stops,  // (route, element): a loop that binds slot `ref2`; `ref` is the family
     over_legs,   // binds slots `ref2` and `ref2` + 1
     over_set,    // (set, element)
@@ -37,6 +38,8 @@ struct Formula {
   std::uint64_t free_slots = 0;  // one bit each
 
   bool is_loop() const { return form >= Form::over_stops; }
+  /// Whether its arguments are elements, of which absent ones are skipped.
+  bool lists_elements() const { return form == Form::balance || (op >= Op::sum && op <= Op::maximum && !is_loop()); }
   bool is(Op plain_op) const { return op == plain_op && form == Form::plain; }
 };
 

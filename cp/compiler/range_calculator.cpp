@@ -1,5 +1,6 @@
 #include "cp/compiler/range_calculator.hpp"
 
+#include "cp/compiler/balance.hpp"
 #include "cp/model/set_pool.hpp"
 
 namespace seqcp::compiler {
@@ -22,6 +23,7 @@ RangeCalculator::RangeCalculator(const Formulas& formulas, const Layout& layout,
 Range RangeCalculator::range(Id id) {
   const Formula& formula = formulas_[id];
   if (is_aggregate(formula.op)) return aggregate(formula);
+  if (formula.form == Formula::Form::balance) return balance(formula);
   switch (formula.op) {
     case Op::constant: return Range::of(formula.value);
     case Op::bound: return Range::of(slots[formula.ref]);
@@ -64,6 +66,21 @@ Range RangeCalculator::aggregate(const Formula& formula) {
     total = accumulate(formula.op, total, range(element).or_absent(!certain));
   });
   return complete ? total : accumulate(formula.op, total, Range{});
+}
+
+/// At best every gain comes early and every loss late, and at worst the other way round.
+Range RangeCalculator::balance(const Formula& formula) {
+  std::vector<Event> best;
+  std::vector<Event> worst;
+  for (std::size_t arg = 0; arg < formula.args.size(); arg += 2) {
+    const Range time = range(formula.args[arg]);
+    const Range amount = range(formula.args[arg + 1]);
+    if (time.empty() || amount.empty()) continue;
+    const bool certain = !time.maybe_absent && !amount.maybe_absent;
+    if (certain || amount.high > 0) best.push_back({amount.high > 0 ? time.low : time.high, amount.high});
+    if (certain || amount.low < 0) worst.push_back({amount.low < 0 ? time.low : time.high, amount.low});
+  }
+  return {lowest_level(worst).level, lowest_level(best).level, false};
 }
 
 bool RangeCalculator::each_element(const Formula& aggregate, const std::function<void(Id, bool)>& visit) {

@@ -29,6 +29,7 @@ class RangeCalculator {
  private:
   Range strict(const Formula& formula);
   Range aggregate(const Formula& formula);
+  Range balance(const Formula& formula);
   Range decision(const Formula& formula, int a, int b);
   Range variable(int variable, int cell) const;
   double load_on_fixed_route(const Formula& load, int node) const;

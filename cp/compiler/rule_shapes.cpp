@@ -1,9 +1,10 @@
 #include "cp/compiler/rule_shapes.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "cp/compiler/selection_shapes.hpp"
 #include "cp/compiler/spell_out.hpp"
+#include "propagators/classes.hpp"
 
 namespace seqcp::compiler {
 
@@ -59,6 +60,7 @@ void RuleShapes::add(const Piece& rule) {
   const Op op = formulas_[rule.formula].op;
   if (op == Op::partition) return take_partition(rule);
   if (op == Op::capacity) return take_capacity(rule);
+  if (op == Op::reservoir) return take_reservoir(rule);
   if (op > Op::capacity) return take_global(rule);
   if (op == Op::constant) {
     blueprint_.impossible = true;
@@ -100,8 +102,7 @@ void RuleShapes::take_global(const Piece& rule) {
   const Formula constraint = formulas_[rule.formula];
   for (const Id list : constraint.args) {
     if (formulas_[list].op == Op::list && formulas_[list].args.size() != formulas_[constraint.args[0]].args.size()) {
-      throw Error(layout_.instance().program->rules[rule.label - 1].where,
-                  "the lists of this constraint differ in length");
+      refuse_lengths(rule);
     }
   }
   blueprint_.stock.push_back(rule);
@@ -111,6 +112,25 @@ void RuleShapes::take_global(const Piece& rule) {
     if (formulas_.is_constant(piece.formula)) blueprint_.impossible = true;
     blueprint_.rules.push_back(piece);
   }
+}
+
+void RuleShapes::take_reservoir(const Piece& rule) {
+  const std::vector<Id> args = formulas_[rule.formula].args;
+  std::vector<Id> events;
+  for (std::size_t first = 1; first < args.size(); first += 2) {
+    const std::vector<Id>& times = formulas_[args[first]].args;
+    const std::vector<Id>& amounts = formulas_[args[first + 1]].args;
+    if (times.size() != amounts.size()) refuse_lengths(rule);
+    for (std::size_t event = 0; event < times.size(); ++event)
+      events.insert(events.end(), {times[event], amounts[event]});
+  }
+  const Id lowest = formulas_.make(Op::reservoir, std::move(events), -1, -1, Form::balance);
+  blueprint_.rules.push_back(
+      {formulas_.make(Op::less_equal, {formulas_.make(Op::negate, {args[0]}), lowest}), rule.label});
+}
+
+void RuleShapes::refuse_lengths(const Piece& rule) const {
+  throw Error(layout_.instance().program->rules[rule.label - 1].where, "the lists of this constraint differ in length");
 }
 
 bool RuleShapes::take_pair(const Piece& rule) {
@@ -184,6 +204,7 @@ bool RuleShapes::take_route_sum(const Piece& rule) {
 
 void RuleShapes::finish() {
   gather_requests();
+  if (shapes_.options.purpose != Purpose::excuse) take_selections(shapes_);
   if (shapes_.options.lenient()) return;
   add_implied_ties();
   gather_requests();
@@ -217,17 +238,10 @@ void RuleShapes::add_implied_ties() {
 void RuleShapes::gather_requests() {
   std::vector<int>& request_of = blueprint_.request_of;
   request_of.resize(layout_.visits());
-  std::iota(request_of.begin(), request_of.end(), 0);
-  const auto lowest = [&](int visit) {
-    while (request_of[visit] != visit) visit = request_of[visit];
-    return visit;
-  };
-  for (const auto& [first, second] : blueprint_.ties) {
-    const auto [low, high] = std::minmax({lowest(first), lowest(second)});
-    request_of[high] = low;
-  }
+  Classes requests(layout_.visits());
+  requests.join(blueprint_.ties);
   for (int visit = 0; visit < layout_.visits(); ++visit) {
-    request_of[visit] = lowest(visit);
+    request_of[visit] = requests.of(visit);
     if (blueprint_.wanted(visit)) blueprint_.choices[request_of[visit]].left_out = infinity;
   }
   for (int visit = 0; visit < layout_.visits(); ++visit) {

@@ -23,6 +23,8 @@ class RuleShapes {
   void take_partition(const Piece& rule);
   void take_capacity(const Piece& rule);
   void take_global(const Piece& rule);
+  void take_reservoir(const Piece& rule);
+  [[noreturn]] void refuse_lengths(const Piece& rule) const;
   bool take_pair(const Piece& rule);
   bool take_single_visit(const Piece& rule);
   bool take_route_sum(const Piece& rule);

@@ -33,9 +33,8 @@ class SupportFinder {
     }
     // The members of a set may lie anywhere.
     if (formula.form == Form::over_set && formulas_[formula.args[1]].decided) support.anything = true;
-    const bool lists_elements = is_aggregate(formula.op) && !formula.is_loop();
     for (const Id arg : formula.args) {
-      if ((lists_elements || formulas_[arg].is_loop()) && is_cached_ && is_cached_(arg)) {
+      if ((formula.lists_elements() || formulas_[arg].is_loop()) && is_cached_ && is_cached_(arg)) {
         support.cached.push_back(arg);
       } else {
         add(arg);

@@ -52,6 +52,7 @@ class TimeShapes {
   void add_lags(const Difference& difference, double margin, int label);
   bool take_condition_on_one_time(const Piece& rule);
   void finish_travel(int schedule);
+  void tighten_windows(Timetable& table) const;
   std::vector<int> points_of(Id time) const;
   Id formula_of(const LinearForm& form);
 

@@ -5,6 +5,7 @@
 #include "cp/compiler/calculator.hpp"
 #include "cp/compiler/support.hpp"
 #include "cp/compiler/time_shapes.hpp"
+#include "propagators/classes.hpp"
 
 namespace seqcp::compiler {
 
@@ -124,7 +125,32 @@ void TimeShapes::keep_followed_rules() {
 }
 
 void TimeShapes::finish() {
-  for (int schedule = 0; schedule < std::ssize(legs_); ++schedule) finish_travel(schedule);
+  for (int schedule = 0; schedule < std::ssize(legs_); ++schedule) {
+    finish_travel(schedule);
+    tighten_windows(blueprint_.schedules[schedule].table);
+  }
+}
+
+/// Visits that are served together bound each other's times before either is placed.
+void TimeShapes::tighten_windows(Timetable& table) const {
+  constexpr int rounds = 4;
+  Classes served_together(layout_.visits());
+  served_together.join(blueprint_.ties);
+  served_together.join(blueprint_.bundles);
+  std::vector<Lag> lags;
+  std::ranges::copy_if(table.lags, std::back_inserter(lags), [&](const Lag& lag) {
+    return shapes_.is_stop(lag.from) && shapes_.is_stop(lag.to) &&
+           served_together.of(lag.from) == served_together.of(lag.to);
+  });
+  if (std::ranges::count(table.travel, Matrix()) == 0) {
+    for (const auto& [first, second] : table.trips) lags.push_back({first, second, table.service[first]});
+  }
+  for (int round = 0; round < rounds; ++round) {
+    for (const auto [from, to, gap] : lags) {
+      table.windows[to].low = std::max(table.windows[to].low, table.windows[from].low + gap);
+      table.windows[from].high = std::min(table.windows[from].high, table.windows[to].high - gap);
+    }
+  }
 }
 
 /// Service is kept apart from travel where it can be, so that times and distances share one symmetric matrix.

@@ -39,10 +39,10 @@ Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, con
 }
 
 Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, const Memo& memo,
-                     const std::vector<int>& slots) {
+                     const FormulaConstraint::Doubt& doubt) {
   Verdict verdict{Outcome::dead, {}};
   double widest = finest_range;
-  for (const int slot : slots) {
+  for (const int slot : doubt.slots) {
     const FormulaIndex::Watch& watch = *index.watch(slot);
     const Slots::Variable& own = grounding.slots.variables[watch.variable];
     const double low = memo[own.low + watch.offset];
@@ -53,7 +53,9 @@ Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, cons
     const double middle = high == infinity ? low + std::max(1024.0, std::abs(low)) : low + widest / 2;
     // Whole numbers make plans readable, and are where such rules tend to turn.
     const double cut = own.whole || widest >= 2 ? std::floor(middle) : middle;
-    verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.whole ? cut + 1 : cut, memo[slot] > cut}};
+    // Starting on the dearer side would improve the plan by one tolerance at a time.
+    const bool later_first = memo[slot] > cut || (high < infinity && std::ranges::count(doubt.cheaper_later, slot) > 0);
+    verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.whole ? cut + 1 : cut, later_first}};
   }
   return verdict;
 }
@@ -66,7 +68,7 @@ Verdict judge_times(const Grounding& grounding, const FormulaConstraint* formula
   if (!doubt) return {domain.memo()[slot::cost] > -infinity ? Outcome::solved : Outcome::unproved, {}};
   if (!doubt->remedies.empty())
     return {Outcome::split, split_at_remedy(grounding, formulas->index(), domain.memo(), doubt->remedies)};
-  const Verdict verdict = halve_widest(grounding, formulas->index(), domain.memo(), doubt->slots);
+  const Verdict verdict = halve_widest(grounding, formulas->index(), domain.memo(), *doubt);
   if (verdict.kind == Outcome::split || doubt->broken) return verdict;
   // A cost that jumps within the finest range leaves the bound short of it.
   return {Outcome::unproved, {}};

@@ -38,6 +38,7 @@ class RuleCheck {
       case Op::capacity:
       case Op::distinct:
       case Op::cumulative:
+      case Op::reservoir:
       case Op::nooverlap:
         for (Breach& breach : constraint_breaches(interpreter_, condition)) report(std::move(breach));
         break;

@@ -17,15 +17,15 @@ struct Item {
   std::array<double, Parts> parts = {};
 };
 
-/// Reads the constraint's first `Parts` lists side by side, skipping each item that has an absent part.
+/// Reads the constraint's `Parts` lists from argument `first` side by side, skipping each item that has an absent part.
 template <std::size_t Parts>
-std::vector<Item<Parts>> read_items(Interpreter& interpreter, const Term& constraint) {
+std::vector<Item<Parts>> read_items(Interpreter& interpreter, const Term& constraint, std::size_t first = 0) {
   std::vector<Item<Parts>> items;
   for (std::size_t part = 0; part < Parts; ++part) {
-    const std::vector<double> values = interpreter.list(constraint.args[part]);
+    const std::vector<double> values = interpreter.list(constraint.args[first + part]);
     if (part == 0) items.resize(values.size());
     if (values.size() != items.size()) {
-      throw Error(constraint.args[part].where,
+      throw Error(constraint.args[first + part].where,
                   fmt::format("this list has {} items, but the first has {}", values.size(), items.size()));
     }
     for (int i = 0; i < std::ssize(values); ++i) {
@@ -156,6 +156,26 @@ std::vector<Breach> nooverlap(Interpreter& interpreter, const Term& constraint) 
   return breaches;
 }
 
+std::vector<Breach> reservoir(Interpreter& interpreter, const Term& constraint) {
+  const double opening = interpreter.value(constraint.args[0]);
+  if (is_absent(opening)) return {};
+  std::vector<Item<2>> events;
+  for (std::size_t first = 1; first < constraint.args.size(); first += 2) {
+    std::ranges::copy(read_items<2>(interpreter, constraint, first), std::back_inserter(events));
+  }
+  double lowest = opening;
+  std::string when = "the start";
+  for (const Item<2>& moment : events) {
+    double level = opening;
+    for (const Item<2>& event : events) level += at_most(event.parts[0], moment.parts[0]) ? event.parts[1] : 0;
+    if (level >= lowest) continue;
+    lowest = level;
+    when = format_number(moment.parts[0]);
+  }
+  if (at_most(0, lowest)) return {};
+  return {{-lowest, fmt::format("at {}, the level is {}", when, format_apart(lowest, 0).first)}};
+}
+
 }  // namespace
 
 std::vector<Breach> constraint_breaches(Interpreter& interpreter, const Term& constraint) {
@@ -164,6 +184,7 @@ std::vector<Breach> constraint_breaches(Interpreter& interpreter, const Term& co
     case Op::capacity: return capacity(interpreter, constraint);
     case Op::distinct: return distinct(interpreter, constraint);
     case Op::cumulative: return cumulative(interpreter, constraint);
+    case Op::reservoir: return reservoir(interpreter, constraint);
     default: return nooverlap(interpreter, constraint);
   }
 }

@@ -48,6 +48,7 @@ double Interpreter::value(const Term& term) {
     case Op::capacity:
     case Op::distinct:
     case Op::cumulative:
+    case Op::reservoir:
     case Op::nooverlap: return truth(constraint_breaches(*this, term).empty());
     case Op::list: throw Error(term.where, "a list has no single value");
     default: break;

@@ -47,6 +47,7 @@ const std::map<std::string, Checker::Word>& Checker::words() {
         "capacity(route[v], amounts, limit) or capacity(route[v], pickups, drops, amounts, limit)"}},
       {"distinct", {&Checker::distinct, Op::distinct, 1, many, "distinct(list)"}},
       {"cumulative", {&Checker::packing, Op::cumulative, 4, 4, "cumulative(starts, durations, demands, limit)"}},
+      {"reservoir", {&Checker::reservoir, Op::reservoir, 3, many, "reservoir(level, times, amounts, ...)"}},
       {"nooverlap", {&Checker::packing, Op::nooverlap, 4, 4, "nooverlap(xs, widths, ys, heights)"}},
   };
   return all;

@@ -87,6 +87,19 @@ Term Checker::packing(const Written& call, Op op) {
   return make_from(op, boolean_type, -1, std::move(args));
 }
 
+Term Checker::reservoir(const Written& call, Op op) {
+  if (call.arity() % 2 == 0) fail("'reservoir' takes a level, then lists in pairs: times and amounts");
+  std::vector<Term> args;
+  args.push_back(typed(call.arg(0), real_type, "the level"));
+  while (args.size() < call.arity()) {
+    for (const std::string role : {"the times", "the amounts"}) {
+      args.push_back(expect(list(call.arg(args.size()), role), real_type, "each of " + role));
+    }
+    require_same_length(args[args.size() - 2], args.back());
+  }
+  return make_from(op, boolean_type, -1, std::move(args));
+}
+
 /// Catches what shows without the data.
 void Checker::require_same_length(const Term& first, const Term& other) const {
   if (first.generators.empty() && other.generators.empty() && first.args.size() != other.args.size()) {

@@ -232,6 +232,7 @@ class Checker {
   Term capacity(const Written& call, Op op);
   Term load_list(const Written& written, const Type& wanted, const std::string& role);
   Term distinct(const Written& call, Op op);
+  Term reservoir(const Written& call, Op op);
   Term packing(const Written& call, Op op);
   void require_same_length(const Term& first, const Term& other) const;
 

@@ -13,6 +13,7 @@ std::string constraint_name(Op op) {
     case Op::capacity: return "capacity";
     case Op::distinct: return "distinct";
     case Op::cumulative: return "cumulative";
+    case Op::reservoir: return "reservoir";
     case Op::nooverlap: return "nooverlap";
     default: return "";
   }

@@ -105,6 +105,7 @@ enum class Op : std::uint8_t {
   distinct,    // (list)
   cumulative,  // (starts, durations, demands, limit): three lists and a number
   nooverlap,   // (xs, widths, ys, heights): four lists
+  reservoir,   // (level, times, amounts, times, amounts...): the level and the amounts so far never add up to below 0
   list,        // (element) over `generators`, which read data only; without generators, (elements...)
 };
 

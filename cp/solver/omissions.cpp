@@ -78,7 +78,7 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
     for (const int node : nodes) {
       if (left_out[omission.family][layout.node(node).index]) omission.visits.push_back(layout.node(node).index);
     }
-    if (omission.visits.empty()) continue;
+    if (omission.visits.empty() || lenient.requests()[request].served(lenient.routes())) continue;
     for (int route = 0; lenient.usable() && route < layout.routes() && !budget.out_of_time(); ++route) {
       if (layout.route(route).family != omission.family) continue;
       const std::optional<Judged> with = judge_with(lenient, request, route);

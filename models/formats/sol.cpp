@@ -129,6 +129,9 @@ std::string plan_to_sol(const Instance& instance, const Plan& plan, const Evalua
   for (const TermValue& term : evaluation.terms) {
     if (term.name == "distance") cost = term.value;
   }
+  for (const OutputValue& output : evaluation.outputs) {
+    if (output.name == "distance" && output.row.empty()) cost = output.value;
+  }
   return fmt::format("{}Cost {}\n", text, format_number(cost));
 }
 
