@@ -81,6 +81,7 @@ class Enumerator {
     std::vector<double>& values = plan_.values[variable];
     const Variable& bounds = instance_.variables[variable];
     values[index] = previous < 0 ? bounds.low[index] : std::max(bounds.low[index], values[previous] + gap);
+    if (values[index] > bounds.high[index] && --dead_ends_left_ < 0) return false;
     for (; values[index] <= bounds.high[index]; ++values[index]) {
       if (!assign(next + 1)) return false;
     }
@@ -93,6 +94,7 @@ class Enumerator {
   const std::function<bool(const Plan&)>& visit_;
   Plan plan_;
   std::vector<Cell> cells_;
+  int dead_ends_left_ = 50000;
 };
 
 }  // namespace

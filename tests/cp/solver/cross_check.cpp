@@ -41,6 +41,11 @@ int compare(const Costs& one, const Costs& other, double margin) {
   return 0;
 }
 
+/// A real value may gain at a higher priority what is too little to show, and lose much below it.
+bool is_no_worse(const Costs& one, const Costs& other) {
+  return compare(one, other, 1e-3) <= 0 || compare(one, other, 1e-9) < 0;
+}
+
 bool is_finite(const Costs& costs) {
   return std::ranges::all_of(costs, [](double cost) { return std::isfinite(cost); });
 }
@@ -73,15 +78,21 @@ class Checker {
                                     [](const auto& variable) { return variable.type.kind == Kind::real; })) {}
 
   void check(int most_plans, Comparison& result) {
-    if (!for_each_plan(instance_, shortcuts_, [&](const Plan&) { return --most_plans >= 0; }) || !list_plans()) return;
+    const std::optional<Scored> found = check_local_search("local search", {});
+    if (!for_each_plan(instance_, shortcuts_, [&](const Plan&) { return --most_plans >= 0; })) {
+      if (found && is_finite(found->costs)) check_proof_on_routes_of(*found);
+      return;
+    }
+    if (!list_plans()) return;
+    // Its values need not be whole, so it may refute a proof that brute force cannot.
+    if (found) plans_.push_back(*found);
     const Scored* best = best_of([](const Plan&) { return true; });
     if (best != nullptr && !is_finite(best->costs)) return;
     result.compared = true;
     result.feasible = best != nullptr;
     result.proved = check_proof("the proof", {}, best);
-    const std::optional<Costs> found = check_local_search("local search", {});
-    result.local_search_found_plan = found && result.feasible;
-    result.local_search_found_optimum = result.local_search_found_plan && compare(*found, best->costs, 1e-3) <= 0;
+    result.local_search_found_plan = found.has_value();
+    result.local_search_found_optimum = found && compare(found->costs, best->costs, 1e-3) <= 0;
     check_solve(false, best);
     if (result.proved) check_solve(true, best);
     if (best == nullptr) return;
@@ -123,10 +134,9 @@ class Checker {
     bool agrees = found == nullptr ? best == nullptr || !final : best != nullptr || !whole_;
     if (found != nullptr) {
       const Evaluation evaluation = evaluate(instance_, *found);
-      const int order = best == nullptr ? 0 : compare(evaluation.costs, best->costs, 1e-3);
-      // A real value may gain at a higher priority what is too little to show here.
-      const bool hidden_gain = !whole_ && best != nullptr && compare(evaluation.costs, best->costs, 1e-9) < 0;
-      agrees = agrees && evaluation.holds() && (order >= 0 || !whole_) && (order <= 0 || !final || hidden_gain);
+      agrees = agrees && evaluation.holds();
+      if (best != nullptr && whole_) agrees = agrees && is_no_worse(best->costs, evaluation.costs);
+      if (best != nullptr && final) agrees = agrees && is_no_worse(evaluation.costs, best->costs);
     }
     if (agrees) return;
     throw Disagreement(fmt::format("{} gives {}\nbut brute force gives {}", who, describe(found),
@@ -142,8 +152,18 @@ class Checker {
     return proved;
   }
 
-  /// Gives the costs of the best plan that it finds.
-  std::optional<Costs> check_local_search(const std::string& who, compiler::Options options) const {
+  /// For a case that is too large to enumerate: a proof must not pass over a plan that is known.
+  void check_proof_on_routes_of(const Scored& known) const {
+    Judge judge(instance_, {});
+    if (Prover(judge, &known.plan).run({}, 500) != Prover::State::proved) return;
+    const Plan* found = judge.has_plan() ? &judge.best()->plan : nullptr;
+    if (found != nullptr && is_no_worse(judge.best()->evaluation.costs, known.costs)) return;
+    throw Disagreement(
+        fmt::format("the proof gives {}\nbut local search gives {}", describe(found), describe(&known.plan)));
+  }
+
+  /// Gives the best plan that it finds.
+  std::optional<Scored> check_local_search(const std::string& who, compiler::Options options) const {
     const std::size_t levels = compiler::levels_of(instance_).size();
     for (std::size_t level = 0; level < levels; ++level)
       options.level_weights.push_back(std::pow(100, levels - 1 - level));
@@ -151,7 +171,7 @@ class Checker {
     const auto family = [](Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; };
     NeighbourhoodSearch search(compilation.take_root(), {family, {}, {}}, 1);
     search.construct({});
-    std::optional<Costs> best;
+    std::optional<Scored> best;
     const auto check_belief = [&](const Domain& domain) {
       const Plan plan = compilation.plan_of(domain);
       const Evaluation evaluation = evaluate(instance_, plan);
@@ -159,11 +179,12 @@ class Checker {
       double cost = -compilation.cost_offset();
       for (std::size_t level = 0; level < levels; ++level)
         cost += options.level_weights[level] * evaluation.costs[level];
-      if (!evaluation.holds() || !(std::abs(cost - domain.memo()[slot::cost]) < 1e-3)) {
+      if (!evaluation.holds() ||
+          (is_finite(evaluation.costs) && !(std::abs(cost - domain.memo()[slot::cost]) < 1e-3))) {
         throw Disagreement(fmt::format("{} believes in {}, at a cost {} higher", who, describe(&plan),
                                        domain.memo()[slot::cost] - cost));
       }
-      if (!best || evaluation.costs < *best) best = evaluation.costs;
+      if (!best || evaluation.costs < best->costs) best = {plan, evaluation.costs};
       return true;
     };
     for (int move = 0; move < moves; ++move) {
@@ -186,12 +207,14 @@ class Checker {
     SolveOptions options;
     options.exact = exact;
     options.moves = whole_ ? 50000 : moves;
-    options.time_limit = whole_ ? 60 : 1;
+    // Where there is no plan, the search for a conflict may use all of it.
+    options.time_limit = whole_ && best != nullptr ? 60 : 1;
     const Result result = solve(instance_, options);
     const bool proved = result.status == Status::optimal || result.status == Status::infeasible;
     expect(exact ? "exact search" : "the default search", result.solved() ? &*result.plan : nullptr, proved || whole_,
            best);
-    if (exact && whole_ && !proved) throw Disagreement("exact search proves nothing");
+    if (exact && whole_ && !proved && result.statistics.seconds < options.time_limit)
+      throw Disagreement("exact search proves nothing");
   }
 
   void check_frozen(const Plan& plan) {

@@ -22,7 +22,7 @@ var route[v in vehicles]: sequence of stops from v.start to v.start
   INFO(sample.text());
   const Comparison comparison = cross_check(sample, 100000);
   CHECK(comparison.fault == "");
-  CHECK(comparison.compared);
+  CHECK(comparison.proved);
 }
 
 TEST_CASE("cargo stays aboard while its drop may still go to another route") {
@@ -41,6 +41,12 @@ TEST_CASE("a constraint under an absent condition does not apply") {
   check_against_brute_force(R"(rule served: partition(route)
 rule light[v in vehicles]: 1 / (v.seats - 2) > 0 implies capacity(route[v], stops.gain, 1)
 minimize first: size(route[vehicles[1]]))");
+}
+
+TEST_CASE("a cost that falls with a real time is proved without creeping") {
+  check_against_brute_force(R"(var wait[vehicles]: real in 0..9
+rule idle[v in vehicles]: not used(route[v])
+maximize longest: max(wait[v] for v in vehicles))");
 }
 
 TEST_CASE("cumulative allows negative demands and limits") {

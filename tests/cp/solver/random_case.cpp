@@ -74,7 +74,9 @@ var on[items]: bool)");
   void declare_routes() {
     has_times_ = random_.chance(real_times_ ? 1 : 0.45);
     stops_ = has_times_ ? random_.pick(std::vector{1, 2, 2, 3, 3, 3, 4, 4, 5}) : random_.between(2, 7);
-    write_routing_data(random_.between(1, has_times_ ? 2 : 3));
+    const bool large = random_.chance(0.1);
+    if (large) stops_ = random_.between(8, 14);
+    write_routing_data(large ? random_.between(3, 5) : random_.between(1, has_times_ ? 2 : 3));
     case_.declarations = routing_tables;
     case_.declarations += fmt::format("var route[v in vehicles]: sequence of stops from v.start{}\n",
                                       random_.chance(0.85) ? " to v.end" : "");
@@ -119,13 +121,14 @@ var on[items]: bool)");
   /// Row 0 is the depot, and a last row may be a second one.
   void write_routing_data(int vehicles) {
     const int rows = stops_ + random_.between(1, 2);
-    const int horizon = random_.between(4, 6);
+    const int stretch = stops_ > 7 ? 3 : 1;
+    const int horizon = stretch * random_.between(4, 6);
     for (int row = 0; row < rows; ++row) {
       const bool depot = row == 0 || row > stops_;
-      const int open = depot ? 0 : random_.below(4);
+      const int open = depot ? 0 : random_.below(4 * stretch);
       data_["stops"].push_back({{"id", row},
                                 {"open", open},
-                                {"close", depot ? horizon : std::min(horizon, open + random_.between(1, 5))},
+                                {"close", depot ? horizon : std::min(horizon, open + stretch * random_.between(1, 5))},
                                 {"service", random_.below(3) / 2},
                                 {"demand", random_.below(4)},
                                 {"kind", random_.below(3)},

@@ -25,7 +25,7 @@ struct RandomCase {
   std::string text() const;
 };
 
-/// With `real_times`, the times are of the type `time` instead of `int`.
+/// A few are too large to enumerate. With `real_times`, the times are of the type `time` instead of `int`.
 RandomCase draw_case(Random& random, bool real_times);
 
 }  // namespace seqcp::test
