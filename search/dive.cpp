@@ -49,11 +49,12 @@ void Dive::sort(std::vector<int>& queue) {
 bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted) {
   sort(queue);
   const bool breakable = requests_.structure().breakable;
-  bold_ = breakable && random_.chance(0.3);
   const bool strict = breakable && random_.chance(0.2);
   // Optional visits may pay only in company, so now and then they come in whatever they cost.
   int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
-  if (!bold_) mender_.mend(penalty_weight * price_);
+  // Variables that must change together do so only if one is forced to go first.
+  mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(0.1)));
+  if (breakable && random_.chance(0.7)) mender_.mend(penalty_weight * price_);
   if (!space_.propagate()) return false;
 
   double left_out = 0;
@@ -91,7 +92,7 @@ void Dive::learn_from(double rise) {
 }
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
-  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, bold_);
+  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, true);
 }
 
 /// What other propagators would charge for leaving the request out.

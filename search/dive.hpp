@@ -42,7 +42,6 @@ class Dive {
   std::vector<int> visits_;
   double price_ = 1e-3;  // of a unit of weight: more than any insertion has cost
   double gain_ = 0;      // the most that an insertion has lately lowered the cost
-  bool bold_ = false;
   std::int64_t reinserted_ = 0;
 };
 

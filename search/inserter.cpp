@@ -136,6 +136,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
       const bool clean = memo[slot::penalty] <= penalty + no_difference;
       --(clean ? clean_trials : breaking_trials);
       scans_[place.scan].trials += clean ? 1 : 0;
+      breaking_trials_ += clean ? 0 : 1;
       // Later places on the route cost more, and are of no use if their order can mend nothing.
       const double penalty_of_order = memo[slot::penalty] - memo[slot::firm_penalty];
       const bool unpriced = (clean || terms.thorough) && requests_.structure().unpriced_costs;

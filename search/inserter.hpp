@@ -32,6 +32,8 @@ class Inserter {
   }
   /// How many places have been tried so far.
   std::int64_t trials() const { return trials_; }
+  /// And how many of them broke something.
+  std::int64_t breaking_trials() const { return breaking_trials_; }
 
  private:
   /// The gaps of one route, for one visit or for a pair in one order.
@@ -87,6 +89,7 @@ class Inserter {
   std::size_t prices_taken_ = 0;
   int until_blink_ = 0;
   std::int64_t trials_ = 0;
+  std::int64_t breaking_trials_ = 0;
 };
 
 }  // namespace seqcp

@@ -1,6 +1,7 @@
 #include "search/mender.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "search/placement.hpp"
 
@@ -23,19 +24,50 @@ Mender::Mender(const Network& network, const Requests& requests, Domain& domain,
       inserter_(network, requests, domain, random),
       can_mend_(requests.structure().breakable && (requests.structure().adjustable || requests.has_optional())) {}
 
-bool Mender::place(const Request& request, const Inserter::Terms& terms, bool bold) {
+bool Mender::place(const Request& request, const Inserter::Terms& terms, bool may_be_bold) {
   if (!can_mend_) return inserter_.insert(request, terms);
   const Domain::Mark mark = domain_.mark();
   const double score_before = score(terms.penalty_price);
   const double penalty_before = penalty();
+  const std::int64_t refusals = inserter_.breaking_trials();
+  const bool placed = inserter_.insert(request, terms);
+  if (placed && penalty() > penalty_before + no_difference) {
+    mend(terms.penalty_price);
+    return true;
+  }
+  if (!may_be_bold || inserter_.breaking_trials() == refusals || !random_.chance(std::clamp(2 * boldness_, 0.1, 0.9)))
+    return placed;
+
+  const double rise = placed ? score(terms.penalty_price) - score_before : terms.ceiling;
+  const std::vector<Placement> careful = placements_of(domain_.routes(), request.visits);
+  domain_.undo(mark);
   Inserter::Terms trusting = terms;
   trusting.penalty_price = 0;
-  if (bold && place_and_mend(request, trusting, terms.penalty_price)) {
-    if (penalty() <= penalty_before + no_difference && score(terms.penalty_price) - score_before < terms.ceiling)
-      return true;
+  const bool paid = place_and_mend(request, trusting, terms.penalty_price) &&
+                    score(terms.penalty_price) - score_before < rise - no_difference;
+  boldness_ += ((paid ? 1 : 0) - boldness_) / 100;
+  // What is mended now may serve the next visits too, so it is sometimes kept although it has not paid yet.
+  if (paid || (request.served(domain_.routes()) && penalty() <= penalty_before + no_difference && random_.chance(0.2)))
+    return true;
+  domain_.undo(mark);
+  if (placed && repeat(careful, domain_) && network_.update_fresh(domain_)) return true;
+  domain_.undo(mark);
+  return false;
+}
+
+void Mender::kick(bool wanted) {
+  held_variable_ = -1;
+  if (!wanted || !requests_.structure().adjustable) return;
+  proposals_.clear();
+  network_.propose(domain_, {}, proposals_);
+  if (proposals_.empty()) return;
+  const Domain::Mark mark = domain_.mark();
+  const Network::Proposal proposal = random_.pick(proposals_);
+  if (network_.adjust(domain_, proposal)) {
+    held_variable_ = proposal.adjustment.variable;
+  } else {
     domain_.undo(mark);
   }
-  return place_and_mend(request, terms, terms.penalty_price);
 }
 
 bool Mender::place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price) {
@@ -47,14 +79,15 @@ bool Mender::place_and_mend(const Request& request, const Inserter::Terms& terms
 
 void Mender::mend(double penalty_price) {
   for (int change = 0; can_mend_ && change < most_changes && domain_.memo()[slot::broken] > 0; ++change) {
-    if (!adjust_best({}, penalty_price) && !open_best_optional(penalty_price)) return;
+    if (!adjust_best({}, penalty_price) && !keep_raising(penalty_price) && !open_best_optional(penalty_price)) return;
   }
 }
 
 void Mender::adjust_values(double penalty_price) {
   // Each try sees only a sample of the proposals.
-  for (int change = 0; change < most_changes && domain_.memo()[slot::broken] > 0; ++change)
-    adjust_best({}, penalty_price);
+  for (int change = 0; change < most_changes && domain_.memo()[slot::broken] > 0; ++change) {
+    if (!adjust_best({}, penalty_price)) keep_raising(penalty_price);
+  }
 }
 
 void Mender::polish(std::span<const int> visits, double penalty_price) {
@@ -66,6 +99,8 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
   if (!requests_.structure().adjustable) return false;
   proposals_.clear();
   network_.propose(domain_, visits, proposals_);
+  std::erase_if(proposals_,
+                [&](const Network::Proposal& proposal) { return proposal.adjustment.variable == held_variable_; });
   random_.shuffle(proposals_);
   proposals_.resize(std::min(proposals_.size(), most_proposals));
   const Domain::Mark mark = domain_.mark();
@@ -79,6 +114,30 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
     domain_.undo(mark);
   }
   return best != nullptr && network_.adjust(domain_, *best);
+}
+
+/// A delay that ends one clash may start another. Delaying the same variable again and again gets past them all.
+bool Mender::keep_raising(double penalty_price) {
+  constexpr int most_steps = 12;
+  if (!requests_.structure().adjustable) return false;
+  const Domain::Mark mark = domain_.mark();
+  const double before = score(penalty_price);
+  std::optional<int> variable;
+  for (int step = 0; step < most_steps && domain_.memo()[slot::broken] > 0; ++step) {
+    proposals_.clear();
+    network_.propose(domain_, {}, proposals_);
+    std::erase_if(proposals_, [&](const Network::Proposal& proposal) {
+      const auto [slot, value] = proposal.adjustment;
+      return slot == held_variable_ || slot != variable.value_or(slot) || value <= domain_.memo()[slot];
+    });
+    if (proposals_.empty()) break;
+    const Network::Proposal proposal = random_.pick(proposals_);
+    variable = proposal.adjustment.variable;
+    if (!network_.adjust(domain_, proposal)) break;
+    if (score(penalty_price) < before - no_difference) return true;
+  }
+  domain_.undo(mark);
+  return false;
 }
 
 bool Mender::open_best_optional(double penalty_price) {

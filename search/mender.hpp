@@ -12,8 +12,11 @@ class Mender {
  public:
   Mender(const Network& network, const Requests& requests, Domain& domain, Random& random);
 
-  /// If `bold`, it first tries the cheapest place even if that breaks something, and counts on mending it.
-  bool place(const Request& request, const Inserter::Terms& terms, bool bold);
+  /// If `may_be_bold`, and a cheaper place was passed over because it breaks something, it may take that place and
+  /// mend it. It does so as often as that has lately paid.
+  bool place(const Request& request, const Inserter::Terms& terms, bool may_be_bold);
+  /// Changes one variable at random, and holds it there until the next call. With `wanted` false it only lets go.
+  void kick(bool wanted);
   /// Lowers the penalty as far as single changes can.
   void mend(double penalty_price);
   /// As `mend`, without opening optional visits.
@@ -27,6 +30,7 @@ class Mender {
   double penalty() const { return domain_.memo()[slot::penalty]; }
   bool place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price);
   bool adjust_best(std::span<const int> visits, double penalty_price);
+  bool keep_raising(double penalty_price);
   bool open_best_optional(double penalty_price);
 
   const Network& network_;
@@ -35,6 +39,8 @@ class Mender {
   Random& random_;
   Inserter inserter_;
   bool can_mend_;
+  double boldness_ = 0.5;
+  int held_variable_ = -1;
   std::vector<Network::Proposal> proposals_;
   std::vector<int> optional_;
 };

@@ -126,6 +126,9 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
     const double weight = options.level_weights.empty() ? 1 : options.level_weights[level];
     for (const Piece& term : terms[level]) cost_shapes.add({term.formula, term.label, weight * term.weight});
   }
+  for (const Piece& rule : blueprint.rules) {
+    if (options.purpose != Purpose::prove) cost_shapes.lean_towards(rule);
+  }
   times.keep_followed_rules();
   if (options.purpose != Purpose::prove) guide_by_travel(shapes);
   give_legs_to_openings(shapes);

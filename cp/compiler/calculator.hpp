@@ -101,7 +101,7 @@ class Calculator {
   double compute(const Formula& formula) {
     const std::vector<Id>& args = formula.args;
     if (is_aggregate(formula.op)) return aggregate(formula);
-    if (formula.form == Formula::Form::balance) return lowest_level(events_of(formula)).level;
+    if (formula.form == Formula::Form::balance) return lowest_level(events_of(formula));
     if (args.size() != 1 && args.size() != 2) return compute_wide(formula);
     const double a = value(args[0]);
     if (formula.op == Op::logical_and || formula.op == Op::logical_or) {
@@ -169,7 +169,10 @@ class Calculator {
     if (formula.ref == static_cast<int>(Kind::row)) return 1;
     const double gap = sides[0] == sides[1] ? 0 : std::min(std::abs(sides[0] - sides[1]), 1e12);
     const bool strict = (formula.op == Op::less || formula.op == Op::not_equal) == wanted;
-    const double miss = gap + (strict ? 3 * tolerance : 0);
+    const Formula& right = formulas_[formula.args[1]];
+    const double miss = right.form == Formula::Form::balance
+                            ? std::min(gap + shortfall(events_of(right), sides[0]), 1e12)
+                            : gap + (strict ? 3 * tolerance : 0);
     if (on_miss != nullptr) (*on_miss)(formula, miss);
     return miss;
   }

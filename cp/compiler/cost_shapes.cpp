@@ -221,6 +221,30 @@ bool CostShapes::read_time_cost(Id id, double weight, TimeCosts& costs) const {
   return true;
 }
 
+void CostShapes::gather_time_costs(Id id, double weight, TimeCosts& costs) const {
+  LinearForm form;
+  form.add(formulas_, id, weight);
+  for (const auto [formula, part_weight] : form.sane() ? form.parts : std::vector<LinearForm::Part>()) {
+    if (formulas_[formula].is(Op::sum)) {
+      for (const Id element : formulas_[formula].args) gather_time_costs(element, part_weight, costs);
+    } else if (TimeCosts own; read_time_cost(formula, part_weight, own)) {
+      for (const auto [time, time_weight] : own.linear.parts) costs.linear.add(formulas_, time, time_weight);
+      costs.hinges.insert(costs.hinges.end(), own.hinges.begin(), own.hinges.end());
+    }
+  }
+}
+
+void CostShapes::lean_towards(const Piece& rule) {
+  constexpr double trace = 1e-6;
+  const Formula& comparison = formulas_[rule.formula];
+  if (comparison.op != Op::less && comparison.op != Op::less_equal) return;
+  TimeCosts costs;
+  gather_time_costs(comparison.args[0], trace, costs);
+  gather_time_costs(comparison.args[1], -trace, costs);
+  // A rule on one or two times is mended by shifting them.
+  if (costs.linear.parts.size() + costs.hinges.size() > 2) price_all(std::move(costs), rule.label);
+}
+
 bool CostShapes::can_price(const TimeShapes::Difference& difference, bool linear) const {
   // A kink between whole numbers would draw a time there.
   const bool on_grid =

@@ -18,6 +18,8 @@ class CostShapes {
 
   /// The cost counts as 0 where it is absent.
   void add(const Piece& cost);
+  /// For a limit on a sum of times that no schedule holds: a trace of cost makes schedules choose times that keep it.
+  void lean_towards(const Piece& rule);
 
  private:
   /// When a formula is present: always, while one request or route is served, or as it may be.
@@ -37,6 +39,7 @@ class CostShapes {
   bool take_parts(const Piece& cost, Presence presence);
   bool take_route_sum(const Piece& cost);
   bool read_time_cost(Id id, double weight, TimeCosts& costs) const;
+  void gather_time_costs(Id id, double weight, TimeCosts& costs) const;
   bool can_price(const TimeShapes::Difference& difference, bool linear) const;
   void price(const TimeShapes::Difference& difference, bool linear, int label);
   void price_all(TimeCosts costs, int label);

@@ -13,7 +13,9 @@ namespace seqcp::compiler {
 /// What a compilation leaves for its constraints to read.
 struct Grounding {
   Grounding(const Instance& instance, const Options& options)
-      : layout(instance, options.freeze), formulas(instance, options.poll), blueprint(draw_blueprint(formulas, layout, options)) {}
+      : layout(instance, options.freeze),
+        formulas(instance, options.poll),
+        blueprint(draw_blueprint(formulas, layout, options)) {}
 
   Layout layout;
   Formulas formulas;
@@ -106,7 +108,7 @@ class FormulaConstraint : public RouteConstraint {
   void weigh_trouble(const Domain& domain, const Candidate& candidate) const;
   void list_slots(const Domain& domain, const Item& item, std::vector<int>& slots) const;
   bool is_cheaper_later(const Domain& domain, const Item& cost, int slot) const;
-  void propose_times(const Domain& domain, const Item& item, std::vector<Adjustment>& adjustments) const;
+  void propose_shifts(const Domain& domain, const Item& item, std::vector<Adjustment>& adjustments) const;
   void propose_values(const Domain& domain, int slot, double step, std::vector<Adjustment>& adjustments) const;
 
   const Grounding& grounding_;

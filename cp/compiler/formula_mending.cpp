@@ -1,6 +1,7 @@
 // The part of FormulaConstraint that tells local search how broken rules may be mended.
 
 #include <algorithm>
+#include <set>
 
 #include "cp/compiler/formula_constraint.hpp"
 
@@ -10,11 +11,10 @@ namespace {
 
 using Role = FormulaIndex::Item::Role;
 
-/// Notes the times that are read, and can pretend that one of them has another value.
+/// Notes the variables that are read, and can pretend that one of them has another value.
 struct Probing : Placed {
   double read(const Formula& formula, double a, double b) const {
-    if (formula.op != Op::variable || slots->variables[formula.ref].timing == nullptr)
-      return Placed::read(formula, a, b);
+    if (formula.op != Op::variable) return Placed::read(formula, a, b);
     const int offset = offset_of(formula.ref, static_cast<int>(a));
     const int slot = slots->variables[formula.ref].value + offset;
     if (offset != Layout::none && slot == pretended.variable) return pretended.value;
@@ -114,15 +114,15 @@ bool FormulaConstraint::is_cheaper_later(const Domain& domain, const Item& cost,
   return cost_at(variable.high) < cost_at(variable.low);
 }
 
-/// Shifts a time that a missed comparison reads by the amount missed, if that brings the rule nearer to holding.
-void FormulaConstraint::propose_times(const Domain& domain, const Item& item,
-                                      std::vector<Adjustment>& adjustments) const {
+/// Shifts a variable that a missed comparison reads by the amount missed, if that brings the rule nearer to holding.
+void FormulaConstraint::propose_shifts(const Domain& domain, const Item& item,
+                                       std::vector<Adjustment>& adjustments) const {
   constexpr std::size_t most_shifts = 24;
   if (!item.support.variables) return;
   Calculator<Probing> probe(grounding_.formulas, {calculator(domain, false).world, &grounding_.slots});
   std::vector<Adjustment> shifts;
   std::vector<int> reads;
-  const auto shift_times_in = [&](Id id, double amount) {
+  const auto shift_variables_in = [&](Id id, double amount) {
     reads.clear();
     probe.world.reads = &reads;
     probe.value(id);
@@ -136,27 +136,35 @@ void FormulaConstraint::propose_times(const Domain& domain, const Item& item,
       if (time - shift >= domain.memo()[variable.low + watch.offset]) shifts.push_back({slot, time - shift});
     }
   };
-  // The losses before a reservoir's lowest moment may wait for the next gain.
-  const auto shift_losses = [&](const Formula& balance) {
-    std::vector<Event>& events = probe.events_of(balance);
-    const double moment = lowest_level(events).time;
-    const auto gain = std::ranges::find_if(
-        events, [&](const Event& event) { return event.time > moment + tolerance && event.amount > 0; });
-    const double funded = gain == events.end() ? absent : gain->time;
-    for (std::size_t arg = 0; !is_absent(funded) && arg < balance.args.size() && shifts.size() < most_shifts;
-         arg += 2) {
-      const double time = probe.value(balance.args[arg]);
-      if (time <= moment + tolerance && probe.value(balance.args[arg + 1]) < 0)
-        shift_times_in(balance.args[arg], funded - time);
+  // A loss that is not covered may wait for the next gain, or for the first that would cover it.
+  const auto shift_losses = [&](const Formula& balance, double floor) {
+    std::vector<Event> levels;
+    each_level(probe.events_of(balance), [&](const Event& event, double level) {
+      levels.push_back({event.time, level});
+    });
+    const std::size_t events = balance.args.size() / 2;
+    const std::size_t offset = ++scratch_.turn * 7919;
+    for (std::size_t count = 0; count < events && shifts.size() < most_shifts / 3; ++count) {
+      const Id when = balance.args[(count + offset) % events * 2];
+      const Event loss{probe.value(when), probe.value(balance.args[(count + offset) % events * 2 + 1])};
+      const auto now = std::ranges::lower_bound(levels, loss.time, {}, &Event::time);
+      if (!(loss.amount < 0) || is_absent(loss.time) || now->amount >= floor - tolerance) continue;
+      const auto covered =
+          std::find_if(now, levels.end(), [&](const Event& later) { return later.amount >= floor - tolerance; });
+      const auto roomy = std::find_if(
+          covered, levels.end(), [&](const Event& later) { return later.amount + loss.amount >= floor - tolerance; });
+      const auto gain = std::find_if(now, levels.end(), [&](const Event& later) { return later.amount > now->amount; });
+      for (const auto target : std::set{gain, covered, roomy}) {
+        if (target != levels.end()) shift_variables_in(when, target->time - loss.time);
+      }
     }
   };
   const std::function<void(const Formula&, double)> on_miss = [&](const Formula& comparison, double miss) {
+    if (const Formula& right = grounding_.formulas[comparison.args[1]]; right.form == Formula::Form::balance) {
+      return shift_losses(right, probe.value(comparison.args[0]));
+    }
     for (const Id side : comparison.args) {
-      if (grounding_.formulas[side].form == Formula::Form::balance) {
-        shift_losses(grounding_.formulas[side]);
-      } else if (shifts.size() < most_shifts) {
-        shift_times_in(side, miss);
-      }
+      if (shifts.size() < most_shifts) shift_variables_in(side, miss);
     }
   };
   probe.on_miss = &on_miss;
@@ -201,12 +209,15 @@ void FormulaConstraint::propose(const Domain& domain, std::span<const int> visit
   const int broken = broken_count(domain);
   for (int count = 0; count < std::min(broken, most_rules); ++count) {
     const int item = broken_item(domain, static_cast<int>(++scratch_.turn % broken));
+    const std::size_t earlier = adjustments.size();
+    propose_shifts(domain, index_.items[item], adjustments);
+    // Blind changes would crowd out the shifts, which are known to help.
+    if (adjustments.size() > earlier && !index_.items[item].support.quantities) continue;
     slots.clear();
     list_slots(domain, index_.items[item], slots);
     for (const int slot : slots) {
       if (!is_time(slot)) propose_values(domain, slot, distance_for(domain.memo()[values_ + item]), adjustments);
     }
-    propose_times(domain, index_.items[item], adjustments);
   }
   if (broken > 0) return;
 

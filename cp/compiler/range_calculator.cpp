@@ -80,7 +80,7 @@ Range RangeCalculator::balance(const Formula& formula) {
     if (certain || amount.high > 0) best.push_back({amount.high > 0 ? time.low : time.high, amount.high});
     if (certain || amount.low < 0) worst.push_back({amount.low < 0 ? time.low : time.high, amount.low});
   }
-  return {lowest_level(worst).level, lowest_level(best).level, false};
+  return {lowest_level(worst), lowest_level(best), false};
 }
 
 bool RangeCalculator::each_element(const Formula& aggregate, const std::function<void(Id, bool)>& visit) {

@@ -124,9 +124,7 @@ void RuleShapes::take_reservoir(const Piece& rule) {
     for (std::size_t event = 0; event < times.size(); ++event)
       events.insert(events.end(), {times[event], amounts[event]});
   }
-  const Id lowest = formulas_.make(Op::reservoir, std::move(events), -1, -1, Form::balance);
-  blueprint_.rules.push_back(
-      {formulas_.make(Op::less_equal, {formulas_.make(Op::negate, {args[0]}), lowest}), rule.label});
+  blueprint_.rules.push_back({never_below_zero(formulas_, args[0], std::move(events)), rule.label});
 }
 
 void RuleShapes::refuse_lengths(const Piece& rule) const {

@@ -9,11 +9,10 @@ class Speller {
   Speller(Formulas& formulas, Id constraint) : formulas_(formulas), constraint_(formulas[constraint]) {}
 
   Id spell() {
+    if (constraint_.op == Op::cumulative) return as_reservoir();
     std::vector<Id> conditions;
     for (int first = 0; first < count(); ++first) {
-      if (constraint_.op == Op::cumulative)
-        conditions.insert(conditions.end(), {within_limit_at_start_of(first), within_limit_at_end_of(first)});
-      for (int second = 0; constraint_.op != Op::cumulative && second < first; ++second) {
+      for (int second = 0; second < first; ++second) {
         conditions.push_back(constraint_.op == Op::distinct ? compare(Op::not_equal, part(0, first), part(0, second))
                                                             : apart(first, second));
       }
@@ -29,41 +28,15 @@ class Speller {
   Id end_of(int list, int item) { return formulas_.make(Op::add, {part(list, item), part(list + 1, item)}); }
   Id is_empty(int list, int item) { return compare(Op::less_equal, part(list, item), formulas_.constant(0)); }
 
-  Id both(Id left, Id right) { return formulas_.make(Op::logical_and, {left, right}); }
-  Id is_not_negative(Id number) { return compare(Op::less_equal, formulas_.constant(0), number); }
-
-  /// It is absent along with any part of the task.
-  Id is_idle(int task) {
-    return either(compare(Op::less_equal, end_of(0, task), part(0, task)),
-                  compare(Op::not_equal, part(2, task), part(2, task)));
-  }
-
-  Id within_limit_at(Id moment, int running_task) {
-    std::vector<Id> demands;
+  /// A task takes its demand at its start, and gives it back at its end. One of negative length does both at once.
+  Id as_reservoir() {
+    std::vector<Id> events;
     for (int task = 0; task < count(); ++task) {
-      const Id running = task == running_task ? formulas_.constant(1)
-                                              : both(compare(Op::less_equal, part(0, task), moment),
-                                                     compare(Op::less, moment, end_of(0, task)));
-      demands.push_back(formulas_.make(Op::multiply, {running, part(2, task)}));
+      const bool forward = formulas_.is_constant(part(1, task)) && formulas_[part(1, task)].value >= 0;
+      const Id start = forward ? part(0, task) : formulas_.make(Op::least, {part(0, task), end_of(0, task)});
+      events.insert(events.end(), {start, formulas_.make(Op::negate, {part(2, task)}), end_of(0, task), part(2, task)});
     }
-    return compare(Op::less_equal, formulas_.make(Op::sum, std::move(demands)), constraint_.args[3]);
-  }
-
-  /// The use of a resource rises where a task starts,
-  Id within_limit_at_start_of(int task) {
-    const Id harmless = either(is_idle(task), both(is_empty(2, task), is_not_negative(constraint_.args[3])));
-    return either(harmless, within_limit_at(part(0, task), task));
-  }
-
-  /// and where one of negative demand ends. Nothing counts after the last task.
-  Id within_limit_at_end_of(int task) {
-    const Id harmless = either(is_idle(task), is_not_negative(part(2, task)));
-    if (formulas_.is_constant(harmless) && formulas_[harmless].value != 0) return formulas_.constant(1);
-    std::vector<Id> over;
-    over.reserve(count());
-    for (int other = 0; other < count(); ++other)
-      over.push_back(either(is_idle(other), compare(Op::less_equal, end_of(0, other), end_of(0, task))));
-    return either(either(harmless, formulas_.make(Op::all, std::move(over))), within_limit_at(end_of(0, task), -1));
+    return never_below_zero(formulas_, constraint_.args[3], std::move(events));
   }
 
   Id apart(int first, int second) {
@@ -81,6 +54,11 @@ class Speller {
 };
 
 }  // namespace
+
+Id never_below_zero(Formulas& formulas, Id level, std::vector<Id> events) {
+  const Id lowest = formulas.make(Op::reservoir, std::move(events), -1, -1, Formula::Form::balance);
+  return formulas.make(Op::less_equal, {formulas.make(Op::negate, {level}), lowest});
+}
 
 Id spell_out(Formulas& formulas, Id constraint) { return Speller(formulas, constraint).spell(); }
 

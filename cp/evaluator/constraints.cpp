@@ -104,31 +104,24 @@ std::vector<Breach> cumulative(Interpreter& interpreter, const Term& constraint)
   const double limit = interpreter.value(constraint.args[3]);
   if (is_absent(limit)) return {};
   const std::vector<Item<3>> tasks = read_items<3>(interpreter, constraint);
-  std::vector<std::pair<double, double>> changes;  // when, and by how much
-  changes.reserve(2 * tasks.size());
-  for (const Item<3>& task : tasks) {
-    const auto [start, duration, demand] = task.parts;
-    if (at_most(duration, 0)) continue;
-    changes.emplace_back(start, demand);
-    changes.emplace_back(start + duration - tolerance, -demand);
-  }
-  std::sort(changes.begin(), changes.end());
-  double use = 0;
-  double peak = limit;
+  const auto runs_at = [](const Item<3>& task, double moment) {
+    return at_most(task.parts[0], moment) && below(moment, task.parts[0] + task.parts[1]);
+  };
+  double peak = 0;
   double peak_time = 0;
-  for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
-    use += changes[i].second;
-    if (changes[i + 1].first == changes[i].first || use <= peak) continue;
-    peak = use;
-    peak_time = changes[i].first;
+  for (const Item<3>& turning : tasks) {
+    for (const double moment : {turning.parts[0], turning.parts[0] + turning.parts[1]}) {
+      double use = 0;
+      for (const Item<3>& task : tasks) use += runs_at(task, moment) ? task.parts[2] : 0;
+      if (use > peak || (use == peak && moment < peak_time)) std::tie(peak, peak_time) = std::pair(use, moment);
+    }
   }
   if (at_most(peak, limit)) return {};
 
   ItemNames names(interpreter, constraint.args[0]);
   std::vector<std::string> running;
   for (const Item<3>& task : tasks) {
-    const auto [start, duration, demand] = task.parts;
-    if (demand > 0 && start <= peak_time && below(peak_time, start + duration)) running.push_back(names[task.index]);
+    if (task.parts[2] > 0 && runs_at(task, peak_time)) running.push_back(names[task.index]);
   }
   const auto [peak_text, limit_text] = format_apart(peak, limit);
   return {{peak - limit, fmt::format("at {}, tasks {} need {}, over the limit of {}", format_number(peak_time),

@@ -171,8 +171,8 @@ class Lexer {
     if (peek() == '!') throw Error(here_, "unexpected \"!\"; write 'not'");
     if (std::string_view("()[]{},:.=<>+-*/%").find(peek()) == std::string_view::npos) {
       throw Error(here_,
-                  "unexpected character; outside texts and comments a model has only ASCII letters, digits and "
-                  "operators");
+                  "unexpected character; names are ASCII, and the operators are + - * / % and the "
+                  "comparisons");
     }
     token.text = take();
     if (token.text.find_first_of("([{") == 0) ++open_brackets_;

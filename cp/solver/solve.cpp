@@ -34,6 +34,14 @@ compiler::Options with_custom_rules(const SolveOptions& options) {
   return result;
 }
 
+int count_free_cells(const Instance& instance) {
+  std::size_t cells = 0;
+  for (std::size_t variable = 0; variable < instance.variables.size(); ++variable) {
+    if (!instance.program->variables[variable].per_visit) cells += instance.variables[variable].low.size();
+  }
+  return static_cast<int>(cells);
+}
+
 /// Shares the time between local search and proof, and then explains the outcome.
 class Solver {
  public:
@@ -55,16 +63,16 @@ class Solver {
     result.statistics = statistics();
     result.statistics.search_seconds = budget_.elapsed() - started;
     const bool proved = state_ == State::proved;
-    if (!proved) polish_values(judge_, extended(budget_, 0.25));
+    if (!proved) polish_values(judge_, extended(budget_, 0.2));
     result.status = judge_.has_plan() ? (proved ? Status::optimal : Status::feasible)
                                       : (proved ? Status::infeasible : Status::unknown);
     if (judge_.best()) {
       result.plan = judge_.best()->plan;
       result.evaluation = judge_.best()->evaluation;
     }
-    result.omissions = explain_omissions(judge_, extended(budget_, 0.6));
+    result.omissions = explain_omissions(judge_, extended(budget_, 0.4));
     if (result.status == Status::infeasible) {
-      Conflict conflict = find_conflict(judge_, budget_.seconds ? extended(budget_, 0.6) : Budget{default_seconds, {}});
+      Conflict conflict = find_conflict(judge_, budget_.seconds ? extended(budget_, 0.4) : Budget{default_seconds, {}});
       result.conflict = std::move(conflict.rules);
       result.conflict_is_minimal = conflict.minimal;
     }
@@ -76,7 +84,7 @@ class Solver {
   void search() {
     if (instance_.initial) offer_completed(judge_, *instance_.initial, part_of_time(0.2));
     explorer_.emplace(judge_, budget_, options_.seed, instance_.initial ? &*instance_.initial : nullptr);
-    visits_ = explorer_->compilation().layout().visits();
+    size_ = explorer_->compilation().layout().visits() + count_free_cells(instance_) / 4;
     if (options_.profile) profiler_.emplace();
     report();
     if (options_.exact) {
@@ -109,14 +117,14 @@ class Solver {
     constexpr int small = 24;
     constexpr int medium = 60;
     constexpr int largest = 500;
-    if (visits_ <= small) return 4000 + moves;
-    const bool worth_it = judge_.has_plan() ? visits_ <= medium && attempt == 3 : visits_ <= largest && attempt >= 3;
-    return worth_it ? 1 + moves * 500 / (std::int64_t{visits_} * visits_) : 0;
+    if (size_ <= small) return 4000 + moves;
+    const bool worth_it = judge_.has_plan() ? size_ <= medium && attempt == 3 : size_ <= largest && attempt >= 3;
+    return worth_it ? 1 + moves * 500 / (std::int64_t{size_} * size_) : 0;
   }
 
   Budget short_search(Budget budget, std::int64_t moves_made) const {
-    budget.moves = std::min(budget.moves.value_or(endless),
-                            moves_made + 200 + 10 * std::int64_t{visits_} * std::min(visits_, 100));
+    budget.moves =
+        std::min(budget.moves.value_or(endless), moves_made + 200 + 10 * std::int64_t{size_} * std::min(size_, 100));
     return budget;
   }
 
@@ -173,7 +181,7 @@ class Solver {
   std::optional<Profiler> profiler_;
   std::optional<Progress> reported_;
   State state_ = State::searching;
-  int visits_ = 0;
+  int size_ = 0;  // in visits; four cells of a variable count as one
 };
 
 }  // namespace
