@@ -54,7 +54,8 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
   int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
   // Variables that must change together do so only if one is forced to go first.
   mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(0.1)));
-  if (breakable && random_.chance(0.7)) mender_.mend(penalty_weight * price_);
+  boldness_ = breakable && random_.chance(0.35) ? Mender::Boldness::first : Mender::Boldness::second;
+  if (boldness_ != Mender::Boldness::first) mender_.mend(penalty_weight * price_);
   if (!space_.propagate()) return false;
 
   double left_out = 0;
@@ -92,7 +93,7 @@ void Dive::learn_from(double rise) {
 }
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
-  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, true);
+  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, boldness_);
 }
 
 /// What other propagators would charge for leaving the request out.
@@ -123,7 +124,7 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
   std::vector<Placement> best;
   double least = infinity;
   for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
-    if (!mender_.place(request, terms, false)) break;
+    if (!mender_.place(request, terms, Mender::Boldness::never)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
     if (propagate()) {
       if (best.empty() && space_.cost() - domain_.memo()[slot::cost] <= unpriced + 1e-6) return true;

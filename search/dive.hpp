@@ -24,6 +24,7 @@ class Dive {
   /// Makes leaving the request out dearer.
   void insist_on(int request);
 
+  Mender::Boldness boldness_ = Mender::Boldness::second;
   std::int64_t reinserted_visits() const { return reinserted_; }
 
  private:

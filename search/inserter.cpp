@@ -120,7 +120,9 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   const double penalty = memo[slot::penalty];
   const double other_penalty = penalty - memo[slot::firm_penalty];
   int clean_trials = memo[slot::broken] > 0 ? most_trials_to_mend : most_clean_trials;
-  int breaking_trials = most_breaking_trials;
+  // With ways to mend, a place that breaks something is no dead end.
+  const bool can_mend = requests_.structure().adjustable || requests_.has_optional();
+  int breaking_trials = can_mend ? most_breaking_trials / 3 : most_breaking_trials;
   if (terms.thorough) clean_trials = breaking_trials = std::numeric_limits<int>::max();
   int passed_over = terms.passed_over;
   const int trials_a_route = std::max(3, clean_trials / static_cast<int>(scans_.size()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "search/placement.hpp"
 
@@ -24,31 +25,31 @@ Mender::Mender(const Network& network, const Requests& requests, Domain& domain,
       inserter_(network, requests, domain, random),
       can_mend_(requests.structure().breakable && (requests.structure().adjustable || requests.has_optional())) {}
 
-bool Mender::place(const Request& request, const Inserter::Terms& terms, bool may_be_bold) {
+bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldness boldness) {
   if (!can_mend_) return inserter_.insert(request, terms);
   const Domain::Mark mark = domain_.mark();
   const double score_before = score(terms.penalty_price);
   const double penalty_before = penalty();
+  const auto rise = [&] { return score(terms.penalty_price) - score_before; };
+  if (boldness == Boldness::first && place_boldly(request, terms)) {
+    if (penalty() <= penalty_before + no_difference && rise() < terms.ceiling) return true;
+    domain_.undo(mark);
+  }
   const std::int64_t refusals = inserter_.breaking_trials();
   const bool placed = inserter_.insert(request, terms);
   if (placed && penalty() > penalty_before + no_difference) {
     mend(terms.penalty_price);
     return true;
   }
-  if (!may_be_bold || inserter_.breaking_trials() == refusals || !random_.chance(std::clamp(2 * boldness_, 0.1, 0.9)))
-    return placed;
+  const bool tempted = boldness == Boldness::second && inserter_.breaking_trials() != refusals;
+  if (!tempted || !random_.chance(std::clamp(2 * bold_successes_ - 0.2, 0.03, 0.9))) return placed;
 
-  const double rise = placed ? score(terms.penalty_price) - score_before : terms.ceiling;
+  const double careful_rise = placed ? rise() : terms.ceiling;
   const std::vector<Placement> careful = placements_of(domain_.routes(), request.visits);
   domain_.undo(mark);
-  Inserter::Terms trusting = terms;
-  trusting.penalty_price = 0;
-  const bool paid = place_and_mend(request, trusting, terms.penalty_price) &&
-                    score(terms.penalty_price) - score_before < rise - no_difference;
-  boldness_ += ((paid ? 1 : 0) - boldness_) / 100;
-  // What is mended now may serve the next visits too, so it is sometimes kept although it has not paid yet.
-  if (paid || (request.served(domain_.routes()) && penalty() <= penalty_before + no_difference && random_.chance(0.2)))
-    return true;
+  const bool paid = place_boldly(request, terms) && rise() < careful_rise - no_difference;
+  bold_successes_ += ((paid ? 1 : 0) - bold_successes_) / 100;
+  if (paid) return true;
   domain_.undo(mark);
   if (placed && repeat(careful, domain_) && network_.update_fresh(domain_)) return true;
   domain_.undo(mark);
@@ -70,7 +71,8 @@ void Mender::kick(bool wanted) {
   }
 }
 
-bool Mender::place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price) {
+bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
+  const double penalty_price = std::exchange(terms.penalty_price, 0);
   const double penalty_before = penalty();
   if (!inserter_.insert(request, terms)) return false;
   if (penalty() > penalty_before + no_difference) mend(penalty_price);

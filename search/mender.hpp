@@ -12,9 +12,13 @@ class Mender {
  public:
   Mender(const Network& network, const Requests& requests, Domain& domain, Random& random);
 
-  /// If `may_be_bold`, and a cheaper place was passed over because it breaks something, it may take that place and
-  /// mend it. It does so as often as that has lately paid.
-  bool place(const Request& request, const Inserter::Terms& terms, bool may_be_bold);
+  /// When to take the cheapest place although it breaks something, and count on mending it.
+  enum class Boldness : std::uint8_t {
+    never,
+    second,  // after the careful way, to see if it does better; as often as that has lately paid
+    first,
+  };
+  bool place(const Request& request, const Inserter::Terms& terms, Boldness boldness);
   /// Changes one variable at random, and holds it there until the next call. With `wanted` false it only lets go.
   void kick(bool wanted);
   /// Lowers the penalty as far as single changes can.
@@ -28,7 +32,7 @@ class Mender {
 
  private:
   double penalty() const { return domain_.memo()[slot::penalty]; }
-  bool place_and_mend(const Request& request, const Inserter::Terms& terms, double penalty_price);
+  bool place_boldly(const Request& request, Inserter::Terms terms);
   bool adjust_best(std::span<const int> visits, double penalty_price);
   bool keep_raising(double penalty_price);
   bool open_best_optional(double penalty_price);
@@ -39,7 +43,7 @@ class Mender {
   Random& random_;
   Inserter inserter_;
   bool can_mend_;
-  double boldness_ = 0.5;
+  double bold_successes_ = 0.5;
   int held_variable_ = -1;
   std::vector<Network::Proposal> proposals_;
   std::vector<int> optional_;

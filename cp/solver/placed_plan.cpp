@@ -42,7 +42,8 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
 std::optional<Plan> PlacedPlan::plan_with(int request, int route) {
   const Domain::Mark mark = space_.domain().mark();
   std::optional<Plan> result;
-  if (mender_.place(requests_[request], {.penalty_price = penalty_price, .route = route, .thorough = true}, false))
+  if (mender_.place(requests_[request], {.penalty_price = penalty_price, .route = route, .thorough = true},
+                    Mender::Boldness::never))
     result = plan();
   space_.domain().undo(mark);
   return result;
