@@ -1,0 +1,1 @@
+"""Benchmarks of dial-a-ride with weighted times, with finance and with transfers."""
