@@ -158,6 +158,7 @@ const Length::Route* Length::first_priced() const {
 }
 
 void Length::describe(Structure& structure) const {
+  for (const Route& measure : measures_) structure.route_fees = structure.route_fees || measure.opening > 0;
   const Route* measured = first_priced();
   if (measured == nullptr) return;
   structure.priced = true;

@@ -99,6 +99,7 @@ struct Structure {
   int time_slot = -1;                          // of node 0's earliest time, if there are times
   bool priced = false;                         // screens tell good gaps from bad ones
   bool rewards = false;                        // a part of a price may be negative
+  bool route_fees = false;                     // using a route has a price
   bool unpriced_costs = false;                 // screens do not see every cost of an insertion
   bool breakable = false;                      // `slot::broken` may rise
   bool adjustable = false;                     // `propose` may have something to say

@@ -68,7 +68,8 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
     const double absence = price_ * weights_[queue[index]];
     // A broken formula may yet be mended, so it is not held against the room.
     Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? infinity : room,
-                          .penalty_price = penalty_weight * price_};
+                          .penalty_price = penalty_weight * price_,
+                          .most_routes = most_routes_};
     if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
     if (request.wanted && strict) terms.ceiling = absence;
     if (place(request, terms)) {

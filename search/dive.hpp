@@ -21,10 +21,12 @@ class Dive {
   /// The part of the score that is not cost is this price times this weight.
   double price() const { return price_; }
   double surcharge_weight(std::span<const int> missing) const;
+  void limit_routes(int most) { most_routes_ = most; }
   /// Makes leaving the request out dearer.
   void insist_on(int request);
 
   Mender::Boldness boldness_ = Mender::Boldness::second;
+  int most_routes_ = std::numeric_limits<int>::max();
   std::int64_t reinserted_visits() const { return reinserted_; }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/fleet_trials.hpp"
 #include "search/placement.hpp"
 
 namespace seqcp {
@@ -69,8 +70,10 @@ bool Inserter::insert_option(const Request::Option& option, const Terms& terms) 
   const int first = random_.below(option.size());
   bool placed = true;
   for (std::size_t step = 0; placed && step < option.size(); ++step) {
-    Terms own{
-        .penalty_price = terms.penalty_price, .route = step == 0 ? terms.route : nobody, .thorough = terms.thorough};
+    Terms own{.penalty_price = terms.penalty_price,
+              .route = step == 0 ? terms.route : nobody,
+              .most_routes = terms.most_routes,
+              .thorough = terms.thorough};
     if (!may_gain || step + 1 == option.size()) own.ceiling = terms.ceiling - (score(terms.penalty_price) - before);
     placed = insert_trip(option[(first + step) % option.size()], own);
   }
@@ -91,7 +94,8 @@ bool Inserter::insert_trip(const Request::Trip& trip, const Terms& terms) {
 
   const Domain::Mark mark = domain_.mark();
   const double before = score(terms.penalty_price);
-  const Terms at_any_price{.penalty_price = terms.penalty_price, .route = terms.route};
+  const Terms at_any_price{
+      .penalty_price = terms.penalty_price, .route = terms.route, .most_routes = terms.most_routes};
   bool placed = insert_best(open_visits_[0], open_visits_[1], at_any_price);
   for (std::size_t index = 2; placed && index < open_visits_.size(); ++index) {
     placed = insert_best(open_visits_[index], nobody, at_any_price);
@@ -195,10 +199,11 @@ bool Inserter::blinks() {
 
 std::span<Stretch> Inserter::screen(const Candidate& candidate, const Terms& terms) {
   const Routes& routes = domain_.routes();
+  const bool may_open = terms.most_routes >= routes.count() || count_used(routes) < terms.most_routes;
   const int first_route = terms.route != nobody ? terms.route : 0;
   stretches_.resize(terms.route != nobody ? 1 : routes.count());
   for (int route = first_route; Stretch & stretch : stretches_) {
-    stretch = {route, 0, routes.size(route)};
+    stretch = {route, 0, may_open || routes.used(route) ? routes.size(route) : -1};
     ++route;
   }
   const std::span<Stretch> stretches = network_.narrow(domain_, candidate, stretches_);

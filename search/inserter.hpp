@@ -15,10 +15,11 @@ class Inserter {
   struct Terms {
     double ceiling = infinity;  // the most that the score may rise
     double penalty_price = 0;
-    bool only_to_mend = false;    // look only at routes with something broken
-    int route = Routes::nowhere;  // look only at this route
-    int passed_over = 0;          // how many of the best places to ignore
-    bool thorough = false;        // try every place that may be the best, however long it takes
+    bool only_to_mend = false;                          // look only at routes with something broken
+    int route = Routes::nowhere;                        // look only at this route
+    int passed_over = 0;                                // how many of the best places to ignore
+    int most_routes = std::numeric_limits<int>::max();  // that may be used
+    bool thorough = false;                              // try every place that may be the best, however long it takes
   };
 
   Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random);

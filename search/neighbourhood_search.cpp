@@ -94,6 +94,33 @@ void NeighbourhoodSearch::list_missing(std::span<const int> reconsidered) {
   now_missing_.erase(std::unique(now_missing_.begin(), now_missing_.end()), now_missing_.end());
 }
 
+void NeighbourhoodSearch::begin_fleet_trial() {
+  const Routes& routes = domain_.routes();
+  if (!is_whole() || count_used(routes) < 2) return;
+  domain_.keep();
+  queue_.clear();
+  for (const int visit : routes.stops(fleet_trials_.begin(domain_, cost_, moves_, random_)))
+    queue_.push_back(requests_.of(visit));
+  dive_.limit_routes(fleet_trials_.trial()->most_routes);
+  const bool emptied = relax(queue_, std::nullopt);
+  list_missing(queue_);
+  if (emptied && judge(infinity)) return;
+  cost_ = infinity;
+  end_fleet_trial();
+}
+
+void NeighbourhoodSearch::end_fleet_trial() {
+  const FleetTrials::Trial& trial = *fleet_trials_.trial();
+  const bool succeeded = is_whole() && cost_ < trial.cost;
+  if (!succeeded) {
+    domain_ = trial.before;
+    cost_ = trial.cost;
+    missing_.clear();
+  }
+  dive_.limit_routes(domain_.routes().count());
+  fleet_trials_.end(succeeded, moves_);
+}
+
 int NeighbourhoodSearch::choose_seed() {
   if (!culprits_.empty() && random_.chance(0.5)) return random_.pick(culprits_);
   if (!missing_.empty() && random_.chance(0.5)) return random_.pick(requests_[random_.pick(missing_)].visits);
@@ -104,6 +131,11 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   constexpr std::size_t most_missing_tried = 30;
   ++moves_;
   if (space_.failed()) return;
+  if (const auto& trial = fleet_trials_.trial()) {
+    if ((is_whole() && cost_ < trial->cost) || fleet_trials_.over(moves_, progress)) end_fleet_trial();
+  }
+  if (requests_.structure().route_fees && annealing_.calibrated() && fleet_trials_.due(moves_, progress))
+    begin_fleet_trial();
   culprits_.clear();
   if (domain_.memo()[slot::broken] > 0) space_.network().escalate(domain_, culprits_);
   for (const int request : missing_) dive_.insist_on(request);
@@ -182,6 +214,8 @@ bool NeighbourhoodSearch::judge(double threshold) {
   Standing standing{domain_.memo()[slot::broken] > 0, 0, space_.cost()};
   const double surcharge = dive_.price() * dive_.surcharge_weight(now_missing_);
   if (standing.cost + surcharge > threshold) return false;
+  if (const auto& trial = fleet_trials_.trial(); trial && count_used(domain_.routes()) > trial->most_routes)
+    return false;
   for (const int request : now_missing_) standing.missing += requests_[request].size;
 
   std::unique_ptr<Gecode::Space> solved;

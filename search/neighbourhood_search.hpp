@@ -8,6 +8,7 @@
 
 #include "search/annealing.hpp"
 #include "search/dive.hpp"
+#include "search/fleet_trials.hpp"
 #include "search/relaxer.hpp"
 
 namespace seqcp {
@@ -53,6 +54,9 @@ class NeighbourhoodSearch {
 
  private:
   bool adopt_requests(const std::vector<std::vector<int>>& routes, const std::function<bool(int request)>& chosen);
+  bool is_whole() const { return missing_.empty() && domain_.memo()[slot::broken] == 0; }
+  void begin_fleet_trial();
+  void end_fleet_trial();
   int choose_seed();
   bool relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange);
   void take_out(int visit);
@@ -66,6 +70,7 @@ class NeighbourhoodSearch {
   Relaxer relaxer_;
   Dive dive_;
   Annealing annealing_;
+  FleetTrials fleet_trials_;
   double cost_ = infinity;  // of the current plan
   double tried_cost_ = 0;   // of the last one judged
   Best best_;
