@@ -73,7 +73,7 @@ void add_search_options(CLI::App& command, SolveOptions& options) {
              });
   add_option(command, "--moves", "N", "Stop after N moves; with one thread, a seed then always gives the same plan",
              [&](const std::string& text) { options.moves = whole_number<std::int64_t>(text, "--moves"); });
-  add_option(command, "--threads", "N", "Threads to search with (1)", [&](const std::string& text) {
+  add_option(command, "--threads", "N", "The most threads to use; the search uses one", [&](const std::string& text) {
     options.threads =
         number_in(text, 1, most_threads, fmt::format("--threads needs a number from 1 to {}", most_threads));
   });

@@ -30,10 +30,7 @@ void list_free_slots(const Term& term, std::set<int>& slots) {
 }  // namespace
 
 Grounder::Grounder(Formulas& formulas, const Layout& layout)
-    : formulas_(formulas),
-      layout_(layout),
-      instance_(layout.instance()),
-      bound_(instance_.program->slot_count) {}
+    : formulas_(formulas), layout_(layout), instance_(layout.instance()), bound_(instance_.program->slot_count) {}
 
 bool Grounder::is_true(Id id) const { return formulas_.is_constant(id) && !cannot_be_true(id); }
 

@@ -66,6 +66,8 @@ shift | 2 * time[$point] | time[$point] - $stop.cap | pause[$fixed])"},
     {"route_rule", R"(: together($point, $point) | : before($point, $point) | : before($stop, $stop, $stop)
 [r in requests]: together(r.pickup, r.drop) and before(r.pickup, r.drop) | [r in requests]: before(r.pickup, r.drop)
 : served($stop) | : not served($stop) | : vehicle($stop) == vehicle($stop) | : vehicle($stop) != vehicle($stop)
+: served($stop) == served($stop) | : served($stop) != served($stop) | : count(served(s) for s in stops$some) $cmp 1
+: served($stop) + served($stop) $le 1 | [r in requests]: served(r.pickup) == served(r.drop)
 : next($stop) == $point | : previous($stop) == $point | : position($stop) $cmp $n
 : position($stop) + $n $cmp position($stop) | [s in stops$some]: subset(s.tags, vehicle(s).tags)
 [s in stops$some]: served(s) and vehicle(s).seats $cmp $n | [s in stops, u in stops $pair]: vehicle(s) != vehicle(u)
@@ -98,11 +100,14 @@ shift | 2 * time[$point] | time[$point] - $stop.cap | pause[$fixed])"},
 [v in vehicles, (a, b) in legs(route[v])]: mark[a] + $num:abv <= mark[b]
 [v in vehicles]: time[route[v].start] <= pause[v] and pause[v] + $n <= time[route[v].end]
 [v in vehicles, p in route[v]]: time[p] <= pause[v] or pause[v] + $n <= time[p]
+: reservoir($c, [time[s] for s in stops], [s.demand - $n for s in stops], [time[$point]], [$num])
+: sum(time[route[v].end] - time[route[v].start] for v in vehicles) $le $big
 : transition_times(order, time, $n, travel) | : distinct(time[s] for s in stops) | : distinct(mark[s] for s in stops)
 : cumulative([time[s] for s in stops], stops.service, stops.demand, $n))"},
     {"plain_rule", R"(: distinct(x) | : distinct([x[$item], y[$item], $c]) | : x[$item] + $factor * y[$item] $cmp $c
 : sum(i.size * on[i] for i in items) $cmp $n | : cumulative(x, items.size, items.need, $n)
 : cumulative(x, y, items.need, $num) | : cumulative([$num:i for i in items], [$num:i for i in items], [abs($num:i) for i in items], $c)
+: reservoir($n, x, [-i.need for i in items], y, [$num:i for i in items]) | : cumulative(x, y, [$num:i for i in items], $n)
 : nooverlap(x, items.size, y, items.need) | : nooverlap(x, y, [$num:i for i in items], [$num:i for i in items])
 [i in items]: x[i] + i.size <= shift | [i in items]: on[i] implies x[i] $cmp $n)"},
 
