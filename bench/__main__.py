@@ -1,22 +1,20 @@
 """Runs a model over a folder of instances, or a named suite, and prints each gap to the best known value."""
 
 import argparse
-import os
 import shlex
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from bench.cases import ROOT, BenchError, Group, folder_cases, matches
+from bench.cases import BenchError, Group, folder_cases, matches
+from bench.command import parse_with_common_flags, run_command
 from bench.report import Report
 from bench.runner import Job, Runner
 from bench.suites import SUITES
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
-    instances = os.environ.get("SEQCP_INSTANCES", ROOT.parent / "shared" / "instances")
     parser = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
     parser.add_argument("model", nargs="?", help="a .seq file or a built-in model")
     parser.add_argument("folder", nargs="?", type=Path, help="a path, or a folder under the instances' root")
@@ -26,16 +24,9 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--seeds", nargs="+", type=int, metavar="N", help="default: 1, or the suite's")
     parser.add_argument("--time-limit", type=float, metavar="S", help="default: 10, or the suite's")
     parser.add_argument("--flags", type=shlex.split, default=[], help="more flags for solve: --flags='--threads 2'")
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (default: 1)")
-    parser.add_argument("--binary", type=Path, default=ROOT / "build" / "seqcp", help="default: build/seqcp")
-    parser.add_argument("--instances", type=Path, default=instances, help="the root; default: $SEQCP_INSTANCES")
-    parser.add_argument("--results", type=Path, default=ROOT / "bench" / "results", help="default: bench/results")
-    parser.add_argument("--fresh", action="store_true", help="run again what already has a result")
-    arguments = parser.parse_args(words)
+    arguments = parse_with_common_flags(parser, words)
     if arguments.model if arguments.suite else not arguments.folder:
         parser.error("give either a model and a folder, or --suite or --quick")
-    if arguments.jobs < 1:
-        parser.error("--jobs must be at least 1")
     return arguments
 
 
@@ -78,22 +69,12 @@ def run_group(group: Group, runner: Runner, pool: ThreadPoolExecutor) -> int:
     return len(failures)
 
 
+def run_groups(arguments: argparse.Namespace, runner: Runner, pool: ThreadPoolExecutor) -> int:
+    return sum(run_group(group, runner, pool) for group in chosen_groups(arguments))
+
+
 def main(words: list[str]) -> int:
-    arguments = parse_arguments(words)
-    pool = ThreadPoolExecutor(arguments.jobs)
-    with tempfile.TemporaryDirectory() as scratch:
-        try:
-            groups = chosen_groups(arguments)
-            runner = Runner(arguments.binary, arguments.results, Path(scratch), resume=not arguments.fresh)
-            return 1 if sum(run_group(group, runner, pool) for group in groups) else 0
-        except BenchError as error:
-            print(f"error: {error}", file=sys.stderr)
-            return 2
-        except KeyboardInterrupt:
-            print("\nInterrupted. The same command resumes.", file=sys.stderr)
-            return 130
-        finally:
-            pool.shutdown(cancel_futures=True)
+    return run_command(parse_arguments(words), run_groups)
 
 
 if __name__ == "__main__":

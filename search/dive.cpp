@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "search/placement.hpp"
 
@@ -42,14 +43,15 @@ void Dive::sort(std::vector<int>& queue) {
     std::ranges::stable_sort(queue, std::greater(), [&](int request) { return weights_[request]; });
   }
   if (requests_.has_optional() && random_.chance(0.7)) {
-    std::ranges::stable_partition(queue, [&](int request) { return requests_[request].wanted; });
+    std::stable_partition(queue.begin(), queue.end(), [&](int request) { return requests_[request].wanted; });
   }
 }
 
 bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted) {
   sort(queue);
   const bool breakable = requests_.structure().breakable;
-  const bool strict = breakable && random_.chance(0.2);
+  // A strict dive leaves out what it cannot place cleanly. The first is one, so that there is a plan to show.
+  const bool strict = breakable && !space_.has_others() && (!std::exchange(dived_, true) || random_.chance(0.2));
   // Optional visits may pay only in company, so now and then they come in whatever they cost.
   int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
   // Variables that must change together do so only if one is forced to go first.
@@ -71,8 +73,7 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
                           .penalty_price = penalty_weight * price_,
                           .most_routes = most_routes_};
     if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
-    if (request.wanted && strict) terms.ceiling = absence;
-    if (place(request, terms)) {
+    if (strict ? place_cleanly(request, terms) : place(request, terms)) {
       reinserted_ += request.size;
       visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
       learn_from(space_.cost() - cost);
@@ -95,6 +96,14 @@ void Dive::learn_from(double rise) {
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
   return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, boldness_);
+}
+
+bool Dive::place_cleanly(const Request& request, const Inserter::Terms& terms) {
+  const Domain::Mark mark = domain_.mark();
+  const double penalty = domain_.memo()[slot::penalty];
+  if (place(request, terms) && domain_.memo()[slot::penalty] <= penalty + 1e-7) return true;
+  domain_.undo(mark);
+  return false;
 }
 
 /// What other propagators would charge for leaving the request out.

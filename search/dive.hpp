@@ -27,12 +27,14 @@ class Dive {
 
   Mender::Boldness boldness_ = Mender::Boldness::second;
   int most_routes_ = std::numeric_limits<int>::max();
+  bool dived_ = false;
   std::int64_t reinserted_visits() const { return reinserted_; }
 
  private:
   void sort(std::vector<int>& queue);
   bool place(const Request& request, const Inserter::Terms& terms);
   double unpriced_worth(const Request& request);
+  bool place_cleanly(const Request& request, const Inserter::Terms& terms);
   bool place_by_probing(const Request& request, Inserter::Terms terms);
   void learn_from(double rise);
 

@@ -24,6 +24,7 @@ class NeighbourhoodSearch {
     double cost = infinity;
 
     bool complete() const { return !broken && missing == 0; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
     auto operator<=>(const Standing&) const = default;
   };
   struct Best {

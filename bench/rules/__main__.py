@@ -1,18 +1,16 @@
 """Measures the rules of examples/rules on 100 requests, and exact search on three small public instances."""
 
 import argparse
-import os
 import shlex
 import sys
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from pathlib import Path
 from typing import TypeVar
 
 from bench.__main__ import run_group
-from bench.cases import ROOT, BenchError, Group, folder_cases, matches
+from bench.cases import BenchError, Group, folder_cases, matches
+from bench.command import parse_with_common_flags, run_command
 from bench.rules.catalogue import RULES, Rule
 from bench.rules.figures import Figures
 from bench.rules.planting import Planter
@@ -24,23 +22,15 @@ Planted = TypeVar("Planted")
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
-    instances = os.environ.get("SEQCP_INSTANCES", ROOT.parent / "shared" / "instances")
     parser = argparse.ArgumentParser(prog="python3 -m bench.rules", description=__doc__)
     parser.add_argument("suite", choices=("binding", "loose", "exact"))
     parser.add_argument("--only", nargs="+", default=[], metavar="PREFIX", help="names to keep, such as 05 or '1[0-2]'")
     parser.add_argument("--seeds", nargs="+", type=int, default=[1], metavar="N", help="default: 1")
     parser.add_argument("--time-limit", type=float, metavar="S", help="default: 10, or 60 for exact")
     parser.add_argument("--flags", type=shlex.split, default=[], help="more flags for the timed runs")
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (default: 1)")
-    parser.add_argument("--binary", type=Path, default=ROOT / "build" / "seqcp", help="default: build/seqcp")
-    parser.add_argument("--instances", type=Path, default=instances, help="the root; default: $SEQCP_INSTANCES")
-    parser.add_argument("--results", type=Path, default=ROOT / "bench" / "results", help="default: bench/results")
-    parser.add_argument("--fresh", action="store_true", help="repeat the timed runs that already have a result")
     parser.add_argument("--plant-moves", type=int, default=100_000, metavar="N", help="default: 100000")
     parser.add_argument("--plant-only", action="store_true", help="write and verify the cases, and time nothing")
-    arguments = parser.parse_args(words)
-    if arguments.jobs < 1:
-        parser.error("--jobs must be at least 1")
+    arguments = parse_with_common_flags(parser, words)
     arguments.only = [f"{prefix}*" for prefix in arguments.only]
     arguments.seeds = list(dict.fromkeys(arguments.seeds))
     return arguments
@@ -89,20 +79,7 @@ def run_exact(arguments: argparse.Namespace, runner: Runner, pool: ThreadPoolExe
 
 def main(words: list[str]) -> int:
     arguments = parse_arguments(words)
-    pool = ThreadPoolExecutor(arguments.jobs)
-    with tempfile.TemporaryDirectory() as scratch:
-        try:
-            runner = Runner(arguments.binary, arguments.results, Path(scratch), resume=not arguments.fresh)
-            run = run_exact if arguments.suite == "exact" else run_rules
-            return 1 if run(arguments, runner, pool) else 0
-        except BenchError as error:
-            print(f"error: {error}", file=sys.stderr)
-            return 2
-        except KeyboardInterrupt:
-            print("\nInterrupted. The same command resumes.", file=sys.stderr)
-            return 130
-        finally:
-            pool.shutdown(cancel_futures=True)
+    return run_command(arguments, run_exact if arguments.suite == "exact" else run_rules)
 
 
 if __name__ == "__main__":

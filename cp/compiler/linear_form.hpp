@@ -12,6 +12,7 @@ struct LinearForm {
     Id formula;
     double weight;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
     auto operator<=>(const Part&) const = default;
   };
   std::vector<Part> parts;

@@ -39,6 +39,7 @@ class Shapes {
     bool skips_absent = false;     // an absent part counts as 0, where otherwise it gives no matrix
     std::vector<double> entering;  // by visit, or empty: added on the way in
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
     auto operator<=>(const LegValues&) const = default;
   };
   std::optional<Matrix> tabulate(const LegValues& values);

@@ -112,7 +112,7 @@ TEST_CASE("lns needs no starting plan, and reaches the optimum that BAB proves")
       partition(tours, tours.routes);
       std::vector<double> demands(tours.shape.visits);
       for (double& demand : demands) demand = random.between(1, 4);
-      capacity(tours, tours.routes, demands, 18 / tours.shape.routes);
+      capacity(tours, tours.routes, demands, 18.0 / tours.shape.routes);
     });
   }
   SECTION("with rides, windows and maximum lags") {
