@@ -59,6 +59,7 @@ void Narrower::confine(Id id, double low, double high) {
   high = is_absent(high) ? infinity : high;
   if (!formula.decided || formula.is_loop() || (low == -infinity && high == infinity)) return;
   const std::vector<Id>& args = formula.args;
+  constexpr std::size_t longest_sum = 8;  // the work grows with the square
   const auto side = [&](int index) { return ranges_.range(args[index]); };
   if (formula.is(Op::variable)) return confine_variable(formula, low, high);
   switch (formula.op) {
@@ -70,6 +71,15 @@ void Narrower::confine(Id id, double low, double high) {
     case Op::subtract:
       confine(args[0], low + side(1).low, high + side(1).high);
       return confine(args[1], side(0).low - high, side(0).high - low);
+    case Op::sum:
+      for (std::size_t index = 0; index < args.size() && args.size() <= longest_sum; ++index) {
+        Range others = Range::of(0);
+        for (std::size_t other = 0; other < args.size(); ++other) {
+          if (other != index) others = accumulate(Op::sum, others, ranges_.range(args[other]));
+        }
+        if (!ranges_.range(args[index]).maybe_absent) confine(args[index], low - others.high, high - others.low);
+      }
+      return;
     case Op::multiply:
       for (const int index : {0, 1}) {
         const Range factor = side(1 - index);

@@ -13,7 +13,9 @@ bool better(const Judged& one, const Judged& other) {
   if (one.unserved != other.unserved) return one.unserved < other.unserved;
   for (std::size_t level = 0; level < one.evaluation.costs.size(); ++level) {
     const double saving = other.evaluation.costs[level] - one.evaluation.costs[level];
-    if (std::abs(saving) > tolerance / 2) return saving > 0;
+    // A proof of a lower priority keeps the higher ones only to within the tolerance.
+    const bool last = level + 1 == one.evaluation.costs.size();
+    if (std::abs(saving) > (last ? 0.5 : 1.25) * tolerance) return saving > 0;
   }
   return false;
 }

@@ -81,7 +81,7 @@ class Prover::Stage {
       // A leaf stands for all times on its routes, so it settles them only if the evaluator agrees with it.
       if (!judged.holds() || (!levels_.empty() && judged.evaluation.costs[level_] > bound + proof_tolerance(bound)))
         shared_->gave_up = true;
-      if (judged.holds()) judge_.offer(std::move(judged));
+      if (judged.holds() && !judge_.offer(std::move(judged))) shared_->gave_up = true;
     }
     shared_->gave_up = false;
     return true;

@@ -49,6 +49,12 @@ rule idle[v in vehicles]: not used(route[v])
 maximize longest: max(wait[v] for v in vehicles))");
 }
 
+TEST_CASE("a lower priority is proved although real times keep the higher one only to within the tolerance") {
+  check_against_brute_force(R"(var wait[vehicles]: real in 0..6
+minimize spread priority 1: wait[vehicles[1]] - 2 * wait[vehicles[2]] + sum(0 * served(s) for s in stops)
+maximize gain: sum(s.gain * served(s) for s in stops))");
+}
+
 TEST_CASE("cumulative allows negative demands and limits") {
   const std::string starts = "var x[1..2]: int in 0..3\nminimize early: x[1] - x[2]\n";
   check_against_brute_force(starts + "rule stock: cumulative(x, [2, 1], [2, -1], 1)");
