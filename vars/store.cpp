@@ -24,6 +24,8 @@ bool SequenceVarImp::fixed_in_domain() const {
 bool SequenceVarImp::announce(Space& home) {
   if (assigned_) return true;
   assigned_ = fixed_in_domain();
+  // Without subscribers, Gecode 6.2 steps back from a null pointer.
+  if (degree() == 0) return true;
   Gecode::Delta delta{};
   return !Gecode::me_failed(notify(home, assigned_ ? Gecode::Int::ME_INT_VAL : Gecode::Int::ME_INT_BND, delta));
 }
