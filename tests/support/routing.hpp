@@ -15,6 +15,7 @@ struct Shape {
   int nodes() const { return visits + 2 * routes; }
   int start(int route) const { return visits + 2 * route; }
   int end(int route) const { return start(route) + 1; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
   auto operator<=>(const Shape&) const = default;
 };
 
@@ -35,6 +36,7 @@ struct Routing {
   bool ahead(int first, int second) const;
   std::string text() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
   auto operator<=>(const Routing&) const = default;
 };
 
