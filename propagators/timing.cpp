@@ -226,7 +226,8 @@ bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortc
 
 bool Timing::restart(Domain& domain, const Change& change) const {
   const Routes& routes = domain.routes();
-  Region region(*this, routes);
+  // A lag may have pushed a time across a hole, which leaves no trace of the cause.
+  Region region(*this, routes, table_.holes.empty() ? &domain.memo() : nullptr);
   region.gather(change, false);
   const auto reset = [&](int point) {
     domain.memo().set(earliest_ + point, opens_[point]);
@@ -250,7 +251,7 @@ bool Timing::restart(Domain& domain, const Change& change) const {
       if (routes.used(route) && !sweep.walk(route, own.data())) return false;
     }
     for (const int point : table_.lags.empty() ? std::span<const int>() : region.points()) {
-      if (!sweep.follow_lags(point)) return false;
+      if (!(stays_on_route_[point] != 0 ? sweep.follow_lags(point) : sweep.admit(point))) return false;
     }
     return sweep.finish();
   };

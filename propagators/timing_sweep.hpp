@@ -181,7 +181,9 @@ class Timing::Sweep {
 /// The points whose times depend on each other: whole routes and further points, joined by lags and costs.
 class Timing::Region {
  public:
-  Region(const Timing& timing, const Routes& routes) : timing_(timing), routes_(routes), work_(scratch()) {
+  /// Given the memo, it follows only the lags that set a bound there: the others' far ends have nothing to undo.
+  Region(const Timing& timing, const Routes& routes, const Memo* bounds = nullptr)
+      : timing_(timing), routes_(routes), bounds_(bounds), work_(scratch()) {
     if (std::ssize(work_.seen) < timing.points()) work_.seen.resize(timing.points());
     work_.points.clear();
     work_.routes.clear();
@@ -200,8 +202,16 @@ class Timing::Region {
   void add_partners(int point, bool by_costs) {
     if (timing_.stays_on_route_[point] != 0) return;
     const int own = point < routes_.nodes() ? routes_.route_of(point) : Routes::nowhere;
-    for (const Arc& arc : timing_.later_[point]) add_point(arc.other, own);
-    for (const Arc& arc : timing_.earlier_[point]) add_point(arc.other, own);
+    const auto sets = [&](int slot, int other, double step, double sign) {
+      return bounds_ == nullptr ||
+             sign * ((*bounds_)[slot + point] + step) >= sign * (*bounds_)[slot + other] - 10 * timing_.noise_;
+    };
+    for (const Arc& arc : timing_.later_[point]) {
+      if (sets(timing_.earliest_, arc.other, arc.gap, 1)) add_point(arc.other, own);
+    }
+    for (const Arc& arc : timing_.earlier_[point]) {
+      if (sets(timing_.latest_, arc.other, -arc.gap, -1)) add_point(arc.other, own);
+    }
     if (!by_costs) return;
     for (const int cost : timing_.costs_at_[point]) {
       const Lag& lag = timing_.table_.costs[cost].lag;
@@ -252,6 +262,7 @@ class Timing::Region {
 
   const Timing& timing_;
   const Routes& routes_;
+  const Memo* bounds_;
   Work& work_;
 };
 

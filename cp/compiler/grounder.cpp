@@ -113,6 +113,7 @@ Id Grounder::decision(const Term& term, std::vector<Id> args) {
     return (term.op == Op::used ? layout_.route_of(family, index) : layout_.node_of(family, index)) == Layout::none;
   };
   if (std::ranges::all_of(args, settled)) {
+    if (term.op == Op::quantity) return frozen_quantity(term.ref, static_cast<int>(formulas_[args.front()].value));
     const Decisions constants(layout_, nullptr, nullptr);
     return formulas_.constant(
         constants.read(formulas_[id], formulas_[args.front()].value, formulas_[args.back()].value));
@@ -120,6 +121,23 @@ Id Grounder::decision(const Term& term, std::vector<Id> args) {
   const bool one_settled = std::ranges::any_of(args, settled) &&
                            std::ranges::all_of(args, [&](Id arg) { return formulas_.is_constant(arg); });
   return term.op == Op::before && one_settled ? formulas_.constant(absent) : id;
+}
+
+/// It is written out along its route, since its steps may read decisions that are still open.
+Id Grounder::frozen_quantity(int quantity, int visit) {
+  const QuantityDeclaration& declaration = instance_.program->quantities[quantity];
+  const auto [route, position] = layout_.frozen_place(declaration.family, visit);
+  if (route == Layout::none) return formulas_.constant(absent);
+  if (const auto known = frozen_quantities_.find({quantity, visit, depth_}); known != frozen_quantities_.end())
+    return known->second;
+  const std::vector<Id> outer = bound_;
+  bound_[declaration.route_slot] = formulas_.constant(route);
+  bound_[declaration.to_slot] = formulas_.constant(visit);
+  if (position > 0)
+    bound_[declaration.from_slot] = formulas_.constant(layout_.frozen_path(declaration.family, route)[position - 1]);
+  const Id value = ground(position == 0 ? declaration.start : declaration.step);
+  bound_ = outer;
+  return frozen_quantities_[{quantity, visit, depth_}] = value;
 }
 
 Id Grounder::initial(const Term& term) {

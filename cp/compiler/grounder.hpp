@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -35,6 +37,7 @@ class Grounder {
   Id list(const Term& term);
   Id connective(const Term& term);
   Id decision(const Term& term, std::vector<Id> args);
+  Id frozen_quantity(int quantity, int visit);
   Id route(const Term& term);
   Id initial(const Term& term);
   bool is_true(Id id) const;
@@ -43,8 +46,9 @@ class Grounder {
   Formulas& formulas_;
   const Layout& layout_;
   const Instance& instance_;
-  std::vector<Id> bound_;  // by the program's slots
-  int depth_ = 0;          // of loops
+  std::vector<Id> bound_;                               // by the program's slots
+  int depth_ = 0;                                       // of loops
+  std::map<std::array<int, 3>, Id> frozen_quantities_;  // by quantity, visit and depth
   std::shared_ptr<const Plan> earlier_plan_;
   std::shared_ptr<PlanReader> earlier_reader_;
 };

@@ -51,7 +51,7 @@ std::optional<Plan> choose_values(const Instance& instance, const Plan& plan) {
   Judge judge(instance, {});
   offer_as_placed(judge, plan, {}, true);
   offer_as_placed(judge, plan, {}, true);
-  Prover(judge, &plan, true).run({most_seconds, {}}, judge.has_plan() ? most_nodes / 20 : most_nodes);
+  Prover(judge, &plan, true).run({most_seconds, {}}, most_nodes);
   if (judge.has_plan()) return judge.best()->plan;
 
   compiler::Options options;

@@ -55,6 +55,13 @@ minimize spread priority 1: wait[vehicles[1]] - 2 * wait[vehicles[2]] + sum(0 * 
 maximize gain: sum(s.gain * served(s) for s in stops))");
 }
 
+TEST_CASE("a quantity on a frozen route follows a variable that is still open") {
+  check_against_brute_force(R"(rule served: partition(route)
+var rate: int in 0..2
+quantity worn along route[v] from 1 step (a, b): worn[a] + (2 - rate) * b.gain
+minimize wear: rate + sum(worn[route[v].end] for v in vehicles))");
+}
+
 TEST_CASE("cumulative allows negative demands and limits") {
   const std::string starts = "var x[1..2]: int in 0..3\nminimize early: x[1] - x[2]\n";
   check_against_brute_force(starts + "rule stock: cumulative(x, [2, 1], [2, -1], 1)");
