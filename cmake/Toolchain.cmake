@@ -20,6 +20,9 @@ endif()
 add_compile_options(-Wall -Wextra)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely on "text" + std::string
+  if(SEQCP_PRECOMPILE)
+    add_compile_options(-Wno-stringop-overflow)  # and this on std::string = "text"
+  endif()
 endif()
 if(SEQCP_WERROR)
   add_compile_options(-Werror)
