@@ -5,6 +5,7 @@
 
 #include "cli/text_table.hpp"
 #include "cp/data/instantiate.hpp"
+#include "models/fleet_warnings.hpp"
 #include "models/load.hpp"
 #include "models/plan_files.hpp"
 
@@ -40,6 +41,7 @@ Inputs load_inputs(const Arguments& arguments, std::ostream& err) {
 
   Warnings warnings(err);
   Instance instance = instantiate(program, data, warnings.list());
+  review_fleet_data(instance, data, *warnings.list());
   if (arguments.initial) {
     instance.initial = load_plan(instance, *arguments.initial, PlanUse::initial, warnings.list(), *sol);
   }

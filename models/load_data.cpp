@@ -13,6 +13,7 @@
 #include "cp/data/merged_table.hpp"
 #include "cp/data/table_files.hpp"
 #include "models/files.hpp"
+#include "models/fleet_warnings.hpp"
 #include "models/formats/benchmark.hpp"
 #include "models/formats/sol_format.hpp"
 #include "models/load.hpp"
@@ -151,7 +152,10 @@ Instance load_instance(const Model& model, const std::vector<std::string>& paths
                        std::vector<std::string>* warnings) {
   const auto program = model.check();
   options.program = program.get();
-  return instantiate(program, load_data(paths, options), warnings);
+  const Data data = load_data(paths, options);
+  Instance instance = instantiate(program, data, warnings);
+  if (warnings != nullptr) review_fleet_data(instance, data, *warnings);
+  return instance;
 }
 
 Dataset load_dataset(const std::vector<std::string>& paths, const ReadOptions& options) {

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "cp/data/binder.hpp"
+#include "cp/data/doubtful_points.hpp"
+#include "cp/data/doubtful_times.hpp"
 #include "cp/model/limits.hpp"
 #include "cp/model/term_walk.hpp"
 
@@ -31,6 +33,14 @@ void Binder::bind_rows(int table) {
   }
   merged_[table] = merge_files(declaration, required, files_of(declaration.name), warnings_, faults_);
   for (const std::string& id : merged_[table].ids) add_row(table, id);
+}
+
+void Binder::survey_cells() {
+  times_ = TimeReader(program_, merged_, data_, warnings_);
+  instance_.calendar = times_.calendar();
+  vocabulary_ = Vocabulary(program_, merged_, data_, warnings_);
+  warn_of_doubtful_times(program_, merged_, times_, warnings_);
+  warn_of_doubtful_points(program_, merged_, warnings_);
 }
 
 void Binder::derive_rows(int table) {
@@ -88,8 +98,10 @@ double Binder::cell_value(int table, int column, int row) {
   const MergedTable::Entry entry =
       rows.derived_from.empty() ? merged_[table].columns[column][row] : MergedTable::Entry{};
   try {
-    if (entry.cell != nullptr && !is_empty(*entry.cell))
-      return CellReader{instance_, times_, entry.style}.read(*entry.cell, declaration.type);
+    if (entry.cell != nullptr && !is_empty(*entry.cell)) {
+      const CellReader reader{instance_, times_, entry.style, vocabulary_.column_phrases(table, column)};
+      return reader.read(*entry.cell, declaration.type);
+    }
     if (!declaration.fallback) {
       const bool may_be_blank = declaration.type.kind == Kind::set || declaration.type.kind == Kind::text;
       if ((entry.cell != nullptr && may_be_blank) || spare_columns_.contains({table, column})) {

@@ -84,8 +84,7 @@ void Binder::bind_data() {
   for (int table = 0; table < std::ssize(program_.tables); ++table) {
     if (program_.tables[table].derived_from.empty()) need_rows(table);
   }
-  times_ = TimeReader(program_, merged_, data_, warnings_);
-  instance_.calendar = times_.calendar();
+  survey_cells();
   for (const RequirementDeclaration& requirement : program_.requirements) {
     if (!unfit_) check_requirement(requirement);
   }
@@ -243,7 +242,8 @@ void Binder::bind_parameter(int parameter) {
   if (const auto given = data_.params.find(declaration.name); given != data_.params.end()) {
     need_rows(declaration.type.table);
     try {
-      value = CellReader{instance_, times_}.read(given->second, declaration.type);
+      value = CellReader{instance_, times_, {}, vocabulary_.parameter_phrases(parameter)}.read(given->second,
+                                                                                               declaration.type);
     } catch (const BadCell& bad) {
       throw Error(fmt::format("parameter '{}': {}", declaration.name, bad.what()));
     }

@@ -14,6 +14,7 @@
 #include "cp/data/faults.hpp"
 #include "cp/data/merged_table.hpp"
 #include "cp/data/time_reader.hpp"
+#include "cp/data/vocabulary.hpp"
 #include "cp/evaluator/interpreter.hpp"
 
 namespace seqcp::binding {
@@ -69,6 +70,8 @@ class Binder {
   // bind_tables.cpp
   void find_spare_columns();
   void bind_rows(int table);
+  /// Looks at the cells of all tables together, for what no cell settles alone.
+  void survey_cells();
   void derive_rows(int table);
   void add_row(int table, const std::string& id);
   void bind_column(int table, int column);
@@ -110,6 +113,7 @@ class Binder {
   evaluator::Interpreter interpreter_;
 
   TimeReader times_;
+  Vocabulary vocabulary_;
   Faults faults_;
   std::set<CellAt> bad_cells_;
   std::set<std::pair<int, int>> unread_columns_;  // some cell of each holds a stand-in

@@ -48,18 +48,18 @@ double read_reference(const Cell& cell, int table, const Instance& instance) {
                             id_suggestion(id, rows.ids)));
 }
 
-std::vector<std::string> split_set(std::string_view text, Kind element) {
-  // Between reals a comma may be a decimal comma, so it is left to be refused.
-  const std::string_view separators = element == Kind::real ? ";| \t\r\n" : ";| \t\r\n,";
-  text = trim(text);
-  if (text.starts_with('{') && text.ends_with('}')) text = text.substr(1, text.size() - 2);
-  std::vector<std::string> words;
-  for (std::size_t from = 0; from < text.size();) {
-    const std::size_t to = std::min(text.find_first_of(separators, from), text.size());
-    if (to > from) words.emplace_back(text.substr(from, to - from));
-    from = to + 1;
+/// Blanks part elements too, except inside a phrase or an id.
+std::vector<std::string> set_elements(std::string_view text, const Type& type, const CellReader& reader) {
+  const auto stays_whole = [&](const std::string& part) {
+    if (type.element == Kind::row && type.table >= 0)
+      return reader.instance.tables[type.table].row_by_id.contains(part);
+    return reader.phrases != nullptr && reader.phrases->contains(part);
+  };
+  std::vector<std::string> elements;
+  for (const std::string& part : split_set(text, type.element)) {
+    for (std::string& word : split(part, stays_whole(part) ? "" : " ")) elements.push_back(std::move(word));
   }
-  return words;
+  return elements;
 }
 
 double read_set(const Cell& cell, const Type& type, const CellReader& reader) {
@@ -67,7 +67,7 @@ double read_set(const Cell& cell, const Type& type, const CellReader& reader) {
   Type element = type;
   element.kind = type.element;
   std::vector<double> elements;
-  for (const std::string& word : list != nullptr ? *list : split_set(cell_text(cell), type.element)) {
+  for (const std::string& word : list != nullptr ? *list : set_elements(cell_text(cell), type, reader)) {
     if (type.element == Kind::real && word.find(',') != std::string::npos)
       throw BadCell(fmt::format("'{}' is not a number; in a set, write decimals with a point", word));
     elements.push_back(reader.read(word, element));
@@ -82,7 +82,7 @@ double CellReader::read(const Cell& cell, const Type& type) const {
     case Kind::boolean: return read_boolean(cell);
     case Kind::text: return intern(instance, cell_text(cell));
     case Kind::row: return read_reference(cell, type.table, instance);
-    case Kind::set: return read_set(cell, type, {instance, times});
+    case Kind::set: return read_set(cell, type, {instance, times, {}, phrases});
     default: break;
   }
   const double number = read_number(cell, type, *this);
@@ -94,6 +94,13 @@ double CellReader::read(const Cell& cell, const Type& type) const {
     throw BadCell(fmt::format("'{}' is not a whole number", cell_text(cell)));
   }
   return number;
+}
+
+std::vector<std::string> split_set(std::string_view text, Kind element) {
+  text = trim(text);
+  if (text.starts_with('{') && text.ends_with('}')) text = text.substr(1, text.size() - 2);
+  // Between reals a comma may be a decimal comma, so it is left to be refused.
+  return split(text, element == Kind::real ? set_separators.substr(1) : set_separators);
 }
 
 int intern(Instance& instance, const std::string& text) {

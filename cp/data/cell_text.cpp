@@ -7,6 +7,23 @@
 #include <cmath>
 
 namespace seqcp::binding {
+namespace {
+
+/// Folds a code point below U+0800.
+int fold_letter(int code) {
+  // U+00C0 to U+017F; '.' stands for a letter that has no plain form.
+  constexpr std::string_view plain_latin =
+      "aaaaaa.ceeeeiiii.nooooo.ouuuuy..aaaaaa.ceeeeiiii.nooooo.ouuuuy.y"
+      "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiii..jjkk.lllllll"
+      "lllnnnnnn...oooooo..rrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
+  static_assert(plain_latin.size() == 0x180 - 0xC0);
+  if (code >= 0xC0 && code < 0x180 && plain_latin[code - 0xC0] != '.') return plain_latin[code - 0xC0];
+  if (code == 0xC6 || code == 0xD0 || code == 0xDE) return code + 0x20;
+  if ((code >= 0x391 && code <= 0x3A9) || (code >= 0x410 && code <= 0x42F)) return code + 0x20;
+  return code >= 0x400 && code <= 0x40F ? code + 0x50 : code;
+}
+
+}  // namespace
 
 std::string cell_text(const Cell& cell) {
   if (const std::string* text = std::get_if<std::string>(&cell)) return *text;
@@ -41,6 +58,31 @@ std::string lower_case(std::string_view text) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
   return lower;
+}
+
+std::string fold_letters(std::string_view text) {
+  std::string folded;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    if ((byte & 0xE0) != 0xC0 || i + 1 == text.size()) {
+      folded += text[i];
+      continue;
+    }
+    const int code = fold_letter((byte & 0x1F) << 6 | (text[++i] & 0x3F));
+    if (code >= 0x80) folded += static_cast<char>(0xC0 | code >> 6);
+    folded += static_cast<char>(code < 0x80 ? code : 0x80 | (code & 0x3F));
+  }
+  return lower_case(folded);
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts;
+  for (std::size_t from = 0; from < text.size();) {
+    const std::size_t to = std::min(text.find_first_of(separators, from), text.size());
+    if (const std::string_view part = trim(text.substr(from, to - from)); !part.empty()) parts.emplace_back(part);
+    from = to + 1;
+  }
+  return parts;
 }
 
 std::string name_key(std::string_view name) {

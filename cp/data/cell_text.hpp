@@ -22,6 +22,10 @@ bool is_empty(const Cell& cell);
 std::optional<double> parse_number(std::string_view text);
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
+/// UTF-8 text in lower case and without accents, as far as Latin, Greek and Cyrillic letters go.
+std::string fold_letters(std::string_view text);
+/// The parts between any of the separators, trimmed; empty ones are dropped.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
 
 /// What is left of a name without its case and its marks between words: "Max Ride" and "max_ride" have one key.
 std::string name_key(std::string_view name);

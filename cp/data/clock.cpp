@@ -46,32 +46,42 @@ std::optional<int> day_of(int year, int month, int day) {
   return static_cast<int>(chrono::sys_days(date).time_since_epoch().count());
 }
 
-std::optional<int> take_date_with(Scanner& text, std::string_view mark) {
+/// The days that a date may stand for. They are the same if its form leaves no choice.
+struct DateReadings {
+  std::optional<int> day_first;
+  std::optional<int> month_first;
+};
+
+DateReadings take_date_with(Scanner& text, std::string_view mark) {
   const std::optional<int> year = text.digits(4, 4);
   const std::optional<int> first = !year || text.take(mark) ? text.digits(1, 2) : std::nullopt;
   const std::optional<int> second = first && text.take(mark) ? text.digits(1, 2) : std::nullopt;
-  if (!second) return std::nullopt;
-  if (year) return day_of(*year, *first, *second);
+  if (!second) return {};
+  if (year) return {day_of(*year, *first, *second), day_of(*year, *first, *second)};
   const std::optional<int> last = text.take(mark) ? text.digits(4, 4) : std::nullopt;
-  if (!last) return std::nullopt;
+  if (!last) return {};
   const std::optional<int> day_first = day_of(*last, *second, *first);
-  const std::optional<int> month_first = mark == "." ? std::nullopt : day_of(*last, *first, *second);
-  if (day_first && month_first && *day_first != *month_first) {
-    throw binding::BadCell(fmt::format("the date may be {} or {}; write it in that form", format_date(*day_first),
-                                       format_date(*month_first)));
-  }
-  return day_first ? day_first : month_first;
+  return {day_first, mark == "." ? day_first : day_of(*last, *first, *second)};
 }
 
-std::optional<int> take_date(Scanner& text) {
+DateReadings take_date(Scanner& text) {
   for (const std::string_view mark : {"-", "/", "."}) {
     Scanner attempt = text;
-    if (const std::optional<int> day = take_date_with(attempt, mark)) {
+    if (const DateReadings date = take_date_with(attempt, mark); date.day_first || date.month_first) {
       text = attempt;
-      return day;
+      return date;
     }
   }
-  return std::nullopt;
+  return {};
+}
+
+std::optional<int> choose_day(const DateReadings& date, DateOrder order) {
+  if (!date.day_first) return date.month_first;
+  if (!date.month_first || date.day_first == date.month_first || order == DateOrder::day_first) return date.day_first;
+  if (order == DateOrder::month_first) return date.month_first;
+  throw binding::BadCell(fmt::format("the date may be {} or {}{}; write it in that form", format_date(*date.day_first),
+                                     format_date(*date.month_first),
+                                     order == DateOrder::mixed ? ", as other dates come in both orders" : ""));
 }
 
 /// The minutes and seconds that follow an hour's mark.
@@ -132,13 +142,21 @@ bool take_later_day(Scanner& text, Moment& moment) {
 
 }  // namespace
 
-std::optional<Moment> parse_moment(std::string_view text) {
+DateOrder date_order_of(std::string_view text) {
+  Scanner rest(binding::trim(text));
+  const DateReadings date = take_date(rest);
+  if (date.day_first.has_value() == date.month_first.has_value()) return DateOrder::unknown;
+  return date.day_first ? DateOrder::day_first : DateOrder::month_first;
+}
+
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   const std::string lower = binding::lower_case(binding::trim(text));
   Scanner rest(lower);
   Moment moment;
-  moment.day = take_date(rest);
-  if (moment.day && rest.at_end()) return moment;
-  if (moment.day && !rest.take("t") && !rest.take(" ")) return std::nullopt;
+  moment.day = choose_day(take_date(rest), order);
+  moment.date_only = moment.day && rest.at_end();
+  if (moment.date_only) return moment;
+  if (moment.day && !rest.take("t") && !rest.take(",") && !rest.take(" ")) return std::nullopt;
   rest.skip_blanks();
   const bool read = take_clock(rest, moment) && (moment.day ? take_zone(rest, moment) : take_later_day(rest, moment));
   return read && rest.at_end() ? std::optional(moment) : std::nullopt;

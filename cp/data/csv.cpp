@@ -1,15 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "cp/data/cell_text.hpp"
 #include "cp/data/csv_layout.hpp"
 #include "cp/data/csv_records.hpp"
 #include "cp/data/faults.hpp"
 #include "cp/data/merged_table.hpp"
-#include "cp/data/number_style.hpp"
 #include "cp/data/table_files.hpp"
+#include "cp/data/totals_row.hpp"
 #include "cp/model/limits.hpp"
 
 namespace seqcp {
@@ -93,36 +92,6 @@ void drop_blank_columns(DataTable& table) {
   }
 }
 
-/// A customer may be called Total too, so the row must also add a column up.
-bool ends_in_totals(const DataTable& table) {
-  constexpr std::array labels{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totaal", "totale"};
-  const auto is_label = [&](const Cell& cell) {
-    const std::string key = name_key(cell_text(cell));
-    return std::ranges::any_of(labels, [&](const std::string& label) { return key == label || key == label + ":"; });
-  };
-  if (table.rows.size() < 2 || std::ranges::none_of(table.rows.back(), is_label)) return false;
-  for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    MarksSeen marks;
-    for (const std::vector<Cell>& row : table.rows) marks.note(row[column]);
-    // It settles on one decimal mark, so that no number is in doubt.
-    marks.comma = !marks.point && (marks.comma || table.separator != ',');
-    marks.point = !marks.comma;
-    const NumberStyle style(table.separator, marks, marks);
-    const auto number = [&](const std::vector<Cell>& row) { return style.read(cell_text(row[column])).value_or(0); };
-    const double total = number(table.rows.back());
-    double sum = -total;
-    for (const std::vector<Cell>& row : table.rows) sum += number(row);
-    if (total != 0 && std::abs(sum - total) <= 1e-3 * std::abs(total)) return true;
-  }
-  return false;
-}
-
-bool ends_in_footnote(const DataTable& table) {
-  const auto is_bare = [](const std::vector<Cell>& row) { return std::all_of(row.begin() + 1, row.end(), is_empty); };
-  return table.rows.size() > 1 && std::ranges::find_if(table.rows, is_bare) == table.rows.end() - 1 &&
-         cell_text(table.rows.back().front()).find(' ') != std::string::npos;
-}
-
 }  // namespace
 
 void read_csv(const Source& source, const std::string& table_name, Data& data, const CsvHints& hints) {
@@ -138,13 +107,7 @@ void read_csv(const Source& source, const std::string& table_name, Data& data, c
   if (table.columns.empty()) throw Error({shared}, "the file is empty; its first line must name the columns");
   read_rows(records, table);
   drop_blank_columns(table);
-  if (ends_in_totals(table)) {
-    data.warnings.push_back(placed(table.places.back(), "this row adds up those above it, so it is ignored"));
-    table.rows.pop_back();
-    table.places.pop_back();
-  } else if (ends_in_footnote(table)) {
-    data.warnings.push_back(placed(table.places.back(), "this looks like a footnote, but it is read as a row"));
-  }
+  drop_totals(table, data.warnings);
   data.tables.push_back(std::move(table));
 }
 

@@ -64,6 +64,14 @@ void MarksSeen::note(const Cell& cell) {
   if (mark == ',' && !comma) comma = read_with(text, mark).has_value();
 }
 
+bool has_ambiguous_point(const Cell& cell) {
+  const std::string* content = std::get_if<std::string>(&cell);
+  if (content == nullptr) return false;
+  std::string_view text = trim(*content);
+  take_sign(text);
+  return decimal_mark(text) == either && text.find('.') != npos;
+}
+
 /// Other columns may confirm the mark that goes with the separator, but only its own column can overrule it.
 NumberStyle::NumberStyle(char separator, MarksSeen column, MarksSeen file) {
   const bool comma_is_usual = separator == ';';

@@ -17,21 +17,13 @@ constexpr double noon = minutes_a_day / 2;
 constexpr double longest_night = minutes_a_day / 2;
 
 /// The cell's reader reports what is wrong with it.
-std::optional<Moment> try_moment(const Cell& cell) {
+std::optional<Moment> try_moment(const Cell& cell, DateOrder order) {
   const std::string* text = std::get_if<std::string>(&cell);
   try {
-    return text != nullptr ? parse_moment(*text) : std::nullopt;
+    return text != nullptr ? parse_moment(*text, order) : std::nullopt;
   } catch (const BadCell&) {
     return std::nullopt;
   }
-}
-
-/// `8.30` or `0830`
-bool looks_like_clock(std::string_view text) {
-  const bool dotted = text.size() >= 4 && text.size() <= 5 && text.find_first_of(".,") == text.size() - 3;
-  if (!dotted && !(text.size() == 4 && text.front() == '0')) return false;
-  const std::string_view hours = text.substr(0, text.size() - (dotted ? 3 : 2));
-  return parse_number(hours).value_or(99) <= 24 && parse_number(text.substr(text.size() - 2)).value_or(99) < 60;
 }
 
 /// Two `time` columns of a row form a window if a variable's bounds or a requirement puts them in order.
@@ -57,42 +49,60 @@ std::set<std::array<int, 3>> window_columns(const Program& program) {
 
 TimeReader::TimeReader(const Program& program, const std::vector<MergedTable>& tables, const Data& data,
                        std::vector<std::string>& warnings) {
+  survey_date_orders(program, tables, data);
   for (std::size_t table = 0; table < tables.size(); ++table) {
     for (std::size_t column = 0; column < tables[table].columns.size(); ++column) {
-      const ColumnDeclaration& declared = program.tables[table].columns[column];
-      if (declared.type.clock) survey_column(tables[table].columns[column], declared.name, warnings);
+      if (program.tables[table].columns[column].type.clock) survey_column(tables[table].columns[column]);
     }
   }
   for (const ParameterDeclaration& parameter : program.parameters) {
     const auto given = data.params.find(parameter.name);
     if (!parameter.type.clock || given == data.params.end()) continue;
-    if (const std::optional<Moment> moment = try_moment(given->second)) moments_.push_back(*moment);
+    if (const std::optional<Moment> moment = try_moment(given->second, order_)) moments_.push_back(*moment);
   }
   choose_origin(warnings);
   if (!stamps_.empty()) pass_midnight(find_windows(program, tables), warnings);
 }
 
-void TimeReader::survey_column(const std::vector<MergedTable::Entry>& entries, const std::string& name,
-                               std::vector<std::string>& warnings) {
-  const std::size_t before = moments_.size();
-  const MergedTable::Entry* first_number = nullptr;
-  bool all_like_clocks = true;
+void TimeReader::survey_date_orders(const Program& program, const std::vector<MergedTable>& tables, const Data& data) {
+  const auto note = [&](const std::string& text, const DataTable* file) {
+    const DateOrder proven = date_order_of(text);
+    if (proven == DateOrder::unknown) return;
+    for (DateOrder* order : {&order_, &file_orders_[file]})
+      *order = *order == DateOrder::unknown || *order == proven ? proven : DateOrder::mixed;
+  };
+  for (std::size_t table = 0; table < tables.size(); ++table) {
+    for (std::size_t column = 0; column < tables[table].columns.size(); ++column) {
+      if (!program.tables[table].columns[column].type.clock) continue;
+      for (const MergedTable::Entry& entry : tables[table].columns[column]) {
+        if (const std::string* text = std::get_if<std::string>(entry.cell)) note(*text, entry.file);
+      }
+    }
+  }
+  for (const ParameterDeclaration& parameter : program.parameters) {
+    const auto given = data.params.find(parameter.name);
+    if (parameter.type.clock && given != data.params.end()) note(given->second, nullptr);
+  }
+}
+
+DateOrder TimeReader::order_of(const DataTable* file) const {
+  const auto own = file_orders_.find(file);
+  return own != file_orders_.end() ? own->second : order_;
+}
+
+const Moment* TimeReader::moment_of(const Cell& cell) const {
+  const auto known = stamps_.find(&cell);
+  return known != stamps_.end() ? &known->second.moment : nullptr;
+}
+
+void TimeReader::survey_column(const std::vector<MergedTable::Entry>& entries) {
   for (const MergedTable::Entry& entry : entries) {
-    const std::string* text = std::get_if<std::string>(entry.cell);
-    if (text == nullptr || *text == "0" || std::isinf(parse_number(*text).value_or(0))) continue;
-    if (parse_number(*text) || looks_like_clock(*text)) {
-      if (first_number == nullptr) first_number = &entry;
-      all_like_clocks = all_like_clocks && looks_like_clock(*text);
-    } else if (const std::optional<Moment> moment = try_moment(*entry.cell)) {
+    if (entry.cell == nullptr) continue;
+    if (const std::optional<Moment> moment = try_moment(*entry.cell, order_of(entry.file))) {
       moments_.push_back(*moment);
       stamps_.emplace(entry.cell, Stamp{*moment, place_of(*entry.file, entry.file_row)});
     }
   }
-  if (first_number == nullptr || first_number->file->benchmark || (moments_.size() == before && !all_like_clocks))
-    return;
-  warnings.push_back(placed(place_of(*first_number->file, first_number->file_row),
-                            fmt::format("in column '{}', '{}' is read as minutes; a time of day is written 8:30", name,
-                                        cell_text(*first_number->cell))));
 }
 
 void TimeReader::choose_origin(std::vector<std::string>& warnings) {
@@ -195,7 +205,8 @@ double TimeReader::end_of_night(std::vector<Window> windows, double dusk, double
 
 std::optional<double> TimeReader::read(const Cell& cell) const {
   const auto known = stamps_.find(&cell);
-  const std::optional<Moment> moment = known != stamps_.end() ? known->second.moment : parse_moment(cell_text(cell));
+  const std::optional<Moment> moment =
+      known != stamps_.end() ? known->second.moment : parse_moment(cell_text(cell), order_);
   if (!moment) return std::nullopt;
   if (moment->day && !calendar_.first_day) throw BadCell("a date can stand here only if the data has others");
   const int days = moment->day ? *moment->day - *calendar_.first_day : 0;

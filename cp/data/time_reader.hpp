@@ -20,6 +20,8 @@ class TimeReader {
 
   /// Nothing if the cell is no time of day. Throws `BadCell` if it may be either of two.
   std::optional<double> read(const Cell& cell) const;
+  /// Null unless the cell is a table's, and holds a time of day or a date.
+  const Moment* moment_of(const Cell& cell) const;
   const Calendar& calendar() const { return calendar_; }
 
  private:
@@ -36,8 +38,10 @@ class TimeReader {
     double to() const { return close != nullptr ? close->moment.minutes : minutes_a_day; }
   };
 
-  void survey_column(const std::vector<MergedTable::Entry>& entries, const std::string& name,
-                     std::vector<std::string>& warnings);
+  void survey_date_orders(const Program& program, const std::vector<MergedTable>& tables, const Data& data);
+  /// What the file's own dates prove, or else those of all the data.
+  DateOrder order_of(const DataTable* file) const;
+  void survey_column(const std::vector<MergedTable::Entry>& entries);
   void choose_origin(std::vector<std::string>& warnings);
   std::vector<Window> find_windows(const Program& program, const std::vector<MergedTable>& tables);
   void pass_midnight(const std::vector<Window>& windows, std::vector<std::string>& warnings);
@@ -45,6 +49,8 @@ class TimeReader {
 
   std::unordered_map<const Cell*, Stamp> stamps_;
   std::vector<Moment> moments_;  // in the order of the data, parameters included
+  std::unordered_map<const DataTable*, DateOrder> file_orders_;
+  DateOrder order_ = DateOrder::unknown;
   Calendar calendar_;
   std::optional<int> zone_;
 };
