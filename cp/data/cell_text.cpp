@@ -64,6 +64,11 @@ std::string fold_letters(std::string_view text) {
   std::string folded;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const auto byte = static_cast<unsigned char>(text[i]);
+    if (const std::string_view next = text.substr(i, 3); next >= "！" && next <= "～" && next.size() == 3) {
+      folded += static_cast<char>(0x20 + ((next[1] & 1) << 6 | (next[2] & 0x3F)));  // the ASCII of a full-width form
+      i += 2;
+      continue;
+    }
     if ((byte & 0xE0) != 0xC0 || i + 1 == text.size()) {
       folded += text[i];
       continue;

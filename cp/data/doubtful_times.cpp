@@ -39,7 +39,12 @@ struct TimeBounds {
         if (is_plan_time(term.args[0])) note(term.args[1], latest);
         // `time > due` tests for lateness.
         if (is_plan_time(term.args[1])) note(term.args[0], term.op == Op::less ? latest : earliest);
-      } else if (term.op == Op::greatest) {
+      }
+      if (term.op == Op::greatest || term.op == Op::equal) {
+        if (is_plan_time(term.args[0])) note(term.args[1], earliest);
+        if (is_plan_time(term.args[1])) note(term.args[0], earliest);
+      }
+      if (term.op == Op::greatest) {
         for (const Term& excess : term.args) {
           if (excess.op != Op::subtract) continue;
           if (is_plan_time(excess.args[0])) note(excess.args[1], latest);
@@ -158,10 +163,8 @@ bool is_after_day(const TimeCell& cell, int day) {
 
 void warn_of_missing_dates(const TimeCells& cells, int first_day, std::vector<std::string>& warnings) {
   const auto undated = std::ranges::find_if(cells, [](const TimeCell& cell) {
-    constexpr double longest_duration = 4 * 60;
-    if (cell.moment != nullptr && cell.moment->day) return false;
-    if (cell.minutes <= 0 || cell.minutes > minutes_a_day) return false;
-    return cell.is_bound || (cell.moment != nullptr && cell.minutes > longest_duration);
+    const bool has_date = cell.moment != nullptr && cell.moment->day;
+    return cell.is_bound && !has_date && cell.minutes > 0 && cell.minutes <= minutes_a_day;
   });
   if (undated == cells.end()) return;
   warnings.push_back(undated->warning(

@@ -99,9 +99,12 @@ class ComparedTexts {
   std::vector<const Term*> literals_;
 };
 
-/// Drops case, accents and the marks between words. Those in `1-2`, `-1` or `A-` have a meaning, and stay.
+/// Drops case, accents, quotes, brackets, a full stop and the marks between words. Those in `1-2`, `-1` or `A-` have a
+/// meaning, and stay.
 std::string spelling_key(const std::string& text) {
-  const std::string folded = fold_letters(trim(text));
+  std::string folded = fold_letters(trim(text));
+  std::erase_if(folded, [](char letter) { return std::string_view("\"'[]()").find(letter) != std::string_view::npos; });
+  if (folded.ends_with('.')) folded.pop_back();
   const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
   std::string key;
   for (std::size_t i = 0; i < folded.size(); ++i) {

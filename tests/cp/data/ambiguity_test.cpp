@@ -48,6 +48,9 @@ TEST_CASE("blanks part a set only where nothing else does") {
       {"KÜHL", "kühl", false, "'kühl' is not the same as 'KÜHL'"},
       {"Холод", "холод", false, "'холод' is not the same as 'Холод'"},
       {"tail-lift", "tail lift;cold", false, "'tail lift' is not the same as 'tail-lift'"},
+      {"cold.", "cold", false, "'cold' is not the same as 'cold.'"},
+      {"['cold']", "cold", false, "'cold' is not the same as '['cold']'"},
+      {"Ｃｏｌｄ", "cold", false, "'cold' is not the same as 'Ｃｏｌｄ'"},
       {"A-", "A", false, ""},
   }));
   CAPTURE(needs, has);
