@@ -28,6 +28,15 @@ bool is_only_route(const SequenceVar& route, int visit) {
   return true;
 }
 
+/// The event is the route's own, where the store's is that of the whole family.
+ModEvent publish_update(Space& home, SequenceVarImp& route, bool consistent) {
+  const bool was_assigned = route.assigned();
+  const ModEvent event = route.store().publish(home, consistent);
+  if (!Gecode::me_modified(event)) return event;
+  if (was_assigned) return Gecode::Int::ME_INT_NONE;
+  return route.assigned() ? Gecode::Int::ME_INT_VAL : Gecode::Int::ME_INT_BND;
+}
+
 }  // namespace
 
 SequenceVar::SequenceVar(Home home, int visits) : SequenceVar(SequenceFamily(home, visits, 1)[0]) {}
@@ -42,21 +51,21 @@ SequenceVar SequenceFamily::operator[](int route) const {
 
 ModEvent SequenceView::insert(Space& home, int after, int visit) {
   Domain& domain = x->store().domain();
-  if (variable().has(visit)) return x->store().publish(home, domain.routes().previous(visit) == after);
-  return x->store().publish(home, variable().has(after) && domain.insert(after, visit));
+  if (variable().has(visit)) return publish_update(home, *x, domain.routes().previous(visit) == after);
+  return publish_update(home, *x, variable().has(after) && domain.insert(after, visit));
 }
 
 ModEvent SequenceView::require(Space& home, int visit) {
   Domain& domain = x->store().domain();
-  return x->store().publish(home, domain.only_on(x->route(), visit) && domain.require(visit));
+  return publish_update(home, *x, domain.only_on(x->route(), visit) && domain.require(visit));
 }
 
 ModEvent SequenceView::exclude(Space& home, int visit) {
-  return x->store().publish(home, x->store().domain().not_on(x->route(), visit));
+  return publish_update(home, *x, x->store().domain().not_on(x->route(), visit));
 }
 
 ModEvent SequenceView::not_between(Space& home, int first, int visit, int last) {
-  return x->store().publish(home, x->store().domain().not_between(first, visit, last));
+  return publish_update(home, *x, x->store().domain().not_between(first, visit, last));
 }
 
 void check_visit(const SequenceFamily& family, int visit) {

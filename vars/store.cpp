@@ -12,8 +12,9 @@ SequenceVarImp::SequenceVarImp(Space& home, Store& store, SequenceVarImp& other)
     : IntVarImpBase(home, other), store_(&store), route_(other.route_), assigned_(other.assigned_) {}
 
 SequenceVarImp* SequenceVarImp::copy(Space& home) {
-  if (!copied()) store_->fwd(home);
-  return static_cast<SequenceVarImp*>(forward());
+  auto* const store = static_cast<Store*>(store_->fwd(home));
+  // A route that is first asked for in the middle of cloning was not there when the store was copied.
+  return copied() ? static_cast<SequenceVarImp*>(forward()) : store->route(route_);
 }
 
 bool SequenceVarImp::fixed_in_domain() const {
@@ -24,8 +25,12 @@ bool SequenceVarImp::fixed_in_domain() const {
 bool SequenceVarImp::announce(Space& home) {
   if (assigned_) return true;
   assigned_ = fixed_in_domain();
-  // Without subscribers, Gecode 6.2 steps back from a null pointer.
-  if (degree() == 0) return true;
+  // Without subscribers, Gecode 6.2's `notify` steps back from a null pointer. An assigned variable must still give up
+  // its array of subscriptions, or a later `cancel` searches it for an entry that was never made.
+  if (degree() == 0) {
+    if (assigned_) cancel(home);
+    return true;
+  }
   Gecode::Delta delta{};
   return !Gecode::me_failed(notify(home, assigned_ ? Gecode::Int::ME_INT_VAL : Gecode::Int::ME_INT_BND, delta));
 }
@@ -60,12 +65,18 @@ SequenceVarImp* Store::route(int route) {
 
 ModEvent Store::publish(Space& home) {
   if (domain_->revision() == published_) return Gecode::Int::ME_INT_NONE;
-  if (!domain_->settle()) return Gecode::Int::ME_INT_FAILED;
+  if (!domain_->settle()) return fail(home);
   published_ = domain_->revision();
-  for (SequenceVarImp* variable : variables_) {
-    if (!variable->announce(home)) return Gecode::Int::ME_INT_FAILED;
+  // By index, as an advisor that reads another route may add its variable.
+  for (std::size_t i = 0, known = variables_.size(); i < known; ++i) {
+    if (!variables_[i]->announce(home)) return Gecode::Int::ME_INT_FAILED;
   }
   return domain_->fixed() ? Gecode::Int::ME_INT_VAL : Gecode::Int::ME_INT_BND;
+}
+
+ModEvent Store::fail(Space& home) {
+  for (std::size_t i = 0, known = variables_.size(); i < known; ++i) variables_[i]->fail(home);
+  return Gecode::Int::ME_INT_FAILED;
 }
 
 void Store::borrow(Domain& domain) {

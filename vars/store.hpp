@@ -61,9 +61,7 @@ class Store : public Gecode::LocalObject {
   /// Settles the domain and schedules the propagators. Call it after changing `domain()` directly.
   Gecode::ModEvent publish(Gecode::Space& home);
   /// Gives the event of an update that returned `consistent`.
-  Gecode::ModEvent publish(Gecode::Space& home, bool consistent) {
-    return consistent ? publish(home) : Gecode::Int::ME_INT_FAILED;
-  }
+  Gecode::ModEvent publish(Gecode::Space& home, bool consistent) { return consistent ? publish(home) : fail(home); }
 
   /// Makes this space and its clones work on the caller's reversible domain instead of a copy each.
   void borrow(Domain& domain);
@@ -78,6 +76,8 @@ class Store : public Gecode::LocalObject {
 
  private:
   Store(Gecode::Space& home, Store& other);
+  /// Runs the advisors that asked to hear of failure.
+  Gecode::ModEvent fail(Gecode::Space& home);
 
   Gecode::Space* home_;
   std::unique_ptr<Domain> owned_;
