@@ -26,6 +26,14 @@ double straight(const Coordinates& plane, int from, int to) {
   return plane.steps == 0 ? distance : std::floor(distance * plane.steps + plane.nudge) / plane.steps;
 }
 
+/// The most that can be added to any distance between the points without lifting an integer to the next.
+double nudge_upwards(const std::vector<Point>& points) {
+  double longest = 0;
+  for (const Point& point : points)
+    longest = std::max(longest, 2 * std::hypot(point[0] - points[0][0], point[1] - points[0][1]));
+  return std::max(0.0, 1 - (longest + 1) * std::numeric_limits<double>::epsilon());
+}
+
 /// What the coordinate should be; null if it is.
 const char* demand_missed(double value, int axis, bool on_globe) {
   if (!std::isfinite(value)) return "finite coordinates";
@@ -65,6 +73,8 @@ Binder::Matrix Binder::between_coordinates(int matrix) {
   if (data_.distances == Distances::nearest) std::tie(places->steps, places->nudge) = std::pair(1, 0.5);
   // The nudge keeps a distance such as 0.3, held as 0.2999..., from losing its decimal.
   if (data_.distances == Distances::dimacs) std::tie(places->steps, places->nudge) = std::pair(10, 1e-9);
+  if (data_.distances == Distances::ceiling)
+    std::tie(places->steps, places->nudge) = std::pair(1, nudge_upwards(places->points));
   return [places](int from, int to) { return straight(*places, from, to); };
 }
 

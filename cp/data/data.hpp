@@ -36,7 +36,7 @@ struct DataMatrix {
 };
 
 /// How `euclidean` rounds.
-enum class Distances : std::uint8_t { exact, nearest, dimacs };
+enum class Distances : std::uint8_t { exact, nearest, dimacs, ceiling };
 
 /// Everything that a model is solved on. A later table of the same name adds columns to the first, matched by id.
 struct Data {
