@@ -35,11 +35,25 @@ void polish_values(Judge& judge, const Budget& budget) {
   Prover(judge, &routes).run(budget, most_nodes);
 }
 
-void offer_completed(Judge& judge, const Plan& plan, const Budget& budget) {
+Judged offer_completed(Judge& judge, const Plan& plan, const Budget& budget) {
   constexpr std::int64_t most_nodes = 1000;
-  if (Judged given = judge.examine(plan); given.holds()) judge.offer(std::move(given));
+  const Judged given = judge.examine(plan);
+  if (given.holds()) judge.offer(given);
   offer_as_placed(judge, plan, budget, false);
   Prover(judge, &plan).run(budget, most_nodes);
+  return judge.has_plan() ? *judge.best() : given;
+}
+
+void fall_back_on(Judge& judge, const Judged& start) {
+  const auto visits_of = [](const Plan& plan) {
+    std::size_t visits = 0;
+    for (const auto& family : plan.routes) {
+      for (const std::vector<int>& route : family) visits += route.size();
+    }
+    return visits;
+  };
+  if (!judge.has_plan() || (!start.holds() && visits_of(judge.best()->plan) < visits_of(start.plan)))
+    judge.replace(start);
 }
 
 namespace {

@@ -30,6 +30,8 @@ class Judge {
 
   /// The same, but a plan that is no worse takes the place of the best.
   bool prefer(Judged judged);
+  /// Makes the plan the best, whatever it is worth.
+  void replace(Judged judged) { best_ = std::move(judged); }
 
   const std::optional<Judged>& best() const { return best_; }
   bool has_plan() const { return best_ && best_->holds(); }

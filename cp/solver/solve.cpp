@@ -65,6 +65,7 @@ class Solver {
       state_ = State::gave_up;
       finish_crew();
     }
+    if (start_ && budget_.out_of_time() && (!explorer_ || counts().moves == 0)) fall_back_on(judge_, *start_);
     // The steps that follow get the same short time as after a limit.
     if (budget_.stop.stop_requested()) budget_ = {budget_.elapsed(), {}, budget_.started};
     Result result;
@@ -95,8 +96,8 @@ class Solver {
 
  private:
   void search() {
-    if (instance_.initial) offer_completed(judge_, *instance_.initial, part_of_time(0.2));
-    explorer_.emplace(judge_, budget_, options_.seed, instance_.initial ? &*instance_.initial : nullptr);
+    if (instance_.initial) start_ = offer_completed(judge_, *instance_.initial, part_of_time(0.2));
+    explorer_.emplace(judge_, budget_, options_.seed, start_ ? &start_->plan : nullptr);
     size_ = explorer_->compilation().layout().visits() + count_free_cells(instance_) / 4;
     if (options_.stats) profiler_.emplace();
     report();
@@ -278,6 +279,7 @@ class Solver {
   Budget budget_;
   Judge judge_;
   Prover prover_;
+  std::optional<Judged> start_;  // the initial plan, completed
   std::optional<Explorer> explorer_;
   std::optional<Crew> crew_;
   std::optional<Profiler> profiler_;

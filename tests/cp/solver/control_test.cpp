@@ -8,7 +8,7 @@ namespace seqcp::test {
 namespace {
 
 /// Too large to be proved.
-Instance busy_day() {
+Instance busy_day(const std::string& statements = "") {
   std::string stops = "id,x,y\n0,0,0\n";
   std::string requests = "pickup,drop\n";
   for (int stop = 1; stop <= 80; ++stop) {
@@ -16,7 +16,8 @@ Instance busy_day() {
     if (stop % 2 == 0) requests += fmt::format("{},{}\n", stop - 1, stop);
   }
   return darp_with(
-      "", csv_data({{"stops", stops}, {"requests", requests}, {"vehicles", "start,end,seats\n0,0,3\n0,0,3\n"}}));
+      statements,
+      csv_data({{"stops", stops}, {"requests", requests}, {"vehicles", "start,end,seats\n0,0,3\n0,0,3\n"}}));
 }
 
 TEST_CASE("a stop ends the search on all its threads, and keeps the best plan") {
@@ -47,6 +48,24 @@ TEST_CASE("a search that is stopped before it starts claims nothing") {
   options.stop = source.get_token();
   const Status status = solve(busy_day(), options).status;
   CHECK((status == Status::unknown || status == Status::feasible));
+}
+
+TEST_CASE("a run that is stopped before its search keeps an initial plan that breaks a rule") {
+  const Plan saved = *solve_briefly(busy_day(), 100).plan;
+  // Where stops are optional, the plan that serves nothing holds.
+  const std::string optional =
+      GENERATE("", "drop served\nminimize missed: 1000 * count(not served(s) for s in stops)\n");
+  Instance instance = busy_day(optional + "rule short[v in vehicles]: length(route[v], travel) <= 100");
+  instance.initial = saved;
+  std::stop_source source;
+  source.request_stop();
+  SolveOptions options;
+  options.stop = source.get_token();
+  const Result result = solve(instance, options);
+  CHECK(result.status == Status::unknown);
+  REQUIRE(result.plan);
+  CHECK(result.plan->routes == saved.routes);
+  CHECK(result.evaluation.violations.at(0).rule == "short");
 }
 
 TEST_CASE("several threads may load and solve at once, and each gets the plan that it would get alone") {
