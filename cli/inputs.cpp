@@ -4,7 +4,7 @@
 #include <ostream>
 
 #include "cli/text_table.hpp"
-#include "cp/data/instantiate.hpp"
+#include "models/bind_dataset.hpp"
 #include "models/fleet_warnings.hpp"
 #include "models/load.hpp"
 #include "models/plan_files.hpp"
@@ -40,7 +40,7 @@ Inputs load_inputs(const Arguments& arguments, std::ostream& err) {
                                                           .params = arguments.parameters});
 
   Warnings warnings(err);
-  Instance instance = instantiate(program, data, warnings.list());
+  Instance instance = bind_dataset(program, data, warnings.list());
   review_fleet_data(instance, data, *warnings.list());
   if (arguments.initial) {
     instance.initial = load_plan(instance, *arguments.initial, PlanUse::initial, warnings.list(), *sol);

@@ -6,9 +6,11 @@
 #include "cp/data/instantiate.hpp"
 #include "cp/data/merged_table.hpp"
 #include "cp/data/table_files.hpp"
+#include "models/bind_dataset.hpp"
 #include "models/builtin.hpp"
 #include "models/files.hpp"
 #include "models/formats/benchmark.hpp"
+#include "models/formats/problem_parts.hpp"
 #include "models/formats/sol_format.hpp"
 #include "models/load.hpp"
 
@@ -73,7 +75,8 @@ Target benchmark(std::vector<std::string> models) {
       try {
         Data data;
         format->read(source, {.distances = {}, .program = program_of(model).get(), .instance = 1}, data);
-        instantiate(program_of(model), data);
+        require_model_takes_file(*program_of(model), source.name, data);
+        bind_dataset(program_of(model), data, nullptr);
         return;
       } catch (const Error&) {
         if (model == models.back()) throw;

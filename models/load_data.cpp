@@ -9,12 +9,14 @@
 
 #include "cp/data/cell_text.hpp"
 #include "cp/data/faults.hpp"
-#include "cp/data/instantiate.hpp"
 #include "cp/data/merged_table.hpp"
 #include "cp/data/table_files.hpp"
+#include "models/bind_dataset.hpp"
 #include "models/files.hpp"
 #include "models/fleet_warnings.hpp"
 #include "models/formats/benchmark.hpp"
+#include "models/formats/fixed_edges.hpp"
+#include "models/formats/problem_parts.hpp"
 #include "models/formats/sol_format.hpp"
 #include "models/load.hpp"
 
@@ -62,6 +64,7 @@ class Files {
     } else if (source.text.find_first_not_of(" \t\r\n") == std::string::npos) {
       throw Error(source.name + ": the file is empty");
     } else {
+      refuse_tsplib_type(source);
       throw Error(fmt::format("{}: not a .csv or .json table, nor a benchmark file of a known format ({})", source.name,
                               benchmark_format_names()));
     }
@@ -145,15 +148,18 @@ class Files {
 }  // namespace
 
 Data load_data(const std::vector<std::string>& paths, const ReadOptions& options) {
-  return load_dataset(paths, options).data;
+  Data data = load_dataset(paths, options).data;
+  if (const std::optional<DataTable> edges = take_fixed_edges(data))
+    throw Error(edges->where, "fixed edges are rules, which tables cannot hold; read this file with load_instance");
+  return data;
 }
 
 Instance load_instance(const Model& model, const std::vector<std::string>& paths, ReadOptions options,
                        std::vector<std::string>* warnings) {
   const auto program = model.check();
   options.program = program.get();
-  const Data data = load_data(paths, options);
-  Instance instance = instantiate(program, data, warnings);
+  Data data = load_dataset(paths, options).data;
+  Instance instance = bind_dataset(program, data, warnings);
   if (warnings != nullptr) review_fleet_data(instance, data, *warnings);
   return instance;
 }
@@ -173,6 +179,7 @@ Dataset load_dataset(const std::vector<std::string>& paths, const ReadOptions& o
     benchmark = &source;
     if (!format->has_instances) chosen_instance(source, options, 1);
     format->read(source, options, data);
+    if (options.program != nullptr) require_model_takes_file(*options.program, source.name, data);
     sol = format->sol_of != nullptr ? format->sol_of(source) : *format->sol;
   }
   if (options.instance && benchmark == nullptr)

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "cp/model/program.hpp"
 #include "models/formats/benchmark.hpp"
 #include "models/formats/project_tables.hpp"
 #include "models/formats/sol_format.hpp"
@@ -17,13 +16,6 @@ bool is_progen_max_file(std::string_view text) {
   if (lines.size() < 2 || !parse_number(lines[0][0].text) || !parse_number(lines[1][0].text)) return false;
   const auto has_lag = [](const WordLine& line) { return line.back().text.ends_with(']'); };
   return std::any_of(lines.begin() + 1, lines.end(), has_lag);
-}
-
-/// A model that ignored the lags would solve another problem, and call its plan optimal.
-void require_lags_table(const Source& source, const Program& program) {
-  const auto is_lags = [](const TableDeclaration& table) { return table.name == "lags"; };
-  if (std::any_of(program.tables.begin(), program.tables.end(), is_lags)) return;
-  throw Error(source.name + ": the file has time lags, but the model has no table 'lags'; use the model rcpsp-max");
 }
 
 double read_gap(const WordFile& file, Word word) {
@@ -58,7 +50,7 @@ void mark_dummies(DataTable& activities) {
   }
 }
 
-void read_progen_max_file(const Source& source, const ReadOptions& options, Data& data) {
+void read_progen_max_file(const Source& source, const ReadOptions& /*options*/, Data& data) {
   const WordFile file(source);
   const std::span<const WordLine> lines = file.lines();
   file.expect_fields(lines[0], "activities renewable non_renewable doubly_constrained");
@@ -80,7 +72,6 @@ void read_progen_max_file(const Source& source, const ReadOptions& options, Data
   for (const WordLine& line : lines.subspan(1 + activities, activities)) tables.add_activity_line(line, resources);
   if (resources > 0) tables.add_resources(lines.back(), resources);
   mark_dummies(tables.activities());
-  if (options.program != nullptr) require_lags_table(source, *options.program);
   tables.move_into(data);
   data.tables.push_back(std::move(lags));
 }

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "cp/model/program.hpp"
-
 namespace seqcp {
 
 int read_fleet_size(const WordFile& file, const Word& word) {
@@ -27,17 +25,6 @@ DataTable equal_vehicles(int count, const std::string& depot, double capacity, c
   for (int id = 1; id <= count; ++id) vehicles.rows.push_back({std::to_string(id), depot, capacity});
   vehicles.places.assign(count, where);
   return vehicles;
-}
-
-void require_model_reads(const Feature& feature, const Source& source, const ReadOptions& options) {
-  if (options.program == nullptr) return;
-  for (const TableDeclaration& table : options.program->tables) {
-    for (const ColumnDeclaration& column : table.columns) {
-      if (table.name == feature.table && column.name == feature.column) return;
-    }
-  }
-  throw Error(fmt::format("{}: the file has {}, but the model has no column '{}.{}'; use the model {}", source.name,
-                          feature.name, feature.table, feature.column, feature.model));
 }
 
 }  // namespace seqcp

@@ -19,19 +19,4 @@ std::pair<double, double> read_window(const WordFile& file, const Word& open, co
 /// The table `vehicles`, with `count` equal rows.
 DataTable equal_vehicles(int count, const std::string& depot, double capacity, const Location& where);
 
-/// A part of a file's problem, and the column through which a model sees it.
-struct Feature {
-  std::string_view name;
-  std::string_view table;
-  std::string_view column;
-  std::string_view model;  // a built-in one that has the column
-};
-
-inline constexpr Feature length_limit{"a limit on a route's length", "vehicles", "max_length", "cvrp"};
-inline constexpr Feature time_windows{"time windows", "stops", "close", "vrptw"};
-inline constexpr Feature paired_stops{"pickups and deliveries", "requests", "pickup", "pdptw"};
-
-/// A model that ignored the feature would solve another problem, and call its plan feasible.
-void require_model_reads(const Feature& feature, const Source& source, const ReadOptions& options);
-
 }  // namespace seqcp

@@ -28,10 +28,8 @@ DataTable read_requests(const TsplibFile& file) {
 
 DataTable read_vehicle(const TsplibFile& file) {
   const Word& heading = file.section("DEPOT_SECTION").heading;
-  const std::vector<int> depots = file.node_list("DEPOT_SECTION", "the depot");
-  if (depots.size() != 1) file.fail(heading, fmt::format("expected one depot, but the section has {}", depots.size()));
   DataTable vehicles{"vehicles", {"id", "depot"}, {}, {}, true, file.place_of(heading)};
-  vehicles.rows.push_back({std::string("1"), std::to_string(depots[0])});
+  vehicles.rows.push_back({std::string("1"), std::to_string(read_tsplib_depot(file))});
   return vehicles;
 }
 

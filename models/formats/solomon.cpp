@@ -61,8 +61,7 @@ Lines below(const WordFile& file, Lines lines, std::string_view title) {
   return lines.subspan(lines.size() > 1 && !is_number(lines[1][0]) ? 2 : 1);
 }
 
-void read_solomon(const Source& source, const ReadOptions& options, Data& data) {
-  require_model_reads(time_windows, source, options);
+void read_solomon(const Source& source, const ReadOptions& /*options*/, Data& data) {
   const WordFile file(source);
   const bool has_name = file.lines()[0][0].text != "VEHICLE";
   const Lines fleet = below(file, Lines(file.lines()).subspan(has_name ? 1 : 0), "VEHICLE");
@@ -122,8 +121,7 @@ DataTable read_requests(const WordFile& file, Lines nodes) {
   return requests;
 }
 
-void read_li_lim(const Source& source, const ReadOptions& options, Data& data) {
-  require_model_reads(paired_stops, source, options);
+void read_li_lim(const Source& source, const ReadOptions& /*options*/, Data& data) {
   const WordFile file(source);
   // The speed means nothing: some public files give 0.
   DataTable vehicles = read_vehicles(file, file.lines()[0], "vehicles capacity speed");

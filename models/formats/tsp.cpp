@@ -1,6 +1,7 @@
-// TSPLIB's files of the types TSP and ATSP. The tour starts at node 1.
+// TSPLIB's files of the types TSP and ATSP. The tour starts at node 1, unless the file names a depot.
 
-#include "models/formats/benchmark.hpp"
+#include "models/formats/fixed_edges.hpp"
+#include "models/formats/routing_file.hpp"
 #include "models/formats/tour_sol.hpp"
 #include "models/formats/tsplib_nodes.hpp"
 
@@ -13,9 +14,13 @@ bool is_tsp_file(std::string_view text) {
 }
 
 void read_tsp_file(const Source& source, const ReadOptions& options, Data& data) {
-  const TsplibFile file(source, {});
+  const TsplibFile file(source, {"VEHICLES", "DEPOT_SECTION", "FIXED_EDGES_SECTION"});
   read_tsplib_nodes(file, "stops", options, data);
-  data.tables.push_back({"vehicles", {"depot"}, {{std::string("1")}}, {}, true, file.place_of(file.value("TYPE"))});
+  DataTable vehicles{"vehicles", {"depot"}, {}, {}, true, file.place_of(file.value("DIMENSION"))};
+  vehicles.rows.assign(file.has("VEHICLES") ? read_fleet_size(file, file.value("VEHICLES")) : 1,
+                       {std::to_string(file.has("DEPOT_SECTION") ? read_tsplib_depot(file) : 1)});
+  data.tables.push_back(std::move(vehicles));
+  read_fixed_edges(file, tsplib_type(source.text) == "ATSP", data);
 }
 
 }  // namespace

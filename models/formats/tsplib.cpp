@@ -27,14 +27,38 @@ std::vector<std::string> common_keywords() {
 
 bool is_keyword(const Word& word) { return std::isupper(static_cast<unsigned char>(word.text.front())) != 0; }
 
+constexpr std::size_t most_header_lines = 50;
+
+const WordLine* line_starting(const std::vector<WordLine>& lines, std::string_view keyword) {
+  const auto found = std::ranges::find(lines, keyword, [](const WordLine& line) { return line[0].text; });
+  return found == lines.end() ? nullptr : &*found;
+}
+
 }  // namespace
 
 std::string_view tsplib_type(std::string_view text) {
-  constexpr std::size_t most_header_lines = 50;
-  for (const WordLine& line : split_words(text, ":", most_header_lines)) {
-    if (line[0].text == "TYPE" && line.size() > 1) return line[1].text;
-  }
-  return {};
+  const std::vector<WordLine> top = split_words(text, ":", most_header_lines);
+  if (const WordLine* line = line_starting(top, "TYPE"); line != nullptr && line->size() > 1) return (*line)[1].text;
+  if (line_starting(top, "DIMENSION") == nullptr || line_starting(top, "EDGE_WEIGHT_TYPE") == nullptr) return {};
+  const auto has = [&](std::string_view keyword) { return text.find(keyword) != std::string_view::npos; };
+  if (has("REQUEST_SECTION")) return "SCPPA";
+  return has("DEMAND_SECTION") || line_starting(top, "CAPACITY") != nullptr ? "CVRP" : "TSP";
+}
+
+void refuse_tsplib_type(const Source& source) {
+  const std::vector<WordLine> top = split_words(source.text, ":", most_header_lines);
+  const WordLine* line = line_starting(top, "TYPE");
+  const auto shows_layout = [](const WordLine& other) {
+    return other[0].text == "DIMENSION" || other[0].text.ends_with("_SECTION");
+  };
+  if (line == nullptr || line->size() < 2 || std::ranges::none_of(top, shows_layout)) return;
+  const Word& type = (*line)[1];
+  throw Error({std::make_shared<const Source>(source), type.line, type.column},
+              type.text == "TOUR"
+                  ? "a file of TYPE TOUR is a plan, not data; give it with --plan or --initial"
+                  : fmt::format("TYPE '{}' cannot be read; the known types are TSP, ATSP, SOP, CVRP, DCVRP, ACVRP, "
+                                "VRPTW, CVRPTW and SCPPA",
+                                type.text));
 }
 
 std::vector<Word> TsplibFile::Section::words() const {
@@ -62,6 +86,7 @@ TsplibFile::TsplibFile(const Source& source, std::initializer_list<std::string_v
       open_section = first.ends_with("_SECTION") ? &entry : nullptr;
     }
   }
+  if (has("TOUR_SECTION") && !has("DIMENSION")) return;
   dimension_ = integer(value("DIMENSION"), "DIMENSION");
   if (dimension_ < 1) fail(value("DIMENSION"), "DIMENSION must be at least 1");
 }

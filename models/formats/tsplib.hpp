@@ -9,8 +9,12 @@
 
 namespace seqcp {
 
-/// The value of TYPE among the first lines of a TSPLIB file; empty if there is none.
+/// The value of TYPE among the first lines of a TSPLIB file, or else the type that its keywords imply. Empty for other
+/// files.
 std::string_view tsplib_type(std::string_view text);
+
+/// For a file that no format has recognised. Throws if it has TSPLIB's layout, and names its TYPE as the cause.
+void refuse_tsplib_type(const Source& source);
 
 /// The layout that TSPLIB's files share: lines `KEY : value`, sections of numbers, and perhaps `EOF`.
 class TsplibFile : public WordFile {
@@ -32,6 +36,7 @@ class TsplibFile : public WordFile {
   const Word& value(std::string_view keyword) const;
   const Section& section(std::string_view keyword) const;
 
+  /// 0 in a tour that does not give it.
   int dimension() const { return dimension_; }
   /// A node's number, from 1. `what` names it in a message: "the origin".
   int node(const Word& word, std::string_view what) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/formats/fixed_edges.hpp"
 #include "models/formats/free_fleet.hpp"
 #include "models/formats/routing_file.hpp"
 #include "models/formats/sol_format.hpp"
@@ -34,25 +35,24 @@ std::vector<double> column_of(const DataTable& table, std::string_view name) {
 /// At least what the model will read, however it rounds.
 std::function<double(int, int)> longest_travel(const Data& data) {
   if (!data.matrices.empty()) return data.matrices.back().value;
-  return [x = column_of(data.tables.back(), "x"), y = column_of(data.tables.back(), "y")](int from, int to) {
+  return [x = column_of(data.tables.back(), "x"), y = column_of(data.tables.back(), "y"),
+          upwards = data.distances == Distances::ceiling](int from, int to) {
     const double distance = std::sqrt((x[from] - x[to]) * (x[from] - x[to]) + (y[from] - y[to]) * (y[from] - y[to]));
-    return std::max(distance, std::floor(distance + 0.5));
+    return upwards ? std::floor(distance + 1) : std::max(distance, std::floor(distance + 0.5));
   };
 }
 
 class VrplibReader {
  public:
   explicit VrplibReader(const Source& source)
-      : source_(source),
+      : type_(tsplib_type(source.text)),
         file_(source, {"CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "DEMAND_SECTION", "SERVICE_TIME_SECTION",
-                       "TIME_WINDOW_SECTION", "DEPOT_SECTION"}) {}
+                       "TIME_WINDOW_SECTION", "DEPOT_SECTION", "FIXED_EDGES_SECTION"}) {}
 
   void read(const ReadOptions& options, Data& data) {
-    if (has_windows()) require_model_reads(time_windows, source_, options);
-    if (file_.has("DISTANCE")) require_model_reads(length_limit, source_, options);
     read_tsplib_nodes(file_, "stops", options, data);
     problem_.travel = longest_travel(data);
-    problem_.depot = read_depot();
+    problem_.depot = read_tsplib_depot(file_) - 1;
     problem_.capacity = file_.non_negative(file_.value("CAPACITY"), "CAPACITY");
     problem_.demands = read_amounts("DEMAND_SECTION", "demand");
     problem_.services = read_services();
@@ -63,19 +63,11 @@ class VrplibReader {
     if (file_.has("SERVICE_TIME") || file_.has("SERVICE_TIME_SECTION")) add_column(stops, "service", problem_.services);
     if (has_windows()) add_windows(stops);
     data.tables.push_back(vehicles());
+    read_fixed_edges(file_, type_ == "ACVRP", data);
   }
 
  private:
-  bool has_windows() const { return file_.has("TIME_WINDOW_SECTION") || file_.value("TYPE").text.ends_with("TW"); }
-
-  int read_depot() const {
-    const std::vector<int> depots = file_.node_list("DEPOT_SECTION", "the depot");
-    if (depots.size() != 1) {
-      file_.fail(file_.section("DEPOT_SECTION").heading,
-                 fmt::format("expected one depot, but the section has {}", depots.size()));
-    }
-    return depots[0] - 1;
-  }
+  bool has_windows() const { return file_.has("TIME_WINDOW_SECTION") || type_.ends_with("TW"); }
 
   /// Of a section that has one for each node, in the nodes' order.
   std::vector<WordLine> node_lines(std::string_view keyword, std::string_view fields) const {
@@ -131,8 +123,9 @@ class VrplibReader {
 
   int fleet_size() const {
     if (file_.has("VEHICLES")) return read_fleet_size(file_, file_.value("VEHICLES"));
-    // Under windows, the shortest plans may take several times the vehicles of a greedy one.
-    return has_windows() ? std::max(1, file_.dimension() - 1) : vehicles_to_declare(problem_);
+    // Under windows or fixed edges, the shortest plans may take several times the vehicles of a greedy one.
+    if (has_windows() || file_.has("FIXED_EDGES_SECTION")) return std::max(1, file_.dimension() - 1);
+    return vehicles_to_declare(problem_);
   }
 
   DataTable vehicles() const {
@@ -142,7 +135,7 @@ class VrplibReader {
     return table;
   }
 
-  const Source& source_;
+  std::string_view type_;
   TsplibFile file_;
   FreeFleet problem_;
 };

@@ -28,6 +28,7 @@ TEST_CASE("a tour is written in CVRPLIB's form, without its ends, and reads back
   const Loaded sop = on_text("sop", ordering);
   CHECK(best_sol(sop) == "Route #1: 2 1\nCost 18\n");
   CHECK(route_of(sop, best_sol(sop)) == std::vector{2, 1});
+  CHECK(best_sol(on_text("sop", replaced(ordering, "\n4\n", "\n"))) == best_sol(sop));
   const Loaded tsptw = on_text("tsptw", windows);
   CHECK(best_sol(tsptw) == "Route #1: 1 2\nCost 10\n");
   CHECK(route_of(tsptw, best_sol(tsptw)) == std::vector{1, 2});
@@ -68,14 +69,14 @@ TEST_CASE("a damaged TSP, SOP or TSPTW file is refused with its place", "[tours]
   const auto refuses = [](const std::string& model, const std::string& text, const std::string& message) {
     CHECK_THROWS_WITH(on_text(model, text), ContainsSubstring(message));
   };
-  refuses("tsp", square + "FIXED_EDGES_SECTION\n1 2\n-1\n", ":10:1: 'FIXED_EDGES_SECTION' is no keyword");
+  refuses("tsp", square + "EDGE_DATA_SECTION\n1 2\n-1\n", ":10:1: 'EDGE_DATA_SECTION' is no keyword");
   refuses("tsp", replaced(square, "4 4 0\n", ""), ":5:1: DIMENSION is 4, but the section has 3 lines");
   refuses("tsp", ordering, "the model has no table 'precedences'; use the model sop");
 
-  refuses("sop", replaced(ordering, "\n4\n", "\n"), ":6:1: the section must start with the DIMENSION, 4");
+  refuses("sop", replaced(ordering, "\n4\n", "\n5\n"), "has 16 weights, but the section has 17");
   refuses("sop", replaced(ordering, " 1000000", ""),
           ":5:1: FULL_MATRIX of DIMENSION 4 has 16 weights, but the section");
-  refuses("sop", replaced(ordering, "FULL_MATRIX", "UPPER_ROW"), ":4:21: EDGE_WEIGHT_FORMAT must be FULL_MATRIX");
+  refuses("sop", replaced(ordering, "FULL_MATRIX", "UPPER_ROW"), ":5:1: UPPER_ROW of DIMENSION 4 has 6 weights");
   refuses("sop", replaced(ordering, "-1 6", "-2 6"), ":9:1: a weight other than -1 must not be negative");
   refuses("sop", replaced(ordering, "6 0", "6 -1"), ":9:6: node 3 cannot come before itself");
   refuses("sop", replaced(ordering, "0 1 5", "0 -1 5"), "nothing can come before the start or after the end");

@@ -78,7 +78,9 @@ TEST_CASE("a damaged SCPPA file is refused with its place") {
   refuses(replaced(points, "NAME", "DIMENSION"), ":4:1: DIMENSION is given twice, first on line 1");
   refuses(replaced(points, "NAME", "CAPACITY"), ":1:1: 'CAPACITY' is no keyword");
   refuses(replaced(points, "NODE_COORD_SECTION\n", ""), ":6:1: expected a keyword, but found '1'");
-  refuses(replaced(points, "CEIL_2D", "EUC_3D"), ":5:20: EDGE_WEIGHT_TYPE must be one of EXPLICIT, EUC_2D");
+  refuses(replaced(points, "CEIL_2D", "EUC_4D"), ":5:20: EDGE_WEIGHT_TYPE must be one of EXPLICIT, EUC_2D");
+  refuses(replaced(points, "CEIL_2D", "SPECIAL"), ":5:20: SPECIAL distances follow a formula that is not in the file");
+  refuses(replaced(points, "CEIL_2D", "EUC_3D"), "expected 4 fields");
   refuses(replaced(points, "2 3 3", "1 3 3"), ":9:1: node 1 is given twice");
   refuses(replaced(points, "2 3 3", "2 3"), ":9:3: expected 3 fields");
   refuses(replaced(points, "2 3 3", "2 3 nan"), ":9:5: y must be a number");
@@ -90,7 +92,7 @@ TEST_CASE("a damaged SCPPA file is refused with its place") {
   refuses(points.substr(0, points.find("4 3 2")), "the file has no DEPOT_SECTION");
   refuses(weights("UPPER_ROW", "1 2"), ":7:1: UPPER_ROW of DIMENSION 3 has 3 weights, but the section has 2");
   refuses(weights("UPPER_ROW", "1 -2 3"), ":8:3: a weight must not be negative");
-  refuses(weights("UPPER_COL", "1 2 3"), ":6:21: EDGE_WEIGHT_FORMAT must be one of");
+  refuses(weights("DIAGONAL", "1 2 3"), ":6:21: EDGE_WEIGHT_FORMAT must be one of");
   refuses(replaced(weights("UPPER_ROW", "1 2 3"), "EXPLICIT", "EUC_2D"), "must be EXPLICIT");
 }
 

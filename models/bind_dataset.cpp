@@ -1,0 +1,17 @@
+#include "models/bind_dataset.hpp"
+
+#include "cp/data/instantiate.hpp"
+#include "models/formats/fixed_edges.hpp"
+#include "models/formats/problem_parts.hpp"
+
+namespace seqcp {
+
+Instance bind_dataset(std::shared_ptr<const Program> program, Data& data, std::vector<std::string>* warnings) {
+  const std::optional<DataTable> edges = take_fixed_edges(data);
+  Instance instance = instantiate(std::move(program), data, warnings);
+  require_depots_of_file(instance, data);
+  if (edges) add_fixed_edge_rules(*edges, instance);
+  return instance;
+}
+
+}  // namespace seqcp
