@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "cli/pause.hpp"
+#include "cli/signals.hpp"
 
 namespace seqcp::cli {
 namespace {
@@ -21,6 +22,8 @@ Interruption::Interruption() {
   action.sa_handler = [](int) { signalled = true; };
   action.sa_flags = SA_RESTART;
   for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &action, &earlier_[i]);
+  // The watcher must take no signal that the main thread defers while it writes a file.
+  const DeferredSignals deferred;
   watcher_ = std::jthread([this](const std::stop_token& done) { watch(done); });
 }
 

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <system_error>
 
+#include "cli/signals.hpp"
 #include "cp/model/error.hpp"
 
 namespace seqcp::cli {
@@ -21,6 +22,12 @@ namespace fs = std::filesystem;
 }
 
 std::string last_system_error() { return std::generic_category().message(errno); }
+
+/// While it lives, no signal ends the process before a part of a file is removed.
+struct SafeWriting {
+  IgnoredSignal size_limit{SIGXFSZ};  // the write fails instead
+  DeferredSignals deferred;
+};
 
 /// A file beside the target, since a rename is atomic only within one file system.
 class Draft {
@@ -51,6 +58,7 @@ class Draft {
   }
 
  private:
+  SafeWriting safe_;
   std::string path_;
   fs::path target_;
   fs::path draft_;
@@ -73,10 +81,14 @@ void require_writable(const std::string& path, const std::vector<std::string>& i
 void write_atomically(const std::string& path, const std::string& text) { Draft(path).publish(text); }
 
 void write_new(const std::string& path, const std::string& text) {
+  const SafeWriting safe;
   std::FILE* file = std::fopen(path.c_str(), "wbx");
   if (file == nullptr) refuse(path, last_system_error());
   const bool whole = std::fwrite(text.data(), 1, text.size(), file) == text.size();
-  if (std::fclose(file) != 0 || !whole) refuse(path, last_system_error());
+  if (std::fclose(file) == 0 && whole) return;
+  const std::string cause = last_system_error();
+  std::remove(path.c_str());
+  refuse(path, cause);
 }
 
 }  // namespace seqcp::cli

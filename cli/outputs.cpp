@@ -1,5 +1,6 @@
 #include "cli/outputs.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <ostream>
@@ -9,6 +10,7 @@
 #include "cli/plan_geojson.hpp"
 #include "cli/report/report.hpp"
 #include "cli/result_json.hpp"
+#include "cp/model/printable.hpp"
 #include "models/files.hpp"
 
 namespace seqcp::cli {
@@ -50,6 +52,27 @@ void require_usable_outputs(const Arguments& arguments, const Inputs& inputs) {
   require_writable(*arguments.report, sources);
 }
 
+void reserve_writing_time(const Arguments& arguments, const Instance& instance, SolveOptions& options) {
+  constexpr double default_limit = 10;
+  constexpr double seconds_a_value = 0.5e-6;  // in one output
+  constexpr double allowed_overrun = 0.2;
+  constexpr double fixed_values_a_visit = 5;  // id, name, place and the like
+  double values = 0;
+  for (const Variable& variable : instance.variables) values += static_cast<double>(variable.low.size());
+  const std::size_t columns = instance.program->quantities.size() + instance.loads.size();
+  for (const FamilyDeclaration& family : instance.program->families) {
+    values += static_cast<double>(instance.tables[family.table].visits.size()) *
+              (fixed_values_a_visit + static_cast<double>(columns));
+  }
+  // The report holds the printed plan too.
+  const double outputs = 1 + static_cast<double>(arguments.outputs.size()) + (arguments.report ? 2 : 0);
+  const double reserve = values * outputs * seconds_a_value - allowed_overrun;
+  if (reserve <= 0 || (!options.time_limit && (options.moves || options.exact))) return;
+  // A first plan is worth more than punctuality, so the search keeps at least half of its time.
+  const double limit = options.time_limit.value_or(default_limit);
+  options.time_limit = std::max(limit - reserve, limit / 2);
+}
+
 void write_outputs(const Arguments& arguments, const Inputs& inputs, const Result& result,
                    const std::vector<Progress>& improvements, std::ostream& err) {
   std::string failures;
@@ -67,7 +90,7 @@ void write_outputs(const Arguments& arguments, const Inputs& inputs, const Resul
     } else if (result.solved()) {
       write(path, [&] { return plan_text(extension, inputs, result); });
     } else {
-      err << path << " is not written: a " << extension << " file cannot say that its plan does not hold.\n";
+      err << printable(path) << " is not written: a " << extension << " file cannot say that its plan does not hold.\n";
     }
   }
   if (arguments.report)

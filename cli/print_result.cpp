@@ -11,6 +11,7 @@
 #include "cli/print_variables.hpp"
 #include "cli/reasons.hpp"
 #include "cli/schedule.hpp"
+#include "cli/served_stops.hpp"
 #include "cli/text_table.hpp"
 #include "cp/data/bare_order.hpp"
 #include "cp/data/format_value.hpp"
@@ -122,6 +123,7 @@ void print_family(const Instance& instance, const Result& result, int family, Va
   const Table& stops = instance.tables[declaration.table];
   std::string plural = "routes";
   const auto columns = schedule_columns(instance, *result.plan, result.evaluation, family);
+  const std::vector<int> stop_counts = served_stop_counts(instance, *result.plan, family);
   std::vector<std::string> unused;
   for (int route = 0; route < instance.families[family].routes(); ++route) {
     const std::vector<int> visits = served_visits(instance, *result.plan, family, route);
@@ -135,7 +137,7 @@ void print_family(const Instance& instance, const Result& result, int family, Va
       out << fmt::format("{}: {} of the {}\n", name, visits.size() - 2, program.tables[declaration.table].name);
       print_group(instance, stops, columns, visits, out);
     } else {
-      out << fmt::format("{}: {}\n", name, count_of(visits.size() - 2, "stop"));
+      out << fmt::format("{}: {}\n", name, count_of(stop_counts[route], "stop"));
       print_route(instance, declaration.table, columns, visits, out);
     }
     variables.print_belongings(declaration.table, visits, out);

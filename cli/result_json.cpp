@@ -1,7 +1,9 @@
 #include "cli/result_json.hpp"
 
+#include <algorithm>
 #include <map>
 
+#include "cli/json_writer.hpp"
 #include "cli/print_result.hpp"
 #include "cli/schedule.hpp"
 #include "cli/statistics.hpp"
@@ -12,27 +14,41 @@
 namespace seqcp::cli {
 namespace {
 
-Json schedule_json(const Instance& instance, const Result& result) {
-  Json routes = Json::array();
-  for (int family = 0; family < std::ssize(instance.families); ++family) {
+void write_scheduled_visit(const Instance& instance, const Table& stops, const std::vector<ScheduleColumn>& columns,
+                           int visit, JsonWriter& out) {
+  const int row = stops.row_of(visit);
+  out.begin_object().key("visit").text(stops.visits[visit].name).key("id");
+  row == no_row ? out.value(nullptr) : out.text(stops.ids[row]);
+  if (!columns.empty()) {
+    out.key("values").begin_object();
+    for (const auto& [name, type, values] : columns) out.key(name).value(value_json(instance, type, values[visit]));
+    out.end_object();
+  }
+  const auto is_clock = [&](const ScheduleColumn& column) { return column.type.clock && instance.calendar.clock; };
+  if (std::ranges::any_of(columns, is_clock)) {
+    out.key("clock").begin_object();
+    for (const ScheduleColumn& column : columns) {
+      if (is_clock(column)) out.key(column.name).text(format_value(instance, column.type, column.values[visit]));
+    }
+    out.end_object();
+  }
+  out.end_object();
+}
+
+void write_schedule(const Instance& instance, const Result& result, JsonWriter& out) {
+  out.begin_array();
+  for (int family = 0; result.plan && family < std::ssize(instance.families); ++family) {
     const Table& stops = instance.tables[instance.program->families[family].table];
     const auto columns = schedule_columns(instance, *result.plan, result.evaluation, family);
     for (int route = 0; route < instance.families[family].routes(); ++route) {
-      Json visits = Json::array();
-      for (const int visit : served_visits(instance, *result.plan, family, route)) {
-        const int row = stops.row_of(visit);
-        Json entry{{"visit", stops.visits[visit].name}, {"id", row == no_row ? Json() : Json(stops.ids[row])}};
-        for (const ScheduleColumn& column : columns) {
-          entry["values"][column.name] = value_json(instance, column.type, column.values[visit]);
-          if (column.type.clock && instance.calendar.clock)
-            entry["clock"][column.name] = format_value(instance, column.type, column.values[visit]);
-        }
-        visits.push_back(std::move(entry));
-      }
-      if (!visits.empty()) routes.push_back({{"route", route_name(instance, family, route)}, {"visits", visits}});
+      const std::vector<int> visits = served_visits(instance, *result.plan, family, route);
+      if (visits.empty()) continue;
+      out.begin_object().key("route").text(route_name(instance, family, route)).key("visits").begin_array();
+      for (const int visit : visits) write_scheduled_visit(instance, stops, columns, visit, out);
+      out.end_array().end_object();
     }
   }
-  return routes;
+  out.end_array();
 }
 
 Json terms_json(const Evaluation& evaluation) {
@@ -59,42 +75,40 @@ Json objectives_json(const Evaluation& evaluation) {
   return objectives;
 }
 
-Json outputs_json(const Instance& instance, const Evaluation& evaluation) {
-  Json outputs = Json::array();
+void write_output_values(const Instance& instance, const Evaluation& evaluation, JsonWriter& out) {
+  out.begin_array();
   for (const OutputValue& output : evaluation.outputs) {
-    outputs.push_back(
-        {{"name", output.name}, {"row", output.row}, {"value", value_json(instance, output.type, output.value)}});
+    out.begin_object().key("name").text(output.name).key("row").text(output.row);
+    out.key("value").value(value_json(instance, output.type, output.value)).end_object();
   }
-  return outputs;
+  out.end_array();
 }
 
-Json violations_json(const Evaluation& evaluation) {
-  Json violations = Json::array();
+void write_violations(const Evaluation& evaluation, JsonWriter& out) {
+  out.begin_array();
   for (const Violation& violation : evaluation.violations) {
-    violations.push_back({{"rule", violation.rule},
-                          {"row", violation.row},
-                          {"where", to_string(violation.where)},
-                          {"amount", number_json(violation.amount)},
-                          {"detail", violation.detail}});
+    out.begin_object().key("rule").text(violation.rule).key("row").text(violation.row);
+    out.key("where").text(to_string(violation.where)).key("amount").value(number_json(violation.amount));
+    out.key("detail").text(violation.detail).end_object();
   }
-  return violations;
+  out.end_array();
 }
 
-Json omissions_json(const Instance& instance, const Result& result) {
-  Json omissions = Json::array();
+void write_omissions(const Instance& instance, const Result& result, JsonWriter& out) {
+  out.begin_array();
   for (const Omission& omission : result.omissions) {
     const Table& stops = instance.tables[instance.program->families[omission.family].table];
-    Json visits = Json::array();
-    for (const int visit : omission.visits) visits.push_back(stops.visits[visit].name);
-    Json reasons = Json::array();
+    out.begin_object().key("visits").begin_array();
+    for (const int visit : omission.visits) out.text(stops.visits[visit].name);
+    out.end_array().key("reasons").begin_array();
     for (const Omission::Reason& reason : omission.reasons) {
-      reasons.push_back({{"route", reason.route},
-                         {"rule", reason.rule.empty() ? Json() : Json(reason.rule)},
-                         {"detail", reason.detail}});
+      out.begin_object().key("route").text(reason.route).key("rule");
+      reason.rule.empty() ? out.value(nullptr) : out.text(reason.rule);
+      out.key("detail").text(reason.detail).end_object();
     }
-    omissions.push_back({{"visits", visits}, {"reasons", reasons}});
+    out.end_array().end_object();
   }
-  return omissions;
+  out.end_array();
 }
 
 Json statistics_json(const Statistics& statistics) {
@@ -117,22 +131,24 @@ Json statistics_json(const Statistics& statistics) {
 }  // namespace
 
 std::string result_json(const Instance& instance, const Result& result) {
-  Json json{{"format", plan_format},
-            {"status", status_name(result.status)},
-            {"objective", result.solved() ? number_json(result.evaluation.objective) : Json()},
-            {"objectives", result.solved() ? objectives_json(result.evaluation) : Json::array()},
-            {"partial", result.plan && !result.solved()},
-            {"terms", terms_json(result.evaluation)},
-            {"variables", Json::object()}};
-  if (result.plan) json.update(plan_to_json(instance, *result.plan));
-  json["schedule"] = result.plan ? schedule_json(instance, result) : Json::array();
-  json["outputs"] = outputs_json(instance, result.evaluation);
-  json["omissions"] = omissions_json(instance, result);
-  json["violations"] = violations_json(result.evaluation);
-  json["conflict"] = result.conflict;
-  json["conflict_is_minimal"] = result.conflict_is_minimal;
-  json["statistics"] = statistics_json(result.statistics);
-  return json_text(json, 2) + '\n';
+  const Json summary{{"format", plan_format},
+                     {"status", status_name(result.status)},
+                     {"objective", result.solved() ? number_json(result.evaluation.objective) : Json()},
+                     {"objectives", result.solved() ? objectives_json(result.evaluation) : Json::array()},
+                     {"partial", result.plan && !result.solved()},
+                     {"terms", terms_json(result.evaluation)}};
+  const Json plan = result.plan ? plan_to_json(instance, *result.plan) : Json{{"variables", Json::object()}};
+  JsonWriter out(JsonWriter::Style::indented);
+  out.begin_object();
+  for (const auto& member : summary.items()) out.key(member.key()).value(member.value());
+  for (const auto& member : plan.items()) out.key(member.key()).value(member.value());
+  write_schedule(instance, result, out.key("schedule"));
+  write_output_values(instance, result.evaluation, out.key("outputs"));
+  write_omissions(instance, result, out.key("omissions"));
+  write_violations(result.evaluation, out.key("violations"));
+  out.key("conflict").value(result.conflict).key("conflict_is_minimal").value(result.conflict_is_minimal);
+  out.key("statistics").value(statistics_json(result.statistics)).end_object();
+  return std::move(out).finish() + '\n';
 }
 
 }  // namespace seqcp::cli

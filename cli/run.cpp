@@ -4,7 +4,7 @@
 #include <ostream>
 
 #include "cli/commands.hpp"
-#include "cli/text_table.hpp"
+#include "cli/printable_stream.hpp"
 
 namespace seqcp::cli {
 namespace {
@@ -24,7 +24,8 @@ int dispatch(const Arguments& arguments, std::ostream& out, std::ostream& err, b
 
 int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err, bool err_is_terminal) {
   try {
-    const int code = dispatch(parse_arguments(arguments), out, err, err_is_terminal);
+    PrintableStream shown(out);
+    const int code = dispatch(parse_arguments(arguments), shown, err, err_is_terminal);
     if (!out.flush()) throw Error("standard output cannot be written");
     return code;
   } catch (const Error& error) {
@@ -33,7 +34,7 @@ int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostre
   } catch (const std::bad_alloc&) {
     err << "error: out of memory\n";
   } catch (const std::exception& error) {
-    err << "internal error: " << error.what() << '\n';
+    err << "internal error: " << printable(error.what(), true) << '\n';
   }
   return exit_no_plan;
 }

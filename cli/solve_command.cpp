@@ -1,3 +1,4 @@
+#include <optional>
 #include <ostream>
 
 #include "cli/commands.hpp"
@@ -7,17 +8,21 @@
 #include "cli/print_result.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/run.hpp"
+#include "cli/signals.hpp"
 #include "cli/statistics.hpp"
 
 namespace seqcp::cli {
 
 int solve_command(const Arguments& arguments, std::ostream& out, std::ostream& err, bool err_is_terminal) {
+  // Until the files are written, a closed pipe must not end the process.
+  std::optional<IgnoredSignal> closed_pipes(SIGPIPE);
   const Inputs inputs = load_inputs(arguments, err);
   const Instance& instance = inputs.instance;
   require_usable_outputs(arguments, inputs);
 
   using Style = ProgressDisplay::Style;
   SolveOptions options = arguments.options;
+  reserve_writing_time(arguments, instance, options);
   const Interruption interruption;
   ProgressDisplay display(arguments.quiet   ? Style::none
                           : err_is_terminal ? Style::live
@@ -29,13 +34,14 @@ int solve_command(const Arguments& arguments, std::ostream& out, std::ostream& e
   display.finish();
   if (options.stop.stop_requested() && !arguments.quiet) err << "The search was interrupted.\n";
 
-  // The files come first, as a closed pipe on standard output ends the process. If one fails, the plan is still shown.
+  // If a file fails, the plan is still shown.
   try {
     write_outputs(arguments, inputs, result, display.improvements(), err);
   } catch (const Error&) {
     print_result(instance, result, out);
     throw;
   }
+  closed_pipes.reset();
   print_result(instance, result, out);
   if (options.stats) print_statistics(result.statistics, err);
   return result.solved() ? exit_success : exit_no_plan;

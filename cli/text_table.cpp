@@ -14,14 +14,6 @@ std::size_t width_of(const std::string& text) {
 
 }  // namespace
 
-std::string printable(std::string text, bool keep_lines) {
-  const auto is_control = [&](char c) {
-    return (static_cast<unsigned char>(c) < ' ' || c == 0x7F) && !(keep_lines && c == '\n');
-  };
-  std::replace_if(text.begin(), text.end(), is_control, ' ');
-  return text;
-}
-
 void TextTable::print(std::ostream& out, std::string_view indent) const {
   std::vector<std::size_t> widths;
   for (const auto& row : rows_) {

@@ -6,10 +6,9 @@
 #include <utility>
 #include <vector>
 
-namespace seqcp::cli {
+#include "cp/model/printable.hpp"
 
-/// The text with a blank for each control character, so that a user's id cannot steer the terminal.
-std::string printable(std::string text, bool keep_lines = false);
+namespace seqcp::cli {
 
 /// Rows of text, printed in aligned columns.
 class TextTable {

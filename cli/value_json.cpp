@@ -24,9 +24,4 @@ Json value_json(const Instance& instance, const Type& type, double value) {
   return elements;
 }
 
-// File names need not be UTF-8.
-std::string json_text(const Json& json, int indent) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
-
 }  // namespace seqcp::cli

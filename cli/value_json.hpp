@@ -12,7 +12,5 @@ using Json = nlohmann::ordered_json;
 /// `null` if absent, and a text if infinite.
 Json number_json(double value);
 Json value_json(const Instance& instance, const Type& type, double value);
-/// A negative indent gives one line.
-std::string json_text(const Json& json, int indent);
 
 }  // namespace seqcp::cli

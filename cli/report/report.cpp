@@ -28,19 +28,6 @@ std::string page_part(std::string_view ending) {
   return text;
 }
 
-/// Inside a script element, a user's `</script>` or `<!--` would end or upset the page.
-std::string embeddable(const Json& json) {
-  std::string text;
-  for (const char letter : json_text(json, -1)) {
-    if (letter == '<') {
-      text += "\\u003c";
-    } else {
-      text += letter;
-    }
-  }
-  return text;
-}
-
 void add_summary(const Instance& instance, const Result& result, Json& view) {
   for (const TermValue& term : result.evaluation.terms) {
     view["terms"].push_back({{"name", term.name},
@@ -52,16 +39,23 @@ void add_summary(const Instance& instance, const Result& result, Json& view) {
     if (!output.row.empty()) continue;
     view["outputs"].push_back({{"name", output.name}, {"text", format_value(instance, output.type, output.value)}});
   }
+}
+
+void write_faults(const Instance& instance, const Result& result, JsonWriter& out) {
+  out.key("omissions").begin_array();
   for (const Omission& omission : result.omissions) {
     const int table = instance.program->families[omission.family].table;
-    view["omissions"].push_back({{"visits", omitted_names(instance, omission)},
-                                 {"name", row_title(instance, table, omission.visits.front())},
-                                 {"reasons", reason_lines(instance, omission)}});
+    out.begin_object().key("visits").text(omitted_names(instance, omission));
+    out.key("name").text(row_title(instance, table, omission.visits.front()));
+    out.key("reasons").value(reason_lines(instance, omission)).end_object();
   }
+  out.end_array().key("violations").begin_array();
   for (const Violation& violation : result.evaluation.violations) {
     if (violation.unserved && !result.omissions.empty()) continue;
-    view["violations"].push_back({{"rule", indexed(violation.rule, violation.row)}, {"detail", violation.detail}});
+    out.begin_object().key("rule").text(indexed(violation.rule, violation.row));
+    out.key("detail").text(violation.detail).end_object();
   }
+  out.end_array();
 }
 
 }  // namespace
@@ -84,24 +78,28 @@ std::string report_html(const Instance& instance, const Result& result, const st
             {"first_day", calendar.first_day ? Json(*calendar.first_day) : Json()},
             {"conflict", result.conflict},
             {"printed", printed.str()}};
-  for (const char* list :
-       {"terms", "outputs", "omissions", "violations", "progress", "families", "tasks", "resources", "layouts"})
-    view[list] = Json::array();
+  for (const char* list : {"terms", "outputs", "progress", "tasks", "resources", "layouts"}) view[list] = Json::array();
   add_summary(instance, result, view);
   for (const Progress& step : improvements)
     view["progress"].push_back(Json::array({step.seconds, number_json(step.objective), step.unserved}));
   if (result.plan) {
-    view["families"] = route_views(instance, result);
     view["tasks"] = task_views(instance, *result.plan);
     view["resources"] = resource_views(instance, *result.plan);
     view["layouts"] = layout_views(instance, *result.plan);
   }
 
+  JsonWriter out(JsonWriter::Style::in_script);
+  out.begin_object();
+  for (const auto& member : view.items()) out.key(member.key()).value(member.value());
+  write_faults(instance, result, out);
+  write_route_views(instance, result, out.key("families"));
+  out.end_object();
+
   std::string page = page_part(".html");
   // The user's text goes in last, so that nothing in it is taken for a gap.
   for (const auto& [gap, text] : {std::pair<std::string, std::string>("/*STYLE*/", page_part(".css")),
                                   {"/*SCRIPT*/", page_part(".js")},
-                                  {"/*PLAN*/", embeddable(view)}}) {
+                                  {"/*PLAN*/", std::move(out).finish()}}) {
     page.replace(page.find(gap), gap.size(), text);
   }
   return page;

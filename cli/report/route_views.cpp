@@ -3,6 +3,7 @@
 #include "cli/places.hpp"
 #include "cli/report/views.hpp"
 #include "cli/schedule.hpp"
+#include "cli/served_stops.hpp"
 #include "cp/data/format_value.hpp"
 #include "cp/evaluator/conditions.hpp"
 #include "cp/evaluator/timeline.hpp"
@@ -40,60 +41,74 @@ class FamilyView {
 
   bool has_something_to_draw() const { return places_ || timeline_ || !loads_.empty(); }
 
-  Json json() const {
+  void write(JsonWriter& out) const {
     const Program& program = *instance_.program;
-    Json view{{"name", program.families[family_].name},
-              {"map", !places_ ? Json() : Json(places_->on_globe ? "globe" : "plane")},
-              {"timed", timeline_.has_value()},
-              {"clock", timeline_ && program.variables[timeline_->variable].type.clock},
-              {"fleet", instance_.families[family_].routes()}};
-    for (const char* list : {"columns", "loads", "routes", "left_out"}) view[list] = Json::array();
-    for (const ScheduleColumn& column : columns_) view["columns"].push_back(column.name);
-    for (const int load : loads_) view["loads"].push_back(program.loads[load].name);
-    const auto limits = capacity_limits(instance_, *result_.plan);
-    for (int route = 0; route < instance_.families[family_].routes(); ++route) {
-      const std::vector<int> visits = served_visits(instance_, *result_.plan, family_, route);
-      if (visits.empty()) continue;
-      const int vehicles = program.families[family_].index_table;
-      Json own{{"id", route_label(instance_, family_, route)},
-               {"name", vehicles < 0 ? "" : row_title(instance_, vehicles, route)},
-               {"limits", Json::array()}};
-      for (const int load : loads_)
-        own["limits"].push_back(limits.contains({load, route}) ? finite_json(limits.at({load, route})) : Json());
-      for (std::size_t position = 0; position < visits.size(); ++position)
-        own["visits"].push_back(served(visits[position], visit_role(stops_, visits, position)));
-      view["routes"].push_back(std::move(own));
-    }
+    out.begin_object().key("name").text(program.families[family_].name);
+    out.key("map").value(!places_ ? Json() : Json(places_->on_globe ? "globe" : "plane"));
+    out.key("timed").value(timeline_.has_value());
+    out.key("clock").value(timeline_ && program.variables[timeline_->variable].type.clock);
+    out.key("fleet").value(instance_.families[family_].routes());
+    out.key("columns").begin_array();
+    for (const ScheduleColumn& column : columns_) out.text(column.name);
+    out.end_array().key("loads").begin_array();
+    for (const int load : loads_) out.text(program.loads[load].name);
+    out.end_array().key("routes").begin_array();
+    write_routes(out);
+    out.end_array().key("left_out").begin_array();
     for (const Omission& omission : result_.omissions) {
       if (omission.family != family_) continue;
-      for (const int visit : omission.visits) view["left_out"].push_back(placed(visit, ""));
+      for (const int visit : omission.visits) {
+        write_place(visit, "", out.begin_object());
+        out.end_object();
+      }
     }
-    return view;
+    out.end_array().end_object();
   }
 
  private:
-  Json placed(int visit, const std::string& role) const {
-    const int row = stops_.row_of(visit);
-    Json json{
-        {"id", row == no_row ? "" : stops_.ids[row]}, {"role", role}, {"name", row_title(instance_, table_, visit)}};
-    if (places_ && row != no_row) json["at"] = places_->points[row];
-    return json;
+  void write_routes(JsonWriter& out) const {
+    const auto limits = capacity_limits(instance_, *result_.plan);
+    const std::vector<int> stop_counts = served_stop_counts(instance_, *result_.plan, family_);
+    const int vehicles = instance_.program->families[family_].index_table;
+    for (int route = 0; route < instance_.families[family_].routes(); ++route) {
+      const std::vector<int> visits = served_visits(instance_, *result_.plan, family_, route);
+      if (visits.empty()) continue;
+      out.begin_object().key("id").text(route_label(instance_, family_, route));
+      out.key("name").text(vehicles < 0 ? "" : row_title(instance_, vehicles, route));
+      out.key("stops").value(stop_counts[route]).key("limits").begin_array();
+      for (const int load : loads_)
+        out.value(limits.contains({load, route}) ? finite_json(limits.at({load, route})) : Json());
+      out.end_array().key("visits").begin_array();
+      for (std::size_t position = 0; position < visits.size(); ++position) {
+        write_place(visits[position], visit_role(stops_, visits, position), out.begin_object());
+        write_values(visits[position], out);
+        out.end_object();
+      }
+      out.end_array().end_object();
+    }
   }
 
-  Json served(int visit, const std::string& role) const {
-    Json json = placed(visit, role);
-    json["cells"] = json["loads"] = Json::array();
-    for (const auto& [name, type, values] : columns_)
-      json["cells"].push_back(format_value(instance_, type, values[visit]));
-    for (const int load : loads_) json["loads"].push_back(finite_json(result_.evaluation.loads[load][visit]));
-    if (!timeline_) return json;
+  void write_place(int visit, const std::string& role, JsonWriter& out) const {
+    const int row = stops_.row_of(visit);
+    out.key("id").text(row == no_row ? "" : stops_.ids[row]).key("role").text(role);
+    out.key("name").text(row_title(instance_, table_, visit));
+    if (places_ && row != no_row)
+      out.key("at").begin_array().value(places_->points[row][0]).value(places_->points[row][1]).end_array();
+  }
+
+  void write_values(int visit, JsonWriter& out) const {
+    out.key("cells").begin_array();
+    for (const auto& [name, type, values] : columns_) out.text(format_value(instance_, type, values[visit]));
+    out.end_array().key("loads").begin_array();
+    for (const int load : loads_) out.value(finite_json(result_.evaluation.loads[load][visit]));
+    out.end_array();
+    if (!timeline_) return;
     const Variable& bounds = instance_.variables[timeline_->variable];
-    json["time"] = finite_json(result_.plan->values[timeline_->variable][visit]);
-    json["arrival"] = finite_json(timeline_->arrival[visit]);
-    json["service"] = finite_json(timeline_->service[visit]);
-    json["open"] = finite_json(bounds.low[visit]);
-    json["close"] = finite_json(bounds.high[visit]);
-    return json;
+    out.key("time").value(finite_json(result_.plan->values[timeline_->variable][visit]));
+    out.key("arrival").value(finite_json(timeline_->arrival[visit]));
+    out.key("service").value(finite_json(timeline_->service[visit]));
+    out.key("open").value(finite_json(bounds.low[visit]));
+    out.key("close").value(finite_json(bounds.high[visit]));
   }
 
   const Instance& instance_;
@@ -109,12 +124,12 @@ class FamilyView {
 
 }  // namespace
 
-Json route_views(const Instance& instance, const Result& result) {
-  Json views = Json::array();
-  for (int family = 0; family < std::ssize(instance.families); ++family) {
-    if (const FamilyView view(instance, result, family); view.has_something_to_draw()) views.push_back(view.json());
+void write_route_views(const Instance& instance, const Result& result, JsonWriter& out) {
+  out.begin_array();
+  for (int family = 0; result.plan && family < std::ssize(instance.families); ++family) {
+    if (const FamilyView view(instance, result, family); view.has_something_to_draw()) view.write(out);
   }
-  return views;
+  out.end_array();
 }
 
 }  // namespace seqcp::cli

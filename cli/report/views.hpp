@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/value_json.hpp"
+#include "cli/json_writer.hpp"
 #include "cp/solver/solve.hpp"
 
 namespace seqcp::cli {
@@ -8,8 +8,8 @@ namespace seqcp::cli {
 // What the page's scripts draw. Each is an array, which is empty if the model has nothing of the kind. There must be a
 // plan.
 
-/// One for each sequence variable whose routes have places, times or loads.
-Json route_views(const Instance& instance, const Result& result);
+/// One for each sequence variable whose routes have places, times or loads. This one needs no plan.
+void write_route_views(const Instance& instance, const Result& result, JsonWriter& out);
 /// The tasks of all `cumulative` constraints.
 Json task_views(const Instance& instance, const Plan& plan);
 /// One for each `cumulative` and `reservoir`.

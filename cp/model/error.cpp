@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "cp/model/printable.hpp"
+
 namespace seqcp {
 namespace {
 
@@ -24,12 +26,12 @@ std::string_view line_of(std::string_view text, int line) {
 /// The line's UTF-8 characters. Tabs and control characters become blanks, so that the caret lines up.
 std::vector<std::string> characters_of(std::string_view line) {
   std::vector<std::string> characters;
-  for (const char c : line) {
+  for (const char c : printable(line)) {
     const auto byte = static_cast<unsigned char>(c);
-    if ((byte & 0xC0U) == 0x80U && !characters.empty() && characters.back().size() < 4) {
+    if ((byte & 0xC0U) == 0x80U) {
       characters.back() += c;
     } else {
-      characters.emplace_back(1, byte < ' ' || byte == 0x7F ? ' ' : c);
+      characters.emplace_back(1, c);
     }
   }
   return characters;

@@ -8,7 +8,7 @@ function keyFigures() {
     plan.objective !== null && figure("Objective", number(plan.objective)),
     plan.outputs.slice(0, 3).map(({name, text}) => figure(name[0].toUpperCase() + name.slice(1), isFinite(text) ? number(+text) : text)),
     fleet > 1 && figure("Routes", `${number(routes.length)} of ${number(fleet)}`),
-    plan.families.length > 0 && figure("Stops served", number(routes.reduce((sum, route) => sum + route.visits.length - 2, 0))),
+    plan.families.length > 0 && figure("Stops served", number(routes.reduce((sum, route) => sum + route.stops, 0))),
     plan.tasks.length > 0 && figure("Tasks", number(plan.tasks.length)),
     plan.layouts.length > 0 && figure("Items placed", number(plan.layouts.reduce((sum, layout) => sum + layout.boxes.length, 0))),
     (plan.families.length > 0 || plan.omissions.length > 0) && figure("Left out", number(plan.omissions.length), plan.omissions.length > 0));

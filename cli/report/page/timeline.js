@@ -71,7 +71,7 @@ function timelineView(family, selection) {
       event.preventDefault();
       selection.choose(lane.open ? null : index);
     }}, html("div", {}, swatch(colour(index)), html("b", {}, [route.id, route.name].filter(Boolean).join(" ")),
-      html("small", {}, counted(route.visits.length - 2, "stop")),
+      html("small", {}, counted(route.stops, "stop")),
       family.timed && html("small", {}, `${timeText(start.time, family.clock)} to ${timeText(end.time, family.clock)}`)),
     vehicleLane(family, route, index, axis)));
     return lane;
