@@ -55,6 +55,12 @@ foreach(folder IN LISTS test_folders)
   target_link_libraries(tests_${name} PRIVATE seqcp_test_main ${layer})
 endforeach()
 
+if(SEQCP_SANITIZE)
+  # Gecode marks an advisor that hears of failure in the low bit of its pointer, which UBSan takes for a misaligned one.
+  set_source_files_properties(tests/vars/contract_test.cpp PROPERTIES
+    COMPILE_OPTIONS -fno-sanitize=alignment SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+
 # The longest go first.
 set_tests_properties(tests/models tests/cp_solver PROPERTIES COST 100)
 
