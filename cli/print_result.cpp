@@ -80,6 +80,8 @@ void print_bare_order(const Instance& instance, const Plan& plan, int family, Ev
   std::vector<ScheduleColumn> columns = schedule_columns(instance, plan, rest, family);
   std::vector<int> visits = plan.routes[family][0];
   if (!columns.empty()) sort_by_values(visits, columns[0].values);
+  std::vector<bool> shown(items.visits.size());
+  for (const int visit : visits) shown[visit] = true;
   std::deque<std::vector<double>> output_values;
   for (const OutputDeclaration& output : program.outputs) {
     const std::vector<Generator>& indices = output.indices;
@@ -90,7 +92,7 @@ void print_bare_order(const Instance& instance, const Plan& plan, int family, Ev
       if (is_own(value)) values[items.row_by_id.at(value.row)] = value.value;
     }
     std::erase_if(rest.outputs, [&](const OutputValue& value) {
-      return is_own(value) && (is_absent(value.value) || std::ranges::count(visits, items.row_by_id.at(value.row)) > 0);
+      return is_own(value) && (is_absent(value.value) || shown[items.row_by_id.at(value.row)]);
     });
     columns.push_back({output.name, output.value.type, values});
   }

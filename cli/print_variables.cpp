@@ -39,12 +39,14 @@ void VariablePrinter::print_belongings(int stops, const std::vector<int>& visits
   for (int table = 0; table < std::ssize(program.tables); ++table) {
     const std::optional<int> column = only_column_of(program.tables[table], stops);
     if (!column || row_variables(program, table).empty()) continue;
+    const auto [owned, is_new] = rows_by_owner_.try_emplace({table, *column});
     const std::vector<double>& owners = instance_.tables[table].columns[*column].values;
+    for (int row = 0; is_new && row < std::ssize(owners); ++row) {
+      if (!is_absent(owners[row])) owned->second.emplace(owners[row], row);
+    }
     std::vector<int> rows;
     for (const int visit : visits) {
-      for (int row = 0; row < std::ssize(owners); ++row) {
-        if (owners[row] == visit) rows.push_back(row);
-      }
+      for (auto [each, end] = owned->second.equal_range(visit); each != end; ++each) rows.push_back(each->second);
     }
     if (!rows.empty()) print_rows(table, rows, out);
   }

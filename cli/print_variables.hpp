@@ -1,6 +1,7 @@
 #pragma once
 
 #include <iosfwd>
+#include <map>
 #include <set>
 #include <utility>
 #include <vector>
@@ -25,7 +26,8 @@ class VariablePrinter {
 
   const Instance& instance_;
   const Plan& plan_;
-  std::set<std::pair<int, int>> printed_;  // variable and cell
+  std::set<std::pair<int, int>> printed_;                                    // variable and cell
+  std::map<std::pair<int, int>, std::multimap<double, int>> rows_by_owner_;  // by table and column
 };
 
 }  // namespace seqcp::cli

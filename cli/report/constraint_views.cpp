@@ -171,8 +171,8 @@ Json layout_views(const Instance& instance, const Plan& plan) {
                        {"width", box.parts[1]},
                        {"y", box.parts[2]},
                        {"height", box.parts[3]}});
-      for (const auto& [cell, edge] : edges) {
-        if (box.cell && cell.second == box.cell->second) own_edges.emplace(cell, edge);
+      for (int variable = 0; box.cell && variable < std::ssize(instance.variables); ++variable) {
+        if (const auto edge = edges.find({variable, box.cell->second}); edge != edges.end()) own_edges.insert(*edge);
       }
     }
     if (boxes.empty()) return;
