@@ -29,6 +29,7 @@ struct Arguments {
   bool quiet = false;
   std::string plan;
   SolveOptions options;
+  bool may_exit = false;  // as for `run`
 };
 
 /// Throws an `Error` on bad usage.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "cli/reading_deadline.hpp"
 #include "cli/text_table.hpp"
 #include "models/bind_dataset.hpp"
 #include "models/fleet_warnings.hpp"
@@ -32,6 +33,8 @@ class Warnings {
 }  // namespace
 
 Inputs load_inputs(const Arguments& arguments, std::ostream& err) {
+  std::optional<ReadingDeadline> deadline;
+  if (arguments.may_exit && arguments.command == Command::solve) deadline.emplace(arguments.options, err);
   const auto program = load_model(arguments.model).check();
   auto [data, sol, files] = load_dataset(arguments.data, {.distances = arguments.distances,
                                                           .program = program.get(),

@@ -30,5 +30,5 @@ bool can_redraw_progress() {
 
 int main(int argc, char** argv) {
   keep_freed_memory();
-  return seqcp::cli::run({argv + 1, argv + argc}, std::cout, std::cerr, can_redraw_progress());
+  return seqcp::cli::run({argv + 1, argv + argc}, std::cout, std::cerr, can_redraw_progress(), /*may_exit=*/true);
 }

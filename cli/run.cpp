@@ -22,10 +22,13 @@ int dispatch(const Arguments& arguments, std::ostream& out, std::ostream& err, b
 
 }  // namespace
 
-int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err, bool err_is_terminal) {
+int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err, bool err_is_terminal,
+        bool may_exit) {
   try {
     PrintableStream shown(out);
-    const int code = dispatch(parse_arguments(arguments), shown, err, err_is_terminal);
+    Arguments parsed = parse_arguments(arguments);
+    parsed.may_exit = may_exit;
+    const int code = dispatch(parsed, shown, err, err_is_terminal);
     if (!out.flush()) throw Error("standard output cannot be written");
     return code;
   } catch (const Error& error) {

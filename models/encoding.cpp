@@ -19,6 +19,13 @@ constexpr const char* western = "windows-1252";
 
 bool is_ascii(char byte) { return static_cast<unsigned char>(byte) < 0x80; }
 
+/// Without an early exit, the loop takes many bytes at a time.
+bool is_all_ascii(std::string_view text) {
+  char bits = 0;
+  for (const char byte : text) bits = static_cast<char>(bits | byte);
+  return is_ascii(bits);
+}
+
 using Converter = std::unique_ptr<UConverter, decltype(&ucnv_close)>;
 
 Converter open_converter(const std::string& name) {
@@ -79,7 +86,8 @@ Census take_census(std::string_view text) {
 
 std::string to_utf8(Source raw, const TextReading& reading) {
   if (const char* wide = wide_encoding(raw.text)) return convert(raw, wide);
-  if (std::ranges::all_of(raw.text, is_ascii)) return std::move(raw.text);
+  const std::size_t mark = raw.text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
+  if (is_all_ascii(std::string_view(raw.text).substr(mark))) return std::move(raw.text.erase(0, mark));
   const Census census = take_census(raw.text);
   if (census.first_invalid < 0) return std::move(raw.text);
   if (!reading.code_page.empty()) return convert(raw, reading.code_page);
@@ -102,6 +110,7 @@ std::string to_utf8(Source raw, const TextReading& reading) {
 std::string composed(const std::string& text) {
   UErrorCode status = U_ZERO_ERROR;
   std::string result;
+  result.reserve(text.size());
   icu::StringByteSink<std::string> sink(&result);
   if (const icu::Normalizer2* normalizer = icu::Normalizer2::getNFCInstance(status))
     normalizer->normalizeUTF8(0, text, sink, nullptr, status);
@@ -128,7 +137,7 @@ void replace_in_place(std::string& text, std::string_view from, std::string_view
 Source decode(Source raw, const TextReading& reading) {
   std::string name = raw.name;
   std::string text = to_utf8(std::move(raw), reading);
-  if (!std::ranges::all_of(text, is_ascii)) {
+  if (!is_all_ascii(text)) {
     text = composed(text);
     replace_in_place(text, "\xEF\xBB\xBF", "");
     replace_in_place(text, "\xC2\xA0", " ");

@@ -21,6 +21,9 @@ Source read_source(const std::filesystem::path& path, const TextReading& reading
     throw Error(fmt::format("{}: cannot be read: {}", path.string(), cause));
   }
   std::string text;
+  // A pipe has no size, which reads as the greatest number.
+  if (const std::uintmax_t size = std::filesystem::file_size(path, ignored); size <= limits::file_bytes)
+    text.reserve(size);
   std::vector<char> block(std::size_t{1} << 16);
   while (file.read(block.data(), std::ssize(block)).gcount() > 0) {
     text.append(block.data(), file.gcount());

@@ -212,6 +212,13 @@ void Length::add_remoteness(int visit, std::span<const int> others, std::span<do
   const Route* measured = first_priced();
   if (measured == nullptr) return;
   const Matrix& legs = measured->legs;
+  if (!legs.stored() && legs.plane() == nullptr) {
+    // A formula is several times quicker for many legs at once.
+    const auto [into, out_of] = legs.measure(visit, visit, others);
+    for (std::size_t index = 0; index < others.size(); ++index)
+      remoteness[index] += std::min(into[index], out_of[index]);
+    return;
+  }
   for (std::size_t index = 0; index < others.size(); ++index) {
     const double out = legs(visit, others[index]);
     remoteness[index] += legs.symmetric() ? out : std::min(out, legs(others[index], visit));

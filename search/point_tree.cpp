@@ -39,7 +39,7 @@ struct PointTree::Query {
   }
 };
 
-PointTree::PointTree(std::span<const Plane::Point> points) : points_(points) {
+PointTree::PointTree(std::span<const Plane::Point> points) : points_(points.begin(), points.end()) {
   for (int point = 0; point < std::ssize(points); ++point) entries_.push_back({place_of(points[point]), point});
   split(entries_, 0);
 }

@@ -11,7 +11,7 @@ namespace seqcp {
 /// A k-d tree, which finds the points nearest to one of its own.
 class PointTree {
  public:
-  /// The points must outlive it. One without a place counts as lying at the origin.
+  /// A point without a place counts as lying at the origin.
   explicit PointTree(std::span<const Plane::Point> points);
 
   /// The `count` nearest others, or all if there are fewer, in no order.
@@ -27,7 +27,7 @@ class PointTree {
   static void split(std::span<Entry> entries, int axis);
   static void search(std::span<const Entry> entries, int axis, Query& query);
 
-  std::span<const Plane::Point> points_;
+  std::vector<Plane::Point> points_;
   std::vector<Entry> entries_;  // each range has its median on the axis in the middle
 };
 

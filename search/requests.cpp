@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "propagators/classes.hpp"
+#include "search/sketch.hpp"
 
 namespace seqcp {
 
@@ -28,6 +29,10 @@ Requests::Requests(const Network& network, const Domain& root)
   // Options that are not taken crowd the lists.
   most_neighbours_ = 100 * request_of_.size() / std::max<std::size_t>(1, servable);
   if (const Plane* plane = structure_.legs.plane()) tree_.emplace(std::span(plane->points).first(request_of_.size()));
+  // Beyond this, reading every leg of a formula would hold up the first plan for seconds.
+  constexpr int most_visits_without_tree = 4000;
+  if (!tree_ && structure_.legs && !structure_.legs.stored() && root.routes().visits() > most_visits_without_tree)
+    tree_ = sketch(structure_.legs, root.routes().visits(), most_neighbours_);
   relate();
   find_hosts();
   find_wrappers();

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bench.cases import BenchError, Case, Group, folder_cases, sample
 from bench.command import parse_with_common_flags, run_command
-from bench.fleet.tables import city_day, from_solomon
+from bench.fleet.tables import city_day, formula_day, from_solomon, matrix_day
 from bench.routing.figures import Figures, mean_gap, print_at_most
 from bench.routing.suites import SUITES
 from bench.runner import Job, Runner
@@ -82,10 +82,21 @@ def size_of(case: Case) -> tuple[int, int]:
     return int(stated[1]) if stated else 0, len(text)
 
 
+def matrix_cases(folder: Path) -> list[Case]:
+    """The largest matrix that a file may hold, in either form, and a formula that would take 1.7 GB to store."""
+    grid = formula_day(folder / "formula-14900", 14900)
+    return [
+        Case("csv-3400", "fleet", (matrix_day(folder / "csv-3400", 3400, ".csv"),)),
+        Case("json-3400", "fleet", (matrix_day(folder / "json-3400", 3400, ".json"),)),
+        Case("formula-14900", str(grid / "model.seq"), (grid,)),
+    ]
+
+
 def deadline(arguments: argparse.Namespace, runner: Runner, _pool: ThreadPoolExecutor) -> int:
-    """Each model runs on the largest file that it accepts, with a report to write."""
+    """Each model runs on the largest file that it accepts, and fleet on large matrices, with a report to write."""
     folder: Path = arguments.results / "fleet"
     candidates = {"fleet": [Case("day-10000", "fleet", (city_day(folder / "day-10000", 10000, 1),))]}
+    candidates |= {f"fleet, {case.name}": [case] for case in matrix_cases(folder)}
     for name, models in FOLDERS.items():
         for model in models:
             cases = folder_cases(model, arguments.instances / name)

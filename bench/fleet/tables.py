@@ -1,6 +1,7 @@
 """Folders of tables for the model fleet."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
@@ -31,6 +32,37 @@ def city_day(folder: Path, count: int, seed: int) -> Path:
         f"van-{van + 1},900,{'' if van % 3 else 'cold'},6:30,19:00,40" for van in range(count // STOPS_A_VEHICLE + 1)
     ]
     return write_tables(folder, stops, vehicles)
+
+
+def road_metres(count: int, seed: int) -> Iterator[list[str]]:
+    """The rows of an asymmetric matrix between random places."""
+    random = Random(seed)
+    places = [(random.uniform(0, 30000), random.uniform(0, 30000)) for _ in range(count)]
+    for here in places:
+        yield [f"{math.dist(here, there) * random.uniform(1.2, 1.4):.1f}" for there in places]
+
+
+def matrix_day(folder: Path, count: int, suffix: str) -> Path:
+    """Stops without coordinates, and their matrix as a labelled .csv square or as the .json reply of a router."""
+    ids = ["depot", *(f"C{stop}" for stop in range(1, count))]
+    stops = ["id,deliver", "depot,", *(f"{name},1" for name in ids[1:])]
+    write_tables(folder, stops, ["capacity", *[str(2 * STOPS_A_VEHICLE)] * (count // STOPS_A_VEHICLE + 1)])
+    rows = (",".join(row) for row in road_metres(count, 1))
+    if suffix == ".csv":
+        text = "\n".join([",".join(["", *ids]), *(f"{name},{row}" for name, row in zip(ids, rows, strict=True))])
+    else:
+        text = '{"code": "Ok", "distances": [[' + "],[".join(rows) + "]]}"
+    (folder / f"metres{suffix}").write_text(text + "\n", encoding="utf-8")
+    return folder
+
+
+def formula_day(folder: Path, count: int) -> Path:
+    """A city day whose model.seq measures along a grid of streets."""
+    city_day(folder, count, 1)
+    formula = "111 * abs(a.lat - b.lat) + 71 * abs(a.lon - b.lon)"
+    model = f"include fleet\nreplace matrix travel[a in stops, b in stops] = {formula}\n"
+    (folder / "model.seq").write_text(model, encoding="utf-8")
+    return folder
 
 
 def from_solomon(file: Path, folder: Path) -> Path:

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "cp/compiler/calculator.hpp"
+#include "cp/compiler/computed_legs.hpp"
 #include "cp/compiler/range_calculator.hpp"
 #include "cp/model/limits.hpp"
 #include "propagators/route_constraint.hpp"
@@ -16,6 +18,10 @@ namespace {
 
 /// Beyond this, working a leg out is quicker than fetching it.
 constexpr int most_stored_visits = 400;
+/// A formula is slower than a table, so only the memory and the time to fill one speak for it.
+constexpr std::int64_t most_stored_legs = 6'000'000;
+/// A function of unknown cost may be very much slower.
+constexpr std::int64_t most_stored_opaque_legs = 25'000'000;
 
 /// Whether the formula sees no more of the visits in its slots than their rows.
 bool reads_rows_alone(const Formulas& formulas, Id id) {
@@ -133,12 +139,22 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
   for (const auto& [parts, constant] : values.forms) {
     for (const LinearForm::Part& part : parts) by_row = by_row && reads_rows_alone(formulas, part.formula);
   }
-  if (layout.visits() > limits::stored_matrix_visits) {
+  std::vector<int> alike = by_row ? alike_by_row(layout) : std::vector<int>();
+  const std::int64_t rows = by_row ? std::ssize(std::set(alike.begin(), alike.end())) : layout.nodes();
+  const std::int64_t cells = rows * layout.nodes();
+  const bool must_compute = layout.visits() > limits::stored_matrix_visits;
+  const auto computed = cells > most_stored_legs || must_compute ? computed_legs(values, formulas, layout) : nullptr;
+  if (computed && (must_compute || cells > most_stored_opaque_legs || !computed->is_opaque())) {
+    const LegSigns signs = signs_of(*computed, layout, options);
+    if (signs == LegSigns::sound) return Matrix(layout.nodes(), computed);
+    if (signs == LegSigns::negative) return std::nullopt;
+  }
+  if (must_compute) {
     throw Error(fmt::format(
-        "there are {} visits; above {}, a leg must be a multiple of a `euclidean` or `great_circle` distance",
+        "there are {} visits; above {}, a leg must be arithmetic on matrices and on the data of its two ends",
         layout.visits(), limits::stored_matrix_visits));
   }
-  const Matrix matrix(layout.nodes(), value, layout.visits(), by_row ? alike_by_row(layout) : std::vector<int>());
+  const Matrix matrix(layout.nodes(), value, layout.visits(), std::move(alike), options.poll);
   return usable ? std::optional(matrix) : std::nullopt;
 }
 

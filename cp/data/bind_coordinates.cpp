@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "cp/data/binder.hpp"
+#include "cp/model/term_walk.hpp"
 
 namespace seqcp::binding {
 namespace {
@@ -76,6 +77,46 @@ Binder::Matrix Binder::between_coordinates(int matrix) {
   if (data_.distances == Distances::ceiling)
     std::tie(places->steps, places->nudge) = std::pair(1, nudge_upwards(places->points));
   return [places](int from, int to) { return straight(*places, from, to); };
+}
+
+/// By the first `great_circle` over the table, or else by the names of its columns.
+Stops Binder::stops_on_globe(int table) {
+  const TableDeclaration& declaration = program_.tables[table];
+  const Table& rows = instance_.tables[table];
+  Stops stops{declaration.name, rows.ids, std::vector(rows.ids.size(), Point{absent, absent})};
+  const auto reads_matrix = [](const Term& term) {
+    return find_term(term, [](const Term& part) { return part.op == Op::matrix; }) != nullptr;
+  };
+  const auto globe = std::ranges::find_if(program_.matrices, [&](const MatrixDeclaration& matrix) {
+    return matrix.form == MatrixDeclaration::Form::great_circle && matrix.from_table == table &&
+           std::ranges::none_of(matrix.args, reads_matrix);
+  });
+  const std::array<std::vector<std::string>, 2> names{{{"lat", "latitude"}, {"lon", "lng", "longitude"}}};
+  for (const int axis : {0, 1}) {
+    if (globe != program_.matrices.end()) {
+      need(globe->args[axis], rows.rows());
+      for (int row = 0; row < rows.rows(); ++row) {
+        interpreter_.set_slot(globe->from_slot, row);
+        stops.points[row][axis] = interpreter_.value(globe->args[axis]);
+      }
+      continue;
+    }
+    for (int column = 0; column < std::ssize(declaration.columns); ++column) {
+      const ColumnDeclaration& declared = declaration.columns[column];
+      if (declared.type.kind != Kind::real || find_name(declared.name, names[axis]) < 0) continue;
+      need({Part::Of::column, table, column});
+      for (int row = 0; row < rows.rows(); ++row) stops.points[row][axis] = rows.cell(column, row);
+      break;
+    }
+  }
+  for (int row = 0; row < rows.rows(); ++row) {
+    Point& point = stops.points[row];
+    // Columns that the data leaves out read as 0.
+    if (point == Point{0, 0} || has_bad_cell(table, row) || demand_missed(point[0], 0, true) != nullptr ||
+        demand_missed(point[1], 1, true) != nullptr)
+      point = {absent, absent};
+  }
+  return stops;
 }
 
 }  // namespace seqcp::binding

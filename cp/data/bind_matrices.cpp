@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
-#include <unordered_map>
+#include <filesystem>
 #include <utility>
 
 #include "cp/data/binder.hpp"
+#include "cp/data/csv_records.hpp"
+#include "cp/data/data_terms.hpp"
 #include "cp/data/matrix_table.hpp"
 #include "cp/model/term_walk.hpp"
 
@@ -40,7 +42,7 @@ Matrix stored(const Instance& instance, const MatrixDeclaration& matrix, const L
     }
   }
   cells->shrink_to_fit();
-  return [cells, columns](int from, int to) { return (*cells)[static_cast<std::size_t>(from) * columns + to]; };
+  return pairs::StoredCells{cells, static_cast<std::size_t>(columns)};
 }
 
 double formula_cell(evaluator::Interpreter& interpreter, const MatrixDeclaration& matrix, const Term& formula, int from,
@@ -60,48 +62,12 @@ bool reads_cell(const Term& term, const MatrixDeclaration& matrix) {
   return reads;
 }
 
-/// The values that tables list, in an array unless they are few for the matrix's size.
-class Listed {
- public:
-  Listed(std::int64_t cells, std::int64_t width, std::int64_t most_listed) : width_(width) {
-    constexpr int cells_a_map_entry = 5;
-    if (cells <= cells_a_map_entry * most_listed) dense_.assign(cells, absent);
-  }
-
-  double& at(int from, int to) {
-    return dense_.empty() ? sparse_.try_emplace(from * width_ + to, absent).first->second : dense_[from * width_ + to];
-  }
-  double get(int from, int to) const {
-    if (!dense_.empty()) return dense_[from * width_ + to];
-    const auto found = sparse_.find(from * width_ + to);
-    return found != sparse_.end() ? found->second : absent;
-  }
-
- private:
-  std::int64_t width_;
-  std::vector<double> dense_;
-  std::unordered_map<std::int64_t, double> sparse_;
-};
+bool is_from_json(const DataMatrix& matrix) {
+  return matrix.where.source &&
+         lower_case(std::filesystem::path(matrix.where.source->name).extension().string()) == ".json";
+}
 
 }  // namespace
-
-/// A matrix that serves only to define others waits until one of them needs it, which a condition may prevent.
-void Binder::bind_matrices() {
-  std::set<int> ingredients;
-  for (const MatrixDeclaration& matrix : program_.matrices) {
-    for (const Term& argument : matrix.args) {
-      walk(argument, [&](const Term& term) {
-        if (term.op == Op::matrix) ingredients.insert(term.ref);
-      });
-    }
-  }
-  walk_all_but_matrices(program_, [&](const Term& term) {
-    if (term.op == Op::matrix) ingredients.erase(term.ref);
-  });
-  for (int i = 0; i < std::ssize(program_.matrices); ++i) {
-    if (!ingredients.contains(i) || instance_.given_matrices[i]) need({Part::Of::matrix, i});
-  }
-}
 
 void Binder::bind_matrix(int matrix) {
   const MatrixDeclaration& declaration = program_.matrices[matrix];
@@ -118,9 +84,11 @@ void Binder::bind_matrix(int matrix) {
       throw Error(declaration.where, fmt::format("the data has no matrix '{}'", declaration.name));
     values = [](int, int) { return absent; };
   }
-  for (const DataTable* file : files_of(declaration.name)) {
-    values = laid_over(declaration, *file, std::move(values), file == files_of(declaration.name).back());
-  }
+  const bool has_gaps = !values;
+  const std::vector<const DataTable*> files = files_of(declaration.name);
+  for (const DataTable* file : files)
+    values = laid_over(declaration, *file, std::move(values),
+                       file == files.back() && (has_gaps || is_small(instance_, declaration)));
   instance_.matrices[matrix] = std::move(values);
 }
 
@@ -134,11 +102,29 @@ bool Binder::is_asked_for(int matrix) const {
   return asked;
 }
 
-Matrix Binder::whole_matrix(const MatrixDeclaration& declaration) const {
-  const auto given = std::find_if(data_.matrices.rbegin(), data_.matrices.rend(), [&](const DataMatrix& matrix) {
-    return declared_name(matrix.name) == declaration.name;
-  });
-  if (given == data_.matrices.rend()) return {};
+/// One that is added to a benchmark file, or in C++, takes the place of the earlier.
+const DataMatrix* Binder::given_matrix(const std::string& name) const {
+  const DataMatrix* last = nullptr;
+  for (const DataMatrix& matrix : data_.matrices) {
+    if (declared_name(matrix.name) != name) continue;
+    if (last != nullptr && is_from_json(*last) && is_from_json(matrix)) {
+      throw Error(fmt::format("{} and {} both give matrix '{}'; keep one in the folder, or name the files to use",
+                              to_string(last->where), to_string(matrix.where), name));
+    }
+    last = &matrix;
+  }
+  return last;
+}
+
+Matrix Binder::whole_matrix(const MatrixDeclaration& declaration) {
+  const DataMatrix* given = given_matrix(declaration.name);
+  if (given == nullptr) return {};
+  DataMatrix ordered;
+  if (given->reply) {
+    ordered = in_order_of_stops(*given, stops_on_globe(declaration.from_table), stops_on_globe(declaration.to_table),
+                                warnings_);
+    given = &ordered;
+  }
   const Location& where = given->where.source ? given->where : declaration.where;
   const int rows = instance_.tables[declaration.from_table].rows();
   const int columns = instance_.tables[declaration.to_table].rows();
@@ -147,36 +133,41 @@ Matrix Binder::whole_matrix(const MatrixDeclaration& declaration) const {
                                    given->rows, given->columns, program_.tables[declaration.from_table].name,
                                    program_.tables[declaration.to_table].name, rows, columns));
   }
-  return is_small(instance_, declaration) ? stored(instance_, declaration, where, given->value) : given->value;
+  if (given->value.target<pairs::StoredCells>() != nullptr || !is_small(instance_, declaration)) return given->value;
+  return stored(instance_, declaration, where, given->value);
 }
 
-/// After the last file, every pair off the diagonal must have a value.
-Matrix Binder::laid_over(const MatrixDeclaration& declaration, const DataTable& file, Matrix others, bool is_last) {
-  const auto listed =
-      std::make_shared<Listed>(cell_count(instance_, declaration), instance_.tables[declaration.to_table].rows(),
-                               std::ssize(file.rows) * std::ssize(file.columns));
-  const auto put = [&](int from, int to, double value) {
-    return is_absent(std::exchange(listed->at(from, to), value));
-  };
+Matrix Binder::laid_over(const MatrixDeclaration& declaration, const DataTable& file, Matrix others,
+                         bool must_complete) {
+  const auto stand_in = [](int, int) { return 0.0; };
+  const int rows = instance_.tables[declaration.from_table].rows();
+  ListedCells listed(rows, instance_.tables[declaration.to_table].rows(),
+                     file.unsplit_rows ? file.unsplit_rows->fields_left() : file.rows.size() * file.columns.size());
   const std::size_t earlier_faults = faults_.size();
-  MatrixTable{declaration, {instance_, times_}, faults_, warnings_, put}.read(file);
-  if (faults_.size() > earlier_faults) return [](int, int) { return 0.0; };
+  MatrixTable{declaration, {instance_, times_}, faults_, warnings_, listed}.read(file);
+  if (faults_.size() > earlier_faults) return stand_in;
 
-  const bool has_gaps = !others || files_of(declaration.name).size() > 1;
-  if (!others) {
-    const bool square = declaration.from_table == declaration.to_table;
-    others = [square](int from, int to) { return square && from == to ? 0 : absent; };
+  const bool square = declaration.from_table == declaration.to_table;
+  const DataMatrix* whole = given_matrix(declaration.name);
+  if (whole != nullptr && is_from_json(*whole) && listed.has_every_pair(square)) {
+    warnings_.push_back(
+        placed({file.where.source}, fmt::format("this lists every pair of matrix '{}', so the one in {} is ignored",
+                                                declaration.name, whole->where.source->name)));
   }
-  Matrix values = [listed, others = std::move(others)](int from, int to) {
-    const double value = listed->get(from, to);
-    return is_absent(value) ? others(from, to) : value;
-  };
-  if (!is_last || !(has_gaps || is_small(instance_, declaration))) return values;
+  if (!others) others = [square](int from, int to) { return square && from == to ? 0 : absent; };
+  Matrix values = std::move(listed).over(std::move(others));
+  if (!must_complete) return values;
   try {
-    return stored(instance_, declaration, file.where, values);
+    const auto* array = values.target<pairs::StoredCells>();
+    if (array == nullptr) return stored(instance_, declaration, file.where, values);
+    const auto gap = std::ranges::find_if(*array->cells, [](double value) { return is_absent(value); });
+    if (gap == array->cells->end()) return values;
+    const std::size_t cell = gap - array->cells->begin();
+    refuse_gap(instance_, declaration, file.where, static_cast<int>(cell / array->width),
+               static_cast<int>(cell % array->width));
   } catch (const Error& gap) {
     faults_.add(gap);
-    return [](int, int) { return 0.0; };
+    return stand_in;
   }
 }
 
@@ -207,7 +198,7 @@ std::optional<Binder::Multiple> Binder::as_multiple(const Term& formula, const M
 Matrix Binder::formula(int matrix) {
   const MatrixDeclaration& declaration = program_.matrices[matrix];
   const Term& formula = chosen_branch(declaration.args[0], declaration);
-  const bool small = is_small(instance_, declaration);
+  const bool small = stores_formulas_ && is_small(instance_, declaration);
   need(formula, small ? static_cast<double>(cell_count(instance_, declaration)) : 1);
   if (const std::optional<Multiple> multiple = as_multiple(formula, declaration)) {
     if (const auto& coordinates = instance_.coordinates[multiple->matrix]) {
@@ -217,7 +208,7 @@ Matrix Binder::formula(int matrix) {
     }
     const Matrix& base = instance_.matrices[multiple->matrix];
     if (multiple->factor == 1) return base;
-    return [base, factor = multiple->factor](int from, int to) { return factor * base(from, to); };
+    return pairs::ScaledCells{base, multiple->factor};
   }
   if (small) {
     return stored(instance_, declaration, declaration.where,
@@ -225,10 +216,14 @@ Matrix Binder::formula(int matrix) {
   }
   // It reads its own copy of the data, since instances move, through an interpreter for each call, since threads share
   // it.
-  return [data = std::make_shared<const Instance>(instance_), &declaration, &formula](int from, int to) {
+  Matrix interpreted = [data = std::make_shared<const Instance>(instance_), &declaration, &formula](int from, int to) {
     evaluator::Interpreter interpreter(*data);
     return formula_cell(interpreter, declaration, formula, from, to);
   };
+  pairs::Values values = for_all_pairs(instance_, formula, {declaration.from_slot, declaration.from_table},
+                                       {declaration.to_slot, declaration.to_table});
+  if (!values) return interpreted;
+  return pairs::ComputedCells{std::move(values), std::move(interpreted)};
 }
 
 }  // namespace seqcp::binding

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "cp/data/binder.hpp"
+#include "cp/data/data_terms.hpp"
 #include "cp/data/format_value.hpp"
 #include "cp/model/term_walk.hpp"
 
@@ -32,7 +35,32 @@ void Binder::check_requirement(const RequirementDeclaration& requirement) {
     }
   };
   need(requirement.conditions);
-  interpreter_.for_each(indices, [&] { check(requirement.conditions.args.front()); });
+  const auto check_binding = [&] { check(requirement.conditions.args.front()); };
+  const std::function<bool(int)> holds_in_row = row_screen(requirement);
+  if (!holds_in_row) return interpreter_.for_each(indices, check_binding);
+  interpreter_.for_each(std::span(indices).first(1), [&] {
+    if (!holds_in_row(static_cast<int>(interpreter_.slot(indices[0].slot))))
+      interpreter_.for_each(std::span(indices).subspan(1), check_binding);
+  });
+}
+
+std::function<bool(int)> Binder::row_screen(const RequirementDeclaration& requirement) const {
+  const std::vector<Generator>& indices = requirement.conditions.generators;
+  const auto is_over_table = [](const Generator& index) { return index.over == Generator::Over::table; };
+  if (indices.size() != 2 || !std::ranges::all_of(indices, is_over_table)) return {};
+  const pairs::Values holds = for_all_pairs(instance_, requirement.conditions.args.front(),
+                                            {indices[0].slot, indices[0].ref}, {indices[1].slot, indices[1].ref});
+  if (!holds) return {};
+  if (holds->bounds().low > 0) return [](int) { return true; };
+  // Reading the pairs that a filter leaves out may cost more than it saves.
+  if (!indices[1].filters.empty()) return {};
+  std::vector<int> others(instance_.tables[indices[1].ref].rows());
+  std::iota(others.begin(), others.end(), 0);
+  return [holds, others](int row) {
+    std::vector<double> truths(others.size());
+    holds->read({row, true, others}, truths.data());
+    return std::ranges::all_of(truths, [](double truth) { return truth > 0; });
+  };
 }
 
 std::optional<std::string> Binder::blame(std::span<const Generator> indices, const std::vector<const Term*>& terms) {

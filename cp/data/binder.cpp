@@ -67,6 +67,8 @@ Instance Binder::run() && {
   faults_.raise();
   bind_priorities();
   check_expansions();
+  warn_of_unread_matrices();
+  offer_unread_matrices();
 
   // A misspelt id is better found now than in the middle of a search.
   walk_all_but_matrices(program_, [&](const Term& term) {

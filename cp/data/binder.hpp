@@ -13,6 +13,7 @@
 #include "cp/data/data.hpp"
 #include "cp/data/faults.hpp"
 #include "cp/data/merged_table.hpp"
+#include "cp/data/reply_matching.hpp"
 #include "cp/data/time_reader.hpp"
 #include "cp/data/vocabulary.hpp"
 #include "cp/evaluator/interpreter.hpp"
@@ -62,6 +63,9 @@ class Binder {
 
   // bind_requirements.cpp
   void check_requirement(const RequirementDeclaration& requirement);
+  /// Whether a requirement surely holds for the row of its first index and every row of its second. Empty if there is
+  /// no quick way to tell.
+  std::function<bool(int row)> row_screen(const RequirementDeclaration& requirement) const;
   /// Names the cells that the terms read in the row of the first index, and marks them as bad. Nothing if the trouble
   /// may follow from a cell that is already known to be bad.
   std::optional<std::string> blame(std::span<const Generator> indices, const std::vector<const Term*>& terms);
@@ -80,18 +84,26 @@ class Binder {
   /// Where the data gives the visit's row, or else `otherwise`.
   Location place(int table, int visit, const Location& otherwise) const;
 
-  // bind_matrices.cpp
+  // bind_matrix_uses.cpp
   void bind_matrices();
+  void offer_unread_matrices();
+  void warn_of_unread_matrices() const;
+
+  // bind_matrices.cpp
   void bind_matrix(int matrix);
   bool is_asked_for(int matrix) const;
-  Matrix whole_matrix(const MatrixDeclaration& declaration) const;
-  Matrix laid_over(const MatrixDeclaration& declaration, const DataTable& file, Matrix others, bool is_last);
+  /// The data's array for a declared matrix, or null. Throws if two files compete for it.
+  const DataMatrix* given_matrix(const std::string& name) const;
+  Matrix whole_matrix(const MatrixDeclaration& declaration);
+  /// If `must_complete`, a pair off the diagonal that neither the file nor `others` has is a fault.
+  Matrix laid_over(const MatrixDeclaration& declaration, const DataTable& file, Matrix others, bool must_complete);
   const Term& chosen_branch(const Term& formula, const MatrixDeclaration& matrix);
   std::optional<Multiple> as_multiple(const Term& formula, const MatrixDeclaration& matrix);
   Matrix formula(int matrix);
 
   // bind_coordinates.cpp
   Matrix between_coordinates(int matrix);
+  Stops stops_on_globe(int table);
 
   // bind_routes.cpp
   int add_visit(int table, int of, Table::Visit visit);
@@ -119,6 +131,7 @@ class Binder {
   std::set<std::pair<int, int>> unread_columns_;  // some cell of each holds a stand-in
   bool unfit_ = false;                            // the data fails a requirement as a whole
 
+  bool stores_formulas_ = true;  // of matrices that are small
   std::set<Part> done_;
   std::vector<Part> under_way_;
   std::vector<MergedTable> merged_;

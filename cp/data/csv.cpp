@@ -17,6 +17,8 @@ namespace {
 using namespace binding;
 using Fields = std::vector<std::string>;
 
+constexpr std::size_t most_split_matrix_bytes = 1'000'000;
+
 std::size_t count_filled(const Fields& fields) {
   return fields.size() - static_cast<std::size_t>(std::ranges::count(fields, std::string()));
 }
@@ -58,29 +60,29 @@ Fields take_header(CsvRecords& records, int line, std::vector<std::string>& warn
   }
 }
 
-/// Empty cells beyond the last named column may be there or not.
 void read_rows(CsvRecords& records, DataTable& table) {
-  const std::size_t width = table.columns.size();
-  std::size_t named = width;
-  while (table.columns[named - 1].empty()) --named;
   Faults faults;
-  for (Fields fields = records.next(); !fields.empty(); fields = records.next()) {
-    const std::size_t found = fields.size();
-    while (fields.back().empty()) fields.pop_back();
-    if (found < named || fields.size() > named) {
-      const bool split_number = found > named && table.separator == ',';
-      faults.add(records.place(), fmt::format("expected {} cells, as in the header, but found {}{}", named, found,
-                                              split_number ? "; a cell with a comma in it needs quotes" : ""));
+  for (auto fields = records.next_in_place(); !fields.empty(); fields = records.next_in_place()) {
+    if (const std::optional<std::string> misfit = records.misfit(table.columns.size())) {
+      faults.add(records.place(), *misfit);
       continue;
     }
-    std::vector<Cell>& row = table.rows.emplace_back(named);
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      if (!fields[i].empty()) row[i] = std::move(fields[i]);
+    std::vector<Cell>& row = table.rows.emplace_back(table.columns.size());
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!fields[i].empty()) row[i] = std::string(fields[i]);
     }
     table.places.push_back(records.place());
   }
-  table.columns.resize(named);
   faults.raise();
+}
+
+/// Whether the first row has nothing under a header that is empty too.
+bool may_have_blank_column(CsvRecords records, const Fields& header) {
+  const std::span<const std::string_view> first = records.next_in_place();
+  for (std::size_t i = 0; i < std::min(first.size(), header.size()); ++i) {
+    if (header[i].empty() && first[i].empty()) return true;
+  }
+  return false;
 }
 
 void drop_blank_columns(DataTable& table) {
@@ -105,9 +107,15 @@ void read_csv(const Source& source, const std::string& table_name, Data& data, c
   table.columns = take_header(records, layout.header_line, data.warnings);
   table.where = records.place();
   if (table.columns.empty()) throw Error({shared}, "the file is empty; its first line must name the columns");
-  read_rows(records, table);
-  drop_blank_columns(table);
-  drop_totals(table, data.warnings);
+  while (table.columns.back().empty()) table.columns.pop_back();
+  if (hints.is_matrix && source.text.size() > most_split_matrix_bytes &&
+      !may_have_blank_column(records, table.columns)) {
+    table.unsplit_rows = std::make_shared<const CsvRecords>(std::move(records));
+  } else {
+    read_rows(records, table);
+    drop_blank_columns(table);
+    drop_totals(table, data.warnings);
+  }
   data.tables.push_back(std::move(table));
 }
 

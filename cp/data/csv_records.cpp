@@ -15,25 +15,46 @@ CsvRecords::CsvRecords(std::shared_ptr<const Source> source, char separator)
 }
 
 std::vector<std::string> CsvRecords::next() {
-  std::vector<std::string> fields;
+  const std::span<const std::string_view> fields = next_in_place();
+  return {fields.begin(), fields.end()};
+}
+
+std::span<const std::string_view> CsvRecords::next_in_place() {
+  fields_.clear();
+  unescaped_.clear();
   while (!rest_.empty()) {
     first_line_ = line_;
     do {
-      if (fields.size() == limits::columns)
+      if (fields_.size() == limits::columns)
         fail(rest_, fmt::format("a file may have at most {} columns", limits::columns));
-      fields.push_back(field());
+      const std::string_view text = field();
+      fields_.emplace_back(text.data(), text.size());
     } while (take(separator_));
     take('\r');
     take('\n');
     ++line_;
-    if (!std::ranges::all_of(fields, [](const std::string& text) { return text.empty(); })) break;
-    fields.clear();
+    if (!std::ranges::all_of(fields_, &std::string_view::empty)) break;
+    fields_.clear();
   }
-  return fields;
+  return fields_;
+}
+
+std::optional<std::string> CsvRecords::misfit(std::size_t names) const {
+  const std::size_t found = fields_.size();
+  if (found >= names && std::ranges::all_of(std::span(fields_).subspan(names), &std::string_view::empty))
+    return std::nullopt;
+  return fmt::format("expected {} cells, as in the header, but found {}{}", names, found,
+                     found > names && separator_ == ',' ? "; a cell with a comma in it needs quotes" : "");
+}
+
+std::size_t CsvRecords::fields_left() const {
+  std::size_t count = 0;
+  for (const char letter : rest_) count += static_cast<std::size_t>(letter == separator_) + (letter == '\n' ? 1 : 0);
+  return count;
 }
 
 bool CsvRecords::take(char wanted) {
-  if (!rest_.starts_with(wanted)) return false;
+  if (rest_.empty() || rest_.front() != wanted) return false;
   rest_.remove_prefix(1);
   return true;
 }
@@ -43,26 +64,34 @@ std::string_view CsvRecords::up_to_separator() {
   while (size < rest_.size() && rest_[size] != separator_ && rest_[size] != '\n' && rest_[size] != '\r') ++size;
   const std::string_view text = rest_.substr(0, size);
   rest_.remove_prefix(size);
-  return trim(text);
+  // The blanks ahead are gone already, and few fields end in one.
+  return text.empty() || text.back() > ' ' ? text : trim(text);
 }
 
-std::string CsvRecords::field() {
+std::string_view CsvRecords::field() {
   while (take(' ') || (separator_ != '\t' && take('\t'))) {
   }
+  return !rest_.empty() && rest_.front() == '"' ? quoted_field() : up_to_separator();
+}
+
+std::string_view CsvRecords::quoted_field() {
   const std::string_view opening = rest_;
-  if (!take('"')) return std::string(up_to_separator());
-  std::string text;
+  take('"');
+  std::string* unescaped = nullptr;
+  std::string_view text;
   for (;;) {
     const std::size_t quote = rest_.find('"');
     if (quote == std::string_view::npos) fail(opening, "a quote is never closed");
-    text += rest_.substr(0, quote);
+    text = rest_.substr(0, quote);
     rest_.remove_prefix(quote + 1);
     if (!take('"')) break;
-    text += '"';
+    if (unescaped == nullptr) unescaped = &unescaped_.emplace_back();
+    unescaped->append(text).push_back('"');
   }
+  if (unescaped != nullptr) text = unescaped->append(text);
   if (!up_to_separator().empty()) fail(opening, "text follows a closing quote; write a quote inside quotes as \"\"");
   line_ += static_cast<int>(std::ranges::count(text, '\n'));
-  return std::string(trim(text));
+  return trim(text);
 }
 
 /// Skips the rest of the line on which the trouble began.

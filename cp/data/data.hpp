@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -11,6 +12,11 @@
 #include "cp/model/error.hpp"
 
 namespace seqcp {
+
+namespace binding {
+class CsvRecords;
+struct ReplyPlaces;
+}  // namespace binding
 
 /// A cell as a file gave it; the model's column type decides how it is read. An empty cell takes the default.
 using Cell = std::variant<std::monostate, double, std::string, std::vector<std::string>>;
@@ -24,6 +30,8 @@ struct DataTable {
   bool benchmark = false;             // columns that the model does not declare pass without a warning
   Location where = {};                // of the header
   char separator = ',';               // after semicolons, a comma in a number is most likely its decimal mark
+  /// Internal. The rows of a large matrix stay in its file, as cells would take ten times the memory.
+  std::shared_ptr<const binding::CsvRecords> unsplit_rows = {};
 };
 
 /// Values between the rows of tables, which are counted in the order that the data gave them.
@@ -33,6 +41,7 @@ struct DataMatrix {
   int columns = 0;
   std::function<double(int from_row, int to_row)> value;
   Location where = {};
+  std::shared_ptr<const binding::ReplyPlaces> reply = {};  // internal: set if a router made it
 };
 
 /// How `euclidean` rounds.

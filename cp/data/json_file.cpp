@@ -11,6 +11,8 @@
 namespace seqcp::binding {
 namespace {
 
+constexpr std::size_t shortest_row_as_text = 32;
+
 /// The library's message, without its own error code and position.
 std::string cause_of(const Json::exception& error) {
   std::string_view text = error.what();
@@ -23,8 +25,8 @@ std::string cause_of(const Json::exception& error) {
 
 }  // namespace
 
-JsonFile::JsonFile(const Source& source) : source_(std::make_shared<const Source>(source)) {
-  const std::vector<Opening> openings = find_openings();
+JsonFile::JsonFile(const Source& source, MatrixRows rows) : source_(std::make_shared<const Source>(source)) {
+  const std::vector<Opening> openings = find_openings(rows);
   parse();
   auto next = openings.begin();
   locate(root_, next);
@@ -36,8 +38,13 @@ Location JsonFile::place(const Json& value) const {
   return {source_, found->second.line, found->second.column};
 }
 
+const NumberRow* JsonFile::number_row(const Json& value) const {
+  const auto found = openings_.find(&value);
+  return found != openings_.end() && found->second.number_row >= 0 ? &number_rows_[found->second.number_row] : nullptr;
+}
+
 // The library keeps no positions, so the brackets are found apart and matched to its values by their order.
-std::vector<JsonFile::Opening> JsonFile::find_openings() const {
+std::vector<JsonFile::Opening> JsonFile::find_openings(MatrixRows rows) {
   std::vector<Opening> openings;
   std::vector<std::size_t> unclosed;
   int line = 1;
@@ -45,7 +52,13 @@ std::vector<JsonFile::Opening> JsonFile::find_openings() const {
   std::size_t values = 0;
   bool quoted = false;
   bool escaped = false;
-  for (const char letter : source_->text) {
+  const auto count_values = [&](std::size_t more) {
+    if ((values += more) > limits::file_cells)
+      throw Error({source_}, fmt::format("a file may have at most {} values", limits::file_cells));
+  };
+  for (std::string_view rest = source_->text; !rest.empty();) {
+    const char letter = rest.front();
+    rest.remove_prefix(1);
     const bool continues_character = (static_cast<unsigned char>(letter) & 0xC0U) == 0x80U;
     if (!continues_character) ++column;
     if (letter == '\n') {
@@ -64,24 +77,48 @@ std::vector<JsonFile::Opening> JsonFile::find_openings() const {
                     fmt::format("the JSON is nested too deeply; the limit is {}", limits::json_depth));
       if (openings.size() > 4 * std::size_t{limits::rows})
         throw Error({source_}, fmt::format("a file may have at most {} arrays and objects", 4 * limits::rows));
+      const bool may_be_row =
+          rows == MatrixRows::as_text && letter == '[' && !unclosed.empty() && openings[unclosed.back()].is_array;
       unclosed.push_back(openings.size());
-      openings.push_back({line, column, 0});
+      openings.push_back({line, column, 0, letter == '['});
+      const std::optional<NumberRow> row = may_be_row ? NumberRow::at(rest) : std::nullopt;
+      if (!row || row->size < shortest_row_as_text) continue;
+      count_values(row->size - 1);
+      openings.back().number_row = static_cast<int>(number_rows_.size());
+      number_rows_.push_back(*row);
+      rest.remove_prefix(row->text.size());
+      column += static_cast<int>(row->text.size());
+      for (std::size_t end = 0; (end = row->text.find('\n', end)) != std::string_view::npos; ++line)
+        column = static_cast<int>(row->text.size() - ++end);
     } else if (!unclosed.empty()) {
       if (letter == ':' && ++openings[unclosed.back()].keys > limits::json_keys)
         throw Error({source_, line, column}, fmt::format("an object may have at most {} keys", limits::json_keys));
-      if (letter == ',' && ++values > limits::file_cells)
-        throw Error({source_}, fmt::format("a file may have at most {} values", limits::file_cells));
+      if (letter == ',') count_values(1);
       if (letter == ']' || letter == '}') unclosed.pop_back();
     }
   }
   return openings;
 }
 
+std::string JsonFile::text_without_number_rows() const {
+  std::string text;
+  const char* next = source_->text.data();
+  for (const NumberRow& row : number_rows_) {
+    text.append(next, row.text.data());
+    next = row.text.data() + row.text.size();
+  }
+  return text.append(next, source_->text.data() + source_->text.size());
+}
+
 void JsonFile::parse() {
   try {
-    root_ = Json::parse(source_->text);
+    root_ = number_rows_.empty() ? Json::parse(source_->text) : Json::parse(text_without_number_rows());
   } catch (const Json::parse_error& error) {
-    const std::string_view before = std::string_view(source_->text).substr(0, std::max<std::size_t>(error.byte, 1) - 1);
+    std::size_t offset = std::max<std::size_t>(error.byte, 1) - 1;
+    for (const NumberRow& row : number_rows_) {
+      if (static_cast<std::size_t>(row.text.data() - source_->text.data()) <= offset) offset += row.text.size();
+    }
+    const std::string_view before = std::string_view(source_->text).substr(0, offset);
     const int line = 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'));
     const std::size_t line_start = before.rfind('\n') + 1;  // 0 on the first line
     throw Error({source_, line, static_cast<int>(before.size() - line_start) + 1}, cause_of(error));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "cp/data/number_row.hpp"
 #include "cp/model/error.hpp"
 
 namespace seqcp::binding {
@@ -16,7 +18,10 @@ using Json = nlohmann::ordered_json;
 /// A parsed file that knows where its arrays and objects begin. Refuses bad syntax and repeated keys.
 class JsonFile {
  public:
-  explicit JsonFile(const Source& source);
+  /// How to hold a long array of numbers that stands in another array.
+  enum class MatrixRows : std::uint8_t { parsed, as_text };
+
+  explicit JsonFile(const Source& source, MatrixRows rows = MatrixRows::parsed);
   JsonFile(const JsonFile&) = delete;
   JsonFile& operator=(const JsonFile&) = delete;
   ~JsonFile() = default;
@@ -24,19 +29,25 @@ class JsonFile {
   const Json& root() const { return root_; }
   /// Of an array or object inside `root()`; for any other value, only the file.
   Location place(const Json& value) const;
+  /// The numbers of an array that was kept as text, and so is empty in `root()`; else null.
+  const NumberRow* number_row(const Json& value) const;
 
  private:
   struct Opening {
     int line = 0;
     int column = 0;
     std::size_t keys = 0;
+    bool is_array = false;
+    int number_row = -1;
   };
-  std::vector<Opening> find_openings() const;
+  std::vector<Opening> find_openings(MatrixRows rows);
+  std::string text_without_number_rows() const;
   void parse();
   void locate(const Json& value, std::vector<Opening>::const_iterator& next);
 
   std::shared_ptr<const Source> source_;
   Json root_;
+  std::vector<NumberRow> number_rows_;
   std::unordered_map<const Json*, Opening> openings_;
 };
 

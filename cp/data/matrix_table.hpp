@@ -1,9 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "cp/data/cell_reader.hpp"
 #include "cp/data/faults.hpp"
+#include "cp/data/listed_cells.hpp"
 
 namespace seqcp::binding {
 
@@ -13,8 +12,7 @@ struct MatrixTable {
   CellReader reader;
   Faults& faults;
   std::vector<std::string>& warnings;
-  /// Takes a value for two rows. Returns false if the file has given one for them before.
-  std::function<bool(int from, int to, double value)> put;
+  ListedCells& listed;
 
   void read(const DataTable& file);
 };

@@ -17,7 +17,7 @@ struct CsvHints {
 void read_csv(const Source& source, const std::string& table_name, Data& data, const CsvHints& hints = {});
 
 /// Adds the tables and matrices of `{"stops": [{...}], "travel": [[...]]}`. A bare array is named by the file's stem.
-/// An answer of OSRM's table service gives the matrices `seconds` and `metres`.
+/// A reply of OSRM, Valhalla or openrouteservice gives the matrices `seconds` and `metres`.
 void read_json_tables(const Source& source, Data& data);
 
 }  // namespace seqcp

@@ -14,6 +14,7 @@
 #include "cp/solver/omissions.hpp"
 #include "cp/solver/profiler.hpp"
 #include "cp/solver/prover.hpp"
+#include "cp/solver/time_limit.hpp"
 
 namespace seqcp {
 
@@ -22,15 +23,12 @@ namespace {
 
 using State = Prover::State;
 
-constexpr double default_seconds = 10;
 constexpr std::int64_t endless = std::int64_t{1} << 60;
 /// The most moves or nodes in one turn, where local search and proof take turns.
 constexpr std::int64_t longest_turn = 2000;
 
 Budget budget_of(const SolveOptions& options) {
-  Budget budget{options.time_limit, options.moves, options.started, options.stop};
-  if (!budget.time_limit && !budget.moves && !options.exact) budget.time_limit = default_seconds;
-  return budget;
+  return {time_limit_of(options), options.moves, options.started, options.stop};
 }
 
 compiler::Options with_custom_rules(const SolveOptions& options) {

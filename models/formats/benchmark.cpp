@@ -39,8 +39,11 @@ const auto& formats() {
 }  // namespace
 
 const BenchmarkFormat* recognise_benchmark(const Source& source) {
+  // A large JSON file is often one line, which each of the other formats would take long to split into words.
+  const bool is_json =
+      source.name.ends_with(".json") && source.text.find_first_of("[{") == source.text.find_first_not_of(" \t\n");
   for (const BenchmarkFormat& format : formats()) {
-    if (format.recognises(source.text)) return &format;
+    if ((!is_json || format.name == ptp_format().name) && format.recognises(source.text)) return &format;
   }
   return nullptr;
 }

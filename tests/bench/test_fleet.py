@@ -6,7 +6,7 @@ from pathlib import Path
 from scratch_case import ScratchCase
 
 from bench.cases import Case
-from bench.fleet.tables import city_day, from_solomon
+from bench.fleet.tables import city_day, formula_day, from_solomon, matrix_day
 from bench.runner import Job, Runner
 
 BINARY = Path(os.environ.get("SEQCP_BINARY", "build/seqcp"))
@@ -26,7 +26,7 @@ CUST NO. XCOORD.
 class FleetTest(ScratchCase):
     def objective(self, model, data):
         runner = Runner(BINARY, self.root / "results", self.root)
-        return runner.run(Job(Case(model, model, (data,), flags=("--moves=100",)), 1, 100)).objective
+        return runner.run(Job(Case(data.name, model, (data,), flags=("--moves=100",)), 1, 100)).objective
 
     def test_solomon_tables_state_the_same_problem(self):
         file = self.write("small.txt", SOLOMON)
@@ -35,3 +35,11 @@ class FleetTest(ScratchCase):
 
     def test_a_generated_day_has_a_plan(self):
         self.assertGreater(self.objective("fleet", city_day(self.root / "day", 80, 1)), 40)
+
+    def test_both_forms_of_a_matrix_state_the_same_problem(self):
+        first, second = (matrix_day(self.root / suffix[1:], 40, suffix) for suffix in (".csv", ".json"))
+        self.assertEqual(self.objective("fleet", first), self.objective("fleet", second))
+
+    def test_a_day_on_a_grid_has_a_plan(self):
+        folder = formula_day(self.root / "grid", 40)
+        self.assertGreater(self.objective(str(folder / "model.seq"), folder), 40)

@@ -120,7 +120,8 @@ TEST_CASE("parameters take the values typed for them") {
   CHECK_THROWS_WITH(bound(model, data), ContainsSubstring("parameter 'fee': 'high' is not a number"));
 }
 
-const std::string plane = "table s(x: real, y: real)\nmatrix d[s, s] = euclidean(s.x, s.y)\n";
+const std::string plane =
+    "table s(x: real, y: real)\nmatrix d[s, s] = euclidean(s.x, s.y)\noutput own[a in s]: d[a, a]\n";
 
 TEST_CASE("euclidean distances round as the data says") {
   Data data = csv_data({{"s", "x,y\n0,0\n2,2"}});
@@ -137,7 +138,8 @@ TEST_CASE("a matrix in the data comes first, and spares the coordinates") {
   CHECK(bound(plane, data).matrices[0](1, 0) == 5);
   CHECK_THROWS_WITH(bound(plane + "output east: sum(r.x for r in s)", data), ContainsSubstring("no column 'x'"));
   CHECK_THROWS_WITH(bound(plane, json_data(R"({"s": [{}], "d": [[0, 4]]})")), ContainsSubstring("is 1 by 2"));
-  CHECK_THROWS_WITH(bound("table s(x: real = 0)\nmatrix m[s, s]", data), ContainsSubstring("no matrix 'm'"));
+  CHECK_THROWS_WITH(bound("table s(x: real = 0)\nmatrix m[s, s]\noutput own[a in s]: m[a, a]", data),
+                    ContainsSubstring("no matrix 'm'"));
 }
 
 TEST_CASE("a from,to,value table gives every pair, or the exceptions to a formula") {

@@ -132,6 +132,7 @@ TEST_CASE("one run reports every mistake, and none that only follows from anothe
     table s(lat: real, lon: real, open: time = 0, close: time = inf, next: s = none)
     table v(start: s, seats: int)
     matrix d[s, s] = great_circle(s.lat, s.lon)
+    output own[r in s]: d[r, r]
     require north[r in s]: r.lat > 1 else "too far south"
     var x[r in s]: time in r.open..r.close)";
   const Data data =
