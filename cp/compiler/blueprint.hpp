@@ -16,8 +16,12 @@
 
 namespace seqcp::compiler {
 
-/// Rules are labelled from 1 in their order, and objective terms after them.
+/// Rules are labelled from 1 in their order, then objective terms, and then quantities.
 using Labels = std::set<int>;
+
+inline int first_quantity_label(const Program& program) {
+  return static_cast<int>(program.rules.size() + program.objectives.size()) + 1;
+}
 
 /// A rule or a cost, or a part of one.
 struct Piece {

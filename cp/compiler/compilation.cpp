@@ -78,7 +78,7 @@ std::vector<Cargo> with_same_peak(std::vector<Cargo> cargo) {
 }
 
 int count_labels(const Instance& instance) {
-  return static_cast<int>(instance.program->rules.size() + instance.program->objectives.size());
+  return first_quantity_label(*instance.program) - 1 + static_cast<int>(instance.program->quantities.size());
 }
 
 }  // namespace
@@ -127,6 +127,7 @@ std::vector<int> Compilation::labels_behind(int label) const {
 std::string Compilation::level_of(int label) const {
   const Blueprint& blueprint = grounding_->blueprint;
   const auto has_label = [&](const Piece& piece) { return piece.label == label; };
+  if (label >= first_quantity_label(*layout().instance().program)) return "formula";
   if (stock_labels_.contains(label)) return "gecode";
   if (std::ranges::any_of(blueprint.rules, has_label) || std::ranges::any_of(blueprint.costs, has_label))
     return "formula";

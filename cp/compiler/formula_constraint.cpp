@@ -208,12 +208,14 @@ void FormulaConstraint::carry_quantities(Domain& domain, std::span<const int> ro
 
 bool FormulaConstraint::carry_along(Domain& domain, Calculator<Placed>& values, int route) const {
   if (!domain.routes().used(route)) return false;
+  const int first_label = first_quantity_label(*grounding_.layout.instance().program);
   bool changed = false;
   for (const int node : domain.routes().order(route)) {
     values.slots[1] = grounding_.layout.node(node).index;
     for (std::size_t quantity = 0; quantity < grounding_.slots.quantities.size(); ++quantity) {
       const auto [start, step] = grounding_.blueprint.quantities[quantity][route];
       if (start < 0) continue;
+      set_activity(first_label + static_cast<int>(quantity));
       const double value = values.value(node == domain.routes().start(route) ? start : step);
       const int slot = grounding_.slots.quantities[quantity] + node;
       if (same_value(value, domain.memo()[slot])) continue;

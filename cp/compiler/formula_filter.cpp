@@ -76,12 +76,14 @@ void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& 
   const auto count = static_cast<int>(grounding_.slots.quantities.size());
   ranges.quantities.assign(count, std::vector<Range>(routes.nodes()));
   const int passes = count == 0 ? 0 : index_.quantities_settle_at_once ? 1 : routes.nodes() * count;
+  const int first_label = first_quantity_label(*grounding_.layout.instance().program);
   for (int pass = 0; pass < passes; ++pass) {
     for (int route = 0; route < routes.count(); ++route) {
       for (const int node : routes.used(route) ? routes.order(route) : std::span<const int>()) {
         ranges.slots[1] = grounding_.layout.node(node).index;
         for (int quantity = 0; quantity < count; ++quantity) {
           const auto [start, step] = grounding_.blueprint.quantities[quantity][route];
+          set_activity(first_label + quantity);
           if (start >= 0) ranges.quantities[quantity][node] = ranges.range(node == routes.start(route) ? start : step);
         }
         if (!routes.is_end(node) && domain.gap_open(node)) break;

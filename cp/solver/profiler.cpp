@@ -32,6 +32,11 @@ std::vector<Statistics::Rule> rule_statistics(const compiler::Compilation& compi
   };
   std::ranges::for_each(program.rules, add);
   std::ranges::for_each(program.objectives, add);
+  for (const QuantityDeclaration& quantity : program.quantities) {
+    const bool name_is_taken = std::ranges::count(rules, quantity.name, &Statistics::Rule::name) > 0;
+    add(quantity);
+    if (name_is_taken) rules.back().name += " (quantity)";
+  }
   for (const auto& [label, share] : shares) {
     const std::vector<int> labels = label == 0 ? std::vector<int>() : compilation.labels_behind(label);
     for (const int own : labels) rules[own - 1].share += share / static_cast<double>(labels.size());
