@@ -65,6 +65,7 @@ int check_command(const Arguments& arguments, std::ostream& out, std::ostream& e
   }
 
   const Evaluation evaluation = evaluate(instance, plan);
+  if (evaluation.holds()) warn_of_absent_terms(instance, evaluation, err);
   print_violations(evaluation.violations, out);
   print_outputs(instance, evaluation, out);
   print_terms(evaluation, out);

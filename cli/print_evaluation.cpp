@@ -8,6 +8,7 @@
 
 #include "cli/text_table.hpp"
 #include "cp/data/format_value.hpp"
+#include "cp/data/idle_rules.hpp"
 
 namespace seqcp::cli {
 namespace {
@@ -93,6 +94,11 @@ void print_terms(const Evaluation& evaluation, std::ostream& out) {
   out << "Objective " << format_number(evaluation.objective) << '\n';
   table.print(out);
   out << '\n';
+}
+
+void warn_of_absent_terms(const Instance& instance, const Evaluation& evaluation, std::ostream& err) {
+  for (const std::string& warning : absent_term_warnings(instance, evaluation))
+    err << "warning: " << printable(warning) << '\n';
 }
 
 std::string count_of(std::size_t count, std::string_view noun) {

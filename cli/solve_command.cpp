@@ -5,6 +5,7 @@
 #include "cli/inputs.hpp"
 #include "cli/interruption.hpp"
 #include "cli/outputs.hpp"
+#include "cli/print_evaluation.hpp"
 #include "cli/print_result.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/run.hpp"
@@ -33,6 +34,8 @@ int solve_command(const Arguments& arguments, std::ostream& out, std::ostream& e
   const Result result = solve(instance, options);
   display.finish();
   if (options.stop.stop_requested() && !arguments.quiet) err << "The search was interrupted.\n";
+
+  if (result.solved()) warn_of_absent_terms(instance, result.evaluation, err);
 
   // If a file fails, the plan is still shown.
   try {

@@ -25,7 +25,7 @@ std::span<const BuiltinModel> builtin_models() {
 
 std::optional<Source> find_builtin_model(std::string_view name) {
   for (const BuiltinModel& model : builtin_models()) {
-    if (model.name == name) return Source{fmt::format("built-in {}.seq", name), std::string(model.text)};
+    if (model.name == name) return Source{fmt::format("built-in {}.seq", name), std::string(model.text), true};
   }
   return std::nullopt;
 }

@@ -166,7 +166,7 @@ void Grounder::add_elements(Op op, Generators generators, const Term& body, Id g
   };
   if (generators.empty()) return add(ground(body));
   const Generator& generator = generators.front();
-  const bool has_source = generator.over == Over::set || generator.over == Over::route || generator.over == Over::legs;
+  const bool has_source = !generator.args.empty() && generator.over != Over::range;
   const Id source = has_source ? ground(generator.args[0]) : guard;
   const auto descend = [&] {
     add_elements(op, generators.subspan(1), body, guarded_by_filters(generator, guard), elements);
@@ -208,6 +208,10 @@ bool Grounder::unroll(const Generator& generator, Id source, const std::function
   }
   if (!formulas_.is_constant(source)) return false;
   if (is_absent(formulas_[source].value)) return true;
+  if (generator.over == Over::of_row) {
+    std::ranges::for_each(instance_.tables[generator.ref].visits_for(static_cast<int>(formulas_[source].value)), bind);
+    return true;
+  }
   if (generator.over != Over::set) return false;
   std::ranges::for_each(instance_.sets->elements(static_cast<int>(formulas_[source].value)), bind);
   return true;

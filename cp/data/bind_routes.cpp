@@ -58,6 +58,8 @@ void Binder::bind_visits(int visits) {
     const int visit =
         add_visit(declaration.table, row,
                   {.declaration = visits, .stop = true, .optional = declaration.optional, .name = std::move(name)});
+    Table& table = instance_.tables[declaration.table];
+    table.declared_by_row[table.row_of(visit)].push_back(visit);
     made.visits.push_back(visit);
     made.by_index.emplace(std::move(index), visit);
   });
@@ -129,9 +131,12 @@ std::vector<Load::Item> Binder::read_cargo(int load, const Term& pickup_list, co
   for (std::size_t i = 0; i < pickups.size(); ++i) {
     const Load::Item item{row_or_none(pickups[i]), row_or_none(drops[i]), amounts[i]};
     if (item.pickup == no_row && item.drop == no_row) continue;
-    if (drop_list == nullptr && !table.visits[item.pickup].stop) continue;
-    if (const std::string fault = item_fault(table, item, sign < 0); !fault.empty()) refuse(i, fault);
-    items.push_back({item.pickup, item.drop, sign * item.amount});
+    // Without drops, each visit of a row takes on its amount, and a route's end takes on nothing.
+    const std::vector<int> visits = drop_list == nullptr ? table.visits_for(item.pickup) : std::vector{item.pickup};
+    if (drop_list == nullptr && !table.visits[visits.front()].stop) continue;
+    if (const std::string fault = item_fault(table, {visits.front(), item.drop, item.amount}, sign < 0); !fault.empty())
+      refuse(i, fault);
+    for (const int visit : visits) items.push_back({visit, item.drop, sign * item.amount});
   }
   return items;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cp/data/expansion.hpp"
+#include "cp/data/lacking_columns.hpp"
 #include "cp/model/limits.hpp"
 #include "cp/model/suggest.hpp"
 #include "cp/model/term_walk.hpp"
@@ -74,6 +75,7 @@ Instance Binder::run() && {
   walk_all_but_matrices(program_, [&](const Term& term) {
     if (term.op == Op::lookup && term.args[0].op == Op::text) interpreter_.value(term);
   });
+  warn_of_lacking_columns(instance_, merged_, warnings_);
   return std::move(instance_);
 }
 

@@ -81,6 +81,10 @@ class Estimate {
         const std::vector<int>& visits = instance_.visits[generator.ref].visits;
         return {static_cast<double>(visits.size()), 0, {visits.begin(), visits.end()}};
       }
+      case Over::of_row: {
+        const Table& table = instance_.tables[generator.ref];
+        return {static_cast<double>(table.visits.size()) / std::max(1, table.rows())};
+      }
       case Over::range: {
         const double first = known(generator.args[0]);
         const double count = known(generator.args[1]) - first + 1;

@@ -20,8 +20,9 @@ void add_costs(Interpreter& interpreter, Evaluation& evaluation) {
   for (std::size_t i = 0; i < instance.priorities.size(); ++i) {
     const ObjectiveDeclaration& term = instance.program->objectives[i];
     double value = interpreter.value(term.value);
-    if (is_absent(value)) value = 0;
-    evaluation.terms.push_back({term.name, value, instance.priorities[i], term.maximize});
+    const bool present = !is_absent(value);
+    if (!present) value = 0;
+    evaluation.terms.push_back({term.name, value, instance.priorities[i], term.maximize, present});
     Level& level = levels[instance.priorities[i]];
     level.cost += term.maximize ? -value : value;
     level.all_maximized = level.all_maximized && term.maximize;

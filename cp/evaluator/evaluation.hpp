@@ -23,6 +23,7 @@ struct TermValue {
   double value = 0;
   int priority = 0;
   bool maximize = false;
+  bool present = true;  // otherwise it is absent in the plan, and counts as 0
 };
 
 struct OutputValue {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cp/data/format_value.hpp"
 #include "cp/evaluator/constraints.hpp"
 #include "cp/language/term_places.hpp"
@@ -220,8 +222,11 @@ std::string Interpreter::named_binding(std::span<const Generator> generators) co
 
 std::string Interpreter::binding(std::span<const Generator> generators) const {
   std::string text;
+  bool follows = false;
   for (const Generator& generator : generators) {
-    if (&generator != &generators.front()) text += ',';
+    // A visit's name stands for its row as well.
+    if (&generator != &generators.back() && (&generator)[1].over == Generator::Over::of_row) continue;
+    if (std::exchange(follows, true)) text += ',';
     text += format_value(instance_, generator.type, slots_[generator.slot]);
     if (generator.over == Generator::Over::legs) {
       text += ',' + format_value(instance_, generator.type, slots_[generator.second_slot]);

@@ -113,6 +113,10 @@ bool Interpreter::for_each_while(std::span<const Generator> generators, const Bo
   switch (generator.over) {
     case Generator::Over::table: return take_range(0, instance_.tables[generator.ref].rows() - 1);
     case Generator::Over::visits: return take_all(instance_.visits[generator.ref].visits);
+    case Generator::Over::of_row: {
+      const double row = value(generator.args[0]);
+      return is_absent(row) || take_all(instance_.tables[generator.ref].visits_for(static_cast<int>(row)));
+    }
     case Generator::Over::range: {
       const auto [first, last] = range(generator);
       return take_range(first, last);

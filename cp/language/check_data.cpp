@@ -14,7 +14,8 @@ void Checker::enter_columns(const Statement& statement) {
     if (column.name == "id") fail("every table has the column 'id' already; leave it out");
     for (const auto& other : table.columns) {
       if (other.name != column.name) continue;
-      fail(fmt::format("'{}' already has a column '{}' ({})", table.name, column.name, to_string(other.where)));
+      fail(fmt::format("'{}' already has a column '{}' ({}); rename this one, or leave it out", table.name, column.name,
+                       to_string(other.where)));
     }
     if (derived && !column.fallback) {
       fail(fmt::format("'{}' is derived and has no data, so its column '{}' needs a value", table.name, column.name));

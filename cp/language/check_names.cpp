@@ -16,7 +16,9 @@ const Local* Checker::find_local(const Written& name) {
 
 const Global* Checker::find_global(const std::string& name) const {
   const auto found = globals_.find(name);
-  return found == globals_.end() ? nullptr : &found->second;
+  if (found == globals_.end()) return nullptr;
+  looked_up_.push_back(found->second.statement);
+  return &found->second;
 }
 
 /// The declaration that the expression names, if it is of that kind.
@@ -71,7 +73,9 @@ Written Checker::expand_let(const Statement& let, const Written& use) {
     }
     inside.innermost = &locals_.emplace_back(Local{let.arguments[i], {}, use.arg(i), inside.innermost});
   }
-  return {let.value, inside};
+  // An unused `let` is checked as if its own statement used it.
+  const bool used_elsewhere = here_.source != let.where.source || here_.line != let.where.line;
+  return {used_elsewhere ? syntax::as_used_at(let.value, here_) : let.value, inside};
 }
 
 Environment Checker::with_name(Environment environment, const std::string& name, Term term) {

@@ -31,9 +31,10 @@ Term Checker::name_value(const Written& name) {
   }
   const std::size_t arity = index_types(*global).size();
   if (arity == 1 && focus_.row != nullptr && (declares == Declares::variable || declares == Declares::quantity)) {
-    return element(*global, {*focus_.row});
+    return element(*global, {in_focus(focus_.row)});
   }
-  if (declares == Declares::matrix && focus_.from != nullptr) return element(*global, {*focus_.from, *focus_.to});
+  if (declares == Declares::matrix && focus_.from != nullptr)
+    return element(*global, {in_focus(focus_.from), in_focus(focus_.to)});
   return element(*global, {});
 }
 
@@ -49,7 +50,7 @@ Term Checker::member(const Written& written) {
       fail(fmt::format("this column is read for {}, so it cannot be one of {}", describe(focus_.row->type),
                        owner->name));
     }
-    Term row = *focus_.row;
+    Term row = in_focus(focus_.row);
     row.type = row_type(table->index);
     return column(std::move(row), written->name);
   }
@@ -68,6 +69,7 @@ Term Checker::column(Term row, const std::string& name) {
   if (row.type.kind != Kind::row || table < 0) {
     fail(fmt::format("only a row has columns, but '.{}' follows {}", name, describe(row.type)));
   }
+  looked_up_.push_back(globals_.at(program_.tables[table].name).statement);
   if (name == "id") return make(Op::id, text_type, table, std::move(row));
   std::vector<std::string> known{"id"};
   const auto& columns = program_.tables[table].columns;
@@ -94,14 +96,35 @@ Term Checker::indexed(const Written& written) {
   const Global* global = owner->form == Form::name && find_local(owner) == nullptr ? find_global(owner->name) : nullptr;
   if (global == nullptr) {
     if (owner->form == Form::name && find_local(owner) == nullptr) fail_unknown(owner);
-    if (owner->form == Form::member) fail(fmt::format("a column takes no index; write x.{}", owner->name));
-    fail(describe(value(owner).type) + " takes no index");
+    if (written->args[0]->form == Form::member) fail(fmt::format("a column takes no index; write x.{}", owner->name));
+    return subscripted(written);
   }
   std::vector<Term> indices;
   for (std::size_t i = 1; i < written.arity(); ++i) indices.push_back(value(written.arg(i)));
   if (global->statement->declares != Declares::table) return element(*global, std::move(indices));
   if (indices.size() != 1) fail(fmt::format("a row is found by one id, as in {}[\"A\"]", owner->name));
   return lookup(need(*global), std::move(indices[0]));
+}
+
+/// Two indices pick a cell of each whole matrix in the expression, and one a row of each whole column or variable.
+Term Checker::subscripted(const Written& written) {
+  std::vector<Term> indices;
+  for (std::size_t i = 1; i < written.arity(); ++i) indices.push_back(value(written.arg(i)));
+  Subscript subscript{written, focus_};
+  Focus focus{.subscript = &subscript};
+  if (indices.size() == 1) focus.row = &indices.front();
+  if (indices.size() == 2) focus = {nullptr, &indices.front(), &indices.back(), &subscript};
+  Term term = value_at(written.arg(0), focus);
+  if (!subscript.read) fail(describe(term.type) + " takes no index");
+  return term;
+}
+
+/// `place` is one of those in `focus_`.
+Term Checker::in_focus(const Term* place) {
+  Subscript* subscript = focus_.subscript;
+  if (subscript == nullptr) return *place;
+  subscript->read = true;
+  return value_at(subscript->written.arg(place == focus_.to ? 2 : 1), subscript->outer);
 }
 
 std::vector<Type> Checker::index_types(const Global& global) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cp/language/covered_visits.hpp"
 #include "cp/language/term_places.hpp"
 
 namespace seqcp::checking {
@@ -48,9 +49,30 @@ Program Checker::run() {
       }
     }
   }
-  for (const auto& statement : statements_) lower(statement);
+  for (const auto& statement : statements_) {
+    looked_up_.clear();
+    try {
+      lower(statement);
+    } catch (const Error& error) {
+      throw traced(error);
+    }
+  }
   finish_terms();
+  cover_declared_visits(program_);
   return std::move(program_);
+}
+
+/// An included statement most often fails because it reads something that the including file has replaced.
+Error Checker::traced(const Error& error) const {
+  Location statement = error.where();
+  while (statement.reached_from) statement = Location(*statement.reached_from);
+  const auto culprit = std::find_if(looked_up_.rbegin(), looked_up_.rend(), [&](const Statement* read) {
+    return include_depth(read->where) < include_depth(statement);
+  });
+  if (culprit == looked_up_.rend() || include_depth(error.where()) < include_depth(statement)) return error;
+  Location where = error.where();
+  where.reached_from = std::make_shared<const Location>((*culprit)->where);
+  return {where, error.cause()};
 }
 
 std::set<int> Checker::loose_parameters() const {

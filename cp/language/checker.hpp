@@ -85,11 +85,19 @@ class Checker {
   std::set<int> loose_parameters() const;
 
  private:
+  struct Subscript;
   /// Where whole columns and variables are read (`row`), and where whole matrices are (`from`, `to`).
   struct Focus {
     const Term* row = nullptr;
     const Term* from = nullptr;
     const Term* to = nullptr;
+    Subscript* subscript = nullptr;  // if the model itself writes these places
+  };
+  /// An expression with indices, as in `driving(v)[a, b]`. Like a `let`'s arguments, they are lowered at each use.
+  struct Subscript {
+    Written written;
+    Focus outer;
+    bool read = false;
   };
   struct Word {
     Term (Checker::*lower)(const Written& call, Op op);
@@ -106,6 +114,7 @@ class Checker {
   int need(const Global& global);
   void need_table(int table);
   void finish_terms();
+  Error traced(const Error& error) const;
 
   // check_names.cpp
   static const Local* find_local(const Written& name);
@@ -183,6 +192,8 @@ class Checker {
   Term member(const Written& written);
   Term column(Term row, const std::string& name);
   Term indexed(const Written& written);
+  Term subscripted(const Written& written);
+  Term in_focus(const Term* place);
   Term element(const Global& global, std::vector<Term> indices);
   std::vector<Type> index_types(const Global& global);
   Term lookup(int table, Term id);
@@ -257,6 +268,7 @@ class Checker {
   std::set<const void*> done_;
   std::vector<std::pair<const void*, std::string>> in_progress_;
   std::set<const Statement*> used_lets_;
+  mutable std::vector<const Statement*> looked_up_;  // for the statement at hand
   std::deque<Local> locals_;
   std::deque<Expansion> expansions_;
 

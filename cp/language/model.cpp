@@ -16,6 +16,25 @@ namespace seqcp {
 using syntax::Scope;
 using syntax::Statement;
 
+namespace {
+
+/// Most clashes are by chance, and `replace` would then change the included model, so renaming is offered first.
+[[noreturn]] void refuse_clash(const Statement& first, const Statement& second) {
+  const bool tables = first.declares == syntax::Declares::table && second.declares == first.declares;
+  const char* change =
+      tables ? "write 'extend' to add columns to that one" : "write 'replace' in front to change that one";
+  if (include_depth(first.where) < include_depth(second.where)) {
+    throw Error(
+        first.where,
+        fmt::format("'{}' is also {} that is included later ({}); rename this one, or move it below the include and {}",
+                    first.name, noun(second.declares), to_string(second.where), change));
+  }
+  throw Error(second.where, fmt::format("'{}' is already {} ({}); rename this one, or {}", second.name,
+                                        noun(first.declares), to_string(first.where), change));
+}
+
+}  // namespace
+
 void Model::Replacement::declare(Statement statement) { model_.redeclare(std::move(statement)); }
 
 Model::Model(Resolver resolver) : resolver_(std::move(resolver)) {}
@@ -36,13 +55,8 @@ std::shared_ptr<const Program> Model::check() const {
 
 void Model::declare(Statement statement) {
   const Scope scope = scope_of(statement.declares);
-  if (const auto first = find(statement.name, scope); scope != Scope::none && first != statements_.end()) {
-    const bool table = first->declares == syntax::Declares::table && statement.declares == first->declares;
-    throw Error(
-        statement.where,
-        fmt::format("'{}' is already {} ({}); {}", statement.name, noun(first->declares), to_string(first->where),
-                    table ? "to add columns, write 'extend'" : "to change it, write 'replace' in front"));
-  }
+  if (const auto first = find(statement.name, scope); scope != Scope::none && first != statements_.end())
+    refuse_clash(*first, statement);
   if (statements_.size() == limits::statements)
     throw Error(statement.where, fmt::format("a model may have at most {} statements", limits::statements));
   statements_.push_back(std::move(statement));
@@ -99,6 +113,7 @@ void Model::include(const Statement& statement, const std::vector<std::string>& 
   }
   if (reading.size() >= limits::include_depth)
     throw Error(statement.where, fmt::format("includes are nested too deeply; the limit is {}", limits::include_depth));
+  source->included_at = std::make_shared<const Location>(statement.where);
   if (!files_read_.contains(source->name)) read(std::move(*source), reading);
 }
 

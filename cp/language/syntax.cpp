@@ -1,6 +1,7 @@
 #include "cp/language/syntax.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace seqcp::syntax {
@@ -17,6 +18,23 @@ Tree finish(Node node) {
   return std::make_shared<const Node>(std::move(node));
 }
 
+/// Subtrees may be shared many times over, so each is copied once.
+Tree copy_reached_from(const Tree& tree, const std::shared_ptr<const Location>& use,
+                       std::map<const Node*, Tree>& copies) {
+  Tree& copy = copies[tree.get()];
+  if (copy) return copy;
+  Node node = *tree;
+  node.where.reached_from = use;
+  for (Tree& arg : node.args) arg = copy_reached_from(arg, use, copies);
+  for (Binding& binding : node.bindings) {
+    binding.where.reached_from = use;
+    binding.domain = copy_reached_from(binding.domain, use, copies);
+    for (Tree& filter : binding.filters) filter = copy_reached_from(filter, use, copies);
+  }
+  copy = std::make_shared<const Node>(std::move(node));
+  return copy;
+}
+
 }  // namespace
 
 Tree make(Form form, std::string name, std::vector<Tree> args, Location where) {
@@ -29,6 +47,11 @@ Tree make_number(Form form, double number, Location where) {
 
 Tree make_comprehension(Tree body, std::vector<Binding> bindings, Location where) {
   return finish({Form::comprehension, "", 0, {std::move(body)}, std::move(bindings), std::move(where)});
+}
+
+Tree as_used_at(const Tree& tree, const Location& use) {
+  std::map<const Node*, Tree> copies;
+  return copy_reached_from(tree, std::make_shared<const Location>(use), copies);
 }
 
 Scope scope_of(Declares declares) {

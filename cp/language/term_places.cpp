@@ -34,13 +34,13 @@ bool stays_at_top(const Term& parent, const Term& child) {
   }
 }
 
+}  // namespace
+
 bool reads(const Term& term, const Generator& generator) {
   return find_term(term, [&](const Term& part) {
            return part.op == Op::bound && (part.ref == generator.slot || part.ref == generator.second_slot);
          }) != nullptr;
 }
-
-}  // namespace
 
 bool is_decided(const Generator& generator) {
   const auto decided = [](const Term& term) { return term.decided; };
@@ -50,6 +50,11 @@ bool is_decided(const Generator& generator) {
 
 bool any_decided(const std::vector<Generator>& generators) {
   return std::any_of(generators.begin(), generators.end(), is_decided);
+}
+
+bool takes_visits(const Program& program, const Term& term) {
+  return (term.op >= Op::vehicle && term.op <= Op::load && term.op != Op::together) || term.op == Op::quantity ||
+         (term.op == Op::variable && program.variables[term.ref].per_visit);
 }
 
 void attach_filter(Term condition, std::vector<Generator>& generators) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -54,18 +55,50 @@ std::string quote(const Location& where) {
   return text;
 }
 
+std::string with_column(const Location& where) {
+  const std::string place = to_string(where);
+  return where.line > 0 && where.column > 0 ? fmt::format("{}:{}", place, where.column) : place;
+}
+
+/// The place itself, and then what leads to it: in each file the outermost use of a `let`, or else the `include`.
+std::vector<const Location*> trail_of(const Location& where) {
+  std::vector<const Location*> trail{&where};
+  for (const Location* place = &where; place->source;) {
+    place = place->reached_from ? place->reached_from.get() : place->source->included_at.get();
+    if (place == nullptr) break;
+    if (trail.size() > 1 && trail.back()->source == place->source) trail.pop_back();
+    trail.push_back(place);
+  }
+  return trail;
+}
+
 std::string describe(const Location& where, const std::string& cause) {
-  std::string place = to_string(where);
-  if (place.empty()) return cause;
-  if (where.line > 0 && where.column > 0) place += fmt::format(":{}", where.column);
-  return fmt::format("{}: {}{}", place, cause, quote(where));
+  if (to_string(where).empty()) return cause;
+  std::vector<const Location*> trail = trail_of(where);
+  std::string text = fmt::format("{}: {}", with_column(where), cause);
+  if (trail.back()->source && trail.back()->source->built_in) return text + quote(where);  // no line is the user's
+  if (include_depth(where) == 0) {
+    text += quote(where);
+    if (trail.size() > 1) text += fmt::format("\nused at {}:{}", with_column(*trail.back()), quote(*trail.back()));
+    return text;
+  }
+  std::ranges::reverse(trail);
+  text = fmt::format("{}: in {}{}", with_column(*trail.front()), text, quote(*trail.front()));
+  for (const Location* place : std::span(trail).subspan(1))
+    text += fmt::format("\nin {}:{}", with_column(*place), quote(*place));
+  return text;
 }
 
 }  // namespace
 
-Error::Error(const std::string& cause) : std::runtime_error(cause) {}
+Error::Error(const std::string& cause) : std::runtime_error(cause), cause_(cause) {}
 
-Error::Error(const Location& where, const std::string& cause) : std::runtime_error(describe(where, cause)) {}
+Error::Error(const Location& where, const std::string& cause)
+    : std::runtime_error(describe(where, cause)), where_(where), cause_(cause) {}
+
+int include_depth(const Location& where) {
+  return where.source && where.source->included_at ? 1 + include_depth(*where.source->included_at) : 0;
+}
 
 std::string to_string(const Location& where) {
   std::string file = where.source ? where.source->name : "";

@@ -31,7 +31,13 @@ struct Table {
   std::vector<Column> columns;
   std::vector<Visit> visits;  // at least one a row, in every table
   std::map<std::string, int, std::less<>> row_by_id;
+  std::map<int, std::vector<int>> declared_by_row;  // for the rows that `visits` declarations name
 
+  /// The declared visits that take a row's place. Any other row or visit stands for itself.
+  std::vector<int> visits_for(int row) const {
+    const auto declared = declared_by_row.find(row);
+    return declared == declared_by_row.end() ? std::vector{row} : declared->second;
+  }
   int rows() const { return static_cast<int>(ids.size()); }
   int row_of(int visit) const { return visit < 0 ? no_row : visits[visit].row; }
   double cell(int column, int visit) const {

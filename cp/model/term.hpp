@@ -136,6 +136,7 @@ struct Generator {
     range,   // args (low, high), both included and both data
     set,     // args (set)
     visits,  // the visits of declaration `ref`
+    of_row,  // args (row): its declared visits, or else itself. Only lists have it; no model writes it
     route,   // args (route): its stops in order, without the ends; `ref` is the family
     legs,    // args (route): from `slot` to `second_slot`, ends included; an unused route has none
   };

@@ -51,5 +51,29 @@ TEST_CASE("a rule that reads only rows which declared visits replace gets a warn
              ContainsSubstring("cannot name a visit such as again[mill]"));
 }
 
+TEST_CASE("a term that is absent in the plan gets a warning") {
+  const std::string term = "minimize late: 100 + position(calls[\"mill\"])\n";
+  const OwnModel optional(term);
+  CHECK_THAT(optional.solve(cli::exit_success, "plan.json").err,
+             ContainsSubstring("model.seq:3: term 'late' is absent in this plan"));
+  CHECK_THAT(run_program(cli::exit_success,
+                         {"check", optional.path, optional.calls, "--plan", optional.folder.path("plan.json")})
+                 .err,
+             ContainsSubstring("term 'late' is absent"));
+  CHECK_THAT(OwnModel(term + "rule served: partition(order)").solve(cli::exit_success, "plan.json").err,
+             !ContainsSubstring("warning"));
+}
+
+TEST_CASE("the statistics list quantities") {
+  const nlohmann::json rules = OwnModel(R"(quantity work along order from 0 step (a, b): work[a] + 1
+quantity tired along order from false step (a, b): work[b] > 1
+rule work[c in calls]: work[c] <= 1 or tired[c])")
+                                   .json()["statistics"]["rules"];
+  REQUIRE(rules.size() == 3);
+  CHECK(rules[1]["name"] == "work (quantity)");
+  CHECK(rules[2]["name"] == "tired");
+  CHECK(rules[2]["level"] == "formula");
+}
+
 }  // namespace
 }  // namespace seqcp::test

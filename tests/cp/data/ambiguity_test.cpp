@@ -154,15 +154,15 @@ TEST_CASE("times that are likely meant otherwise get a warning") {
       {"open,close\n900,1700", ",", "'900' is read as minutes after midnight, which is 15:00"},
       {"due\n12", ",", "'12' is read as minutes"},
       {"open\n9:00", "8,17", "crews.csv:2: in column 'from', '8' is read as minutes"},
-      {"open,close\n9,17\n20,200", ",", ""},
+      {"open,close,takes\n9,17,\n20,200,", ",", ""},
       {"open,close,takes\n540,1020,10", ",", ""},
       {"open,close\n2026-03-02,2026-03-02", ",", "in column 'close', '2026-03-02' is a date alone"},
       {"due\n2.3.2026", ",", "write 2026-03-02 23:59"},
       {"takes\n5", "2026-03-02,2026-03-03", "in column 'until', '2026-03-03' is a date alone"},
-      {"open,close\n2026-03-02,2026-03-02 12:00", ",", ""},
+      {"open,close,takes\n2026-03-02,2026-03-02 12:00,", ",", ""},
       {"open,close\n9:00,12:00", two_days, "'9:00' has no date, so it holds only on the first day, 2027-03-01"},
       {"open,close\n" + two_days, "8:00,17:00", "crews.csv:2: in column 'from', '8:00' has no date"},
-      {"open,close\n9:00,12:00", "2027-03-01 8:00,2027-03-02 0:00", ""},
+      {"open,close,takes\n9:00,12:00,", "2027-03-01 8:00,2027-03-02 0:00", ""},
       {"open,takes\n9:00+1,0:20", two_days, ""},
   }));
   CAPTURE(jobs, shift);

@@ -52,7 +52,7 @@ TEST_CASE("errors in syntax") {
 }
 
 TEST_CASE("errors in changing a model") {
-  refused("rule @ride: true", "write 'replace'");
+  refused("rule @ride: true", "rename this one, or write 'replace'");
   refused("table @stops(z: int)", "write 'extend'");
   refused("replace rule @rdie: true", "did you mean 'ride'?");
   refused("replace extend @stops(x: int)", "takes no 'replace'");
