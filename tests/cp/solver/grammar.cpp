@@ -123,6 +123,23 @@ shift | 2 * time[$point] | time[$point] - $stop.cap | pause[$fixed])"},
 : sum(time[route[v].end] - time[route[v].start] for v in vehicles) $le $big
 : transition_times(order, time, $n, travel) | : distinct(time[s] for s in stops) | : distinct(mark[s] for s in stops)
 : cumulative([time[s] for s in stops], stops.service, stops.demand, $n))"},
+    {"called", "min(c for c in call) | max(c for c in call)"},
+    {"amounts", R"(stops.demand | [s.demand + 1 for s in stops$some] | [if s in call then $n else s.kind for s in stops]
+[x.demand + $n for x in call])"},
+    {"place", "position(s) | position(s) | time[s] | mark[s] | load(s) | level[s] | vehicle(s).seats"},
+    {"places", "[$place for s in stops] | [$place for s in stops where served(s)] | [time[s] for s in stops]"},
+    {"sizes", "stops.demand | stops.kind | [s.service + 1 for s in stops] | [$n * (s in call) for s in stops]"},
+    {"call_rule", R"([v in vehicles]: capacity(route[v], $amounts, v.seats) | : capacity(route[$fixed], $amounts, $big)
+[v in vehicles]: capacity(route[v], delivered($amounts), collected($amounts), v.seats + $n)
+[v in vehicles]: capacity(route[v], requests.pickup, requests.seats, v.seats)
+[v in vehicles]: capacity(route[v], delivered($amounts), $cargo, v.seats + $n)
+[v in vehicles]: capacity(route[v], $cargo, $cargo, v.seats) | : $nest | : nested(route, [$called], [$stop], $rides)
+: grouped(route, stops.kind) | : grouped(route, [s.demand for s in stops$some]) | : grouped(order, stops.service)
+: distinct($places) | : distinct(vehicle(s) for s in stops$some) | : distinct(next(s).kind for s in stops)
+: cumulative($places, $sizes, $sizes, $n) | : cumulative($places, 2, 1, $n)
+: nooverlap($places, $sizes, $places, $sizes) | : nooverlap($places, 2, $sizes, 1, $places)
+: reservoir($n, $places, [s.demand - 2 for s in stops]) | : reservoir($c, $places, stops.gain, $places, $sizes)
+: sum(time) $cmp $big and time[$called] > 0 | : together($called, $stop) | : before($called, $stop) | [x in call]: served(x) and position(x) $cmp $n)"},
     {"plain_rule", R"(: distinct(x) | : distinct([x[$item], y[$item], $c]) | : x[$item] + $factor * y[$item] $cmp $c
 : sum(i.size * on[i] for i in items) $cmp $n | : cumulative(x, items.size, items.need, $n)
 : cumulative(x, y, items.need, $num) | : cumulative([$num:i for i in items], [$num:i for i in items], [abs($num:i) for i in items], $c)

@@ -25,11 +25,11 @@ matrix toll[stops, stops]
 
 class CaseWriter {
  public:
-  CaseWriter(Random& random, bool real_times)
-      : random_(random), real_times_(real_times), time_type_(real_times ? "time" : "int") {}
+  CaseWriter(Random& random, bool real_times, bool with_calls = false)
+      : random_(random), real_times_(real_times), with_calls_(with_calls), time_type_(real_times ? "time" : "int") {}
 
   RandomCase write() {
-    const bool routed = random_.chance(0.9);
+    const bool routed = with_calls_ || random_.chance(0.9);
     if (routed) {
       declare_routes();
     } else {
@@ -94,9 +94,24 @@ var on[items]: bool)");
     offer(0.15, "rest[", "var rest[stops]: bool");
     offer(0.1, "mark[", "var mark[s in stops]: int in -1..s.kind");
     offer(has_times_ ? 0.15 : 0.03, "pause[", fmt::format("var pause[vehicles]: {} in 1..4", time_type_));
+    if (with_calls_) declare_calls();
     std::string cargo = random_.chance(0.6) ? "requests.pickup, requests.drop, requests.seats" : "stops.demand";
     if (random_.chance(0.25)) cargo = Grammar(random_, stops_, missing_).expand("$cargo, $cargo");
+    if (visited_twice_) cargo = "stops.demand";
     offer(0.35, "load(", fmt::format("rule seats[v in vehicles]: capacity(route[v], {}, v.seats + 1)", cargo));
+  }
+
+  /// Declared visits that take the place of some stops' own.
+  void declare_calls() {
+    visited_twice_ = random_.chance(0.6);
+    const std::string visits =
+        visited_twice_ ? R"(call[k in 1..2] of stops["$id"])"
+                       : random_.pick(std::vector{R"(call of stops["$id"])", "call[r in requests] of r.pickup",
+                                                  R"(call[s in stops where s.id == "1" or s.id == "$id"] of s)"});
+    case_.declarations += fmt::format("{}visits {}\n", random_.chance(0.3) ? "optional " : "",
+                                      Grammar(random_, stops_, missing_).expand(visits));
+    // A load's pickup or drop must be one visit.
+    if (visited_twice_) missing_.emplace_back("$cargo");
   }
 
   Json draw_tags() {
@@ -161,10 +176,15 @@ var on[items]: bool)");
     const auto draw = [&](const std::string& what) { return grammar.expand("$" + random_.pick(kinds) + what); };
     for (int rule = random_.between(1, 3); rule > 0; --rule)
       case_.statements.push_back(fmt::format("rule r{}{}", rule, draw("_rule")));
+    if (with_calls_) {
+      case_.statements.resize(random_.below(2));
+      case_.statements.push_back(grammar.expand("rule calls$call_rule"));
+    }
     // Two pairs need four visits to cross.
     if (routed && random_.chance(stops_ >= 4 ? 0.3 : 0.1))
       case_.statements.push_back(grammar.expand("rule nest$nest_rule"));
-    if (routed && random_.chance(0.1)) case_.statements.push_back(grammar.expand("rule relief$set_down_rule"));
+    if (routed && !visited_twice_ && random_.chance(0.1))
+      case_.statements.push_back(grammar.expand("rule relief$set_down_rule"));
     if (routed && random_.chance(0.5))
       case_.statements.emplace_back("minimize distance: sum(length(route[v], travel) for v in vehicles)");
     if (routed && !case_.all_served && random_.chance(0.7))
@@ -178,8 +198,10 @@ var on[items]: bool)");
 
   /// It may be partial, and break any rule.
   void draw_initial() {
-    Plan plan = case_.instance().empty_plan();
-    for (int stop = 1; stop <= stops_; ++stop) {
+    const Instance instance = case_.instance();
+    Plan plan = instance.empty_plan();
+    for (int row = 1; row <= stops_; ++row) {
+      const int stop = instance.tables[0].visits_for(row).front();
       std::vector<int>& route = plan.routes[0][random_.below(plan.routes[0].size())];
       if (random_.chance(0.8)) route.insert(route.begin() + random_.below(route.size() + 1), stop);
     }
@@ -188,12 +210,14 @@ var on[items]: bool)");
 
   Random& random_;
   bool real_times_;
+  bool with_calls_;
   std::string time_type_;
   RandomCase case_;
   Json data_ = Json::object();
   std::vector<std::string> missing_;
   int stops_ = 0;
   bool has_times_ = false;
+  bool visited_twice_ = false;
 };
 
 }  // namespace
@@ -214,5 +238,7 @@ std::string RandomCase::text() const {
 }
 
 RandomCase draw_case(Random& random, bool real_times) { return CaseWriter(random, real_times).write(); }
+
+RandomCase draw_case_with_declared_visits(Random& random) { return CaseWriter(random, false, true).write(); }
 
 }  // namespace seqcp::test

@@ -27,6 +27,8 @@ struct RandomCase {
 
 /// A few are too large to enumerate. With `real_times`, the times are of the type `time` instead of `int`.
 RandomCase draw_case(Random& random, bool real_times);
+/// Declared visits take the place of some stops, and a constraint lists their rows.
+RandomCase draw_case_with_declared_visits(Random& random);
 /// A project, a packing or a fleet with loads to lay out.
 RandomCase draw_decoded_case(Random& random);
 

@@ -92,6 +92,12 @@ TEST_CASE("random models with real times do no worse than whole ones, and most a
   CHECK(tally.proved >= tally.cases * 3 / 4);
 }
 
+TEST_CASE("random models with declared visits under each constraint have the optimum that brute force finds",
+          "[fuzz][visits]") {
+  const Tally tally = check_seeds(setting("SEQCP_FUZZ_CASES", 100), draw_case_with_declared_visits);
+  CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
+}
+
 TEST_CASE("random projects, packings and loads have the optimum that brute force finds", "[fuzz][decoded]") {
   const Tally tally = check_seeds((setting("SEQCP_FUZZ_CASES", 100) + 1) / 2, draw_decoded_case, 25000);
   CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
