@@ -130,6 +130,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   check.add_option("--plan", arguments.plan, "A .json or .sol plan, with or without times")
       ->required()
       ->type_name("PLAN");
+  check.add_flag("--json", arguments.json, "Print the verdict as JSON");
 
   CLI::App& models = *app.add_subcommand("models", "List the built-in models, or print one");
   models.add_option("NAME", arguments.model, "The model to print")->type_name("");

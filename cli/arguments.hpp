@@ -28,6 +28,7 @@ struct Arguments {
   std::string folder;  // of `init`
   bool quiet = false;
   std::string plan;
+  bool json = false;  // of `check`
   SolveOptions options;
   bool may_exit = false;  // as for `run`
 };

@@ -1,50 +1,39 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ostream>
 
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/print_evaluation.hpp"
+#include "cli/result_json.hpp"
 #include "cli/run.hpp"
-#include "cli/schedule.hpp"
 
 namespace seqcp::cli {
 namespace {
 
-/// Whether each visit is a stop and comes once. Other routes have no schedule; the evaluator says what is wrong.
-bool routes_are_sequences(const Instance& instance, const Plan& plan) {
-  for (std::size_t family = 0; family < plan.routes.size(); ++family) {
-    const Table& table = instance.tables[instance.program->families[family].table];
-    std::vector<bool> seen(table.visits.size());
-    for (const std::vector<int>& route : plan.routes[family]) {
-      for (const int visit : route) {
-        if (!table.visits[visit].stop || seen[visit]) return false;
-        seen[visit] = true;
-      }
-    }
-  }
-  return true;
+using Verdict = PlanCheck::Verdict;
+
+bool gains_values(const Plan& given, const Plan& completed) {
+  const auto same = [](double a, double b) { return is_absent(a) == is_absent(b); };
+  return !std::ranges::equal(given.values, completed.values,
+                             [&](const auto& a, const auto& b) { return std::ranges::equal(a, b, same); });
 }
 
-bool has_open_values(const Instance& instance, const Plan& plan) {
-  const Program& program = *instance.program;
-  for (std::size_t variable = 0; variable < program.variables.size(); ++variable) {
-    if (program.variables[variable].per_visit) continue;
-    for (const double value : plan.values[variable]) {
-      if (is_absent(value)) return true;
-    }
+void print_check(const Instance& instance, const PlanCheck& check, std::ostream& out) {
+  if (check.verdict == Verdict::undecided) {
+    out << "The plan is undecided: the search for its open values ended without values that hold, and without a proof\n"
+           "that none do. No rule is known to be broken. Give the plan its values to get a verdict.\n";
+    return;
   }
-  for (int family = 0; family < std::ssize(program.families); ++family) {
-    const std::vector<int> variables = visit_variables(program, family);
-    for (int route = 0; route < instance.families[family].routes(); ++route) {
-      for (const int visit : served_visits(instance, plan, family, route)) {
-        for (const int variable : variables) {
-          if (is_absent(plan.values[variable][visit])) return true;
-        }
-      }
-    }
-  }
-  return false;
+  print_violations(check.blamed, out);
+  if (check.blamed.size() < check.evaluation.violations.size())
+    out << "Other rules may be broken too: some of the open values were not found.\n\n";
+  print_outputs(instance, check.evaluation, out);
+  print_terms(check.evaluation, out);
+  out << (check.verdict == Verdict::holds
+              ? "The plan holds.\n"
+              : fmt::format("The plan does not hold: {}.\n", count_of(check.blamed.size(), "violation")));
 }
 
 }  // namespace
@@ -56,25 +45,20 @@ int check_command(const Arguments& arguments, std::ostream& out, std::ostream& e
   try {
     plan = load_plan_to_check(inputs, arguments, err);
   } catch (const BrokenPlan& fault) {
-    out << fault.what() << "\nThe plan does not hold.\n";
+    const PlanCheck check{Verdict::broken, {}, {}, {{"", "", {}, 1, fault.what()}}};
+    out << (arguments.json ? check_json(check) : fmt::format("{}\nThe plan does not hold.\n", fault.what()));
     return exit_no_plan;
   }
-  if (routes_are_sequences(instance, plan) && has_open_values(instance, plan)) {
-    err << "The plan leaves values open; they get the best ones that its routes allow.\n";
-    plan = complete(instance, plan);
+  const PlanCheck check = check_plan(instance, plan);
+  if (check.verdict != Verdict::undecided && gains_values(plan, check.plan))
+    err << "The plan leaves values open; they get the best ones that a short search finds.\n";
+  if (check.verdict == Verdict::holds) warn_of_absent_terms(instance, check.evaluation, err);
+  if (arguments.json) {
+    out << check_json(check);
+  } else {
+    print_check(instance, check, out);
   }
-
-  const Evaluation evaluation = evaluate(instance, plan);
-  if (evaluation.holds()) warn_of_absent_terms(instance, evaluation, err);
-  print_violations(evaluation.violations, out);
-  print_outputs(instance, evaluation, out);
-  print_terms(evaluation, out);
-  if (evaluation.holds()) {
-    out << "The plan holds.\n";
-    return exit_success;
-  }
-  out << fmt::format("The plan does not hold: {}.\n", count_of(evaluation.violations.size(), "violation"));
-  return exit_no_plan;
+  return check.verdict == Verdict::holds ? exit_success : exit_no_plan;
 }
 
 }  // namespace seqcp::cli

@@ -84,9 +84,9 @@ void write_output_values(const Instance& instance, const Evaluation& evaluation,
   out.end_array();
 }
 
-void write_violations(const Evaluation& evaluation, JsonWriter& out) {
+void write_violations(const std::vector<Violation>& violations, JsonWriter& out) {
   out.begin_array();
-  for (const Violation& violation : evaluation.violations) {
+  for (const Violation& violation : violations) {
     out.begin_object().key("rule").text(violation.rule).key("row").text(violation.row);
     out.key("where").text(to_string(violation.where)).key("amount").value(number_json(violation.amount));
     out.key("detail").text(violation.detail).end_object();
@@ -145,9 +145,22 @@ std::string result_json(const Instance& instance, const Result& result) {
   write_schedule(instance, result, out.key("schedule"));
   write_output_values(instance, result.evaluation, out.key("outputs"));
   write_omissions(instance, result, out.key("omissions"));
-  write_violations(result.evaluation, out.key("violations"));
+  write_violations(result.evaluation.violations, out.key("violations"));
   out.key("conflict").value(result.conflict).key("conflict_is_minimal").value(result.conflict_is_minimal);
   out.key("statistics").value(statistics_json(result.statistics)).end_object();
+  return std::move(out).finish() + '\n';
+}
+
+std::string check_json(const PlanCheck& check) {
+  using enum PlanCheck::Verdict;
+  JsonWriter out(JsonWriter::Style::indented);
+  out.begin_object().key("verdict").text(check.verdict == holds    ? "holds"
+                                         : check.verdict == broken ? "broken"
+                                                                   : "undecided");
+  out.key("objective").value(check.verdict == holds ? number_json(check.evaluation.objective) : Json());
+  out.key("terms").value(check.verdict == undecided ? Json::array() : terms_json(check.evaluation));
+  write_violations(check.blamed, out.key("violations"));
+  out.end_object();
   return std::move(out).finish() + '\n';
 }
 

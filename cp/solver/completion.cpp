@@ -1,21 +1,40 @@
 #include "cp/solver/completion.hpp"
 
+#include <algorithm>
+
+#include "cp/residual/filling.hpp"
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/placed_plan.hpp"
 #include "cp/solver/prover.hpp"
-#include "cp/solver/solve.hpp"
 
-namespace seqcp {
-
-namespace solver {
+namespace seqcp::solver {
 
 namespace {
 
-/// Local search's way of choosing values is quick, and copes better with legs that depend on the time. Its plan is
-/// one for the proof to beat.
-void offer_as_placed(Judge& judge, const Plan& plan, const Budget& budget, bool keep_values) {
+/// Fills the plan's open cells. If that does not make it hold, it tries once more without the plan's own values.
+Judged with_values_that_hold(const Judge& judge, Judged given, const Budget& budget) {
+  constexpr std::int64_t most_steps = 20'000'000;
+  const Instance& instance = judge.instance();
+  const auto filled = [&](Plan plan) {
+    return judge.examine(residual::Filling(instance, std::move(plan), most_steps, budget, poll_of(budget)).plan());
+  };
+  const auto is_blank = [](const std::vector<double>& cells) { return std::ranges::all_of(cells, is_absent); };
+  const bool has_values = !std::ranges::all_of(given.plan.values, is_blank);
+  try {
+    given = filled(given.plan);
+    if (given.broken == 0 || !has_values) return given;
+    if (Judged afresh = filled({given.plan.routes, instance.empty_plan().values}); afresh.broken == 0) return afresh;
+  } catch (const OutOfTime&) {
+    return given;
+  }
+  return given;
+}
+
+}  // namespace
+
+void offer_as_placed(Judge& judge, const Plan& plan, const Plan* given, const Budget& budget) {
   compiler::Options options;
-  options.given = keep_values ? &plan : nullptr;
+  options.given = given;
   options.poll = poll_of(budget);
   try {
     PlacedPlan placed(judge.instance(), options, plan);
@@ -26,8 +45,6 @@ void offer_as_placed(Judge& judge, const Plan& plan, const Budget& budget, bool 
   }
 }
 
-}  // namespace
-
 void polish_values(Judge& judge, const Budget& budget) {
   constexpr std::int64_t most_nodes = 1000;
   if (!judge.has_plan() || judge.instance().variables.empty()) return;
@@ -37,11 +54,15 @@ void polish_values(Judge& judge, const Budget& budget) {
 
 Judged offer_completed(Judge& judge, const Plan& plan, const Budget& budget) {
   constexpr std::int64_t most_nodes = 1000;
-  const Judged given = judge.examine(plan);
-  if (given.holds()) judge.offer(given);
-  offer_as_placed(judge, plan, budget, false);
+  // Even a run without time keeps a plan that has only routes, if its values are quick to find.
+  constexpr double grace_seconds = 0.2;
+  Judged start = judge.examine(plan);
+  if (start.broken > 0 && !plan.values.empty())
+    start = with_values_that_hold(judge, std::move(start), extended(budget, grace_seconds));
+  if (start.holds()) judge.offer(start);
+  offer_as_placed(judge, start.holds() ? start.plan : plan, nullptr, budget);
   Prover(judge, &plan).run(budget, most_nodes);
-  return judge.has_plan() ? *judge.best() : given;
+  return judge.has_plan() ? *judge.best() : start;
 }
 
 void fall_back_on(Judge& judge, const Judged& start) {
@@ -56,38 +77,4 @@ void fall_back_on(Judge& judge, const Judged& start) {
     judge.replace(start);
 }
 
-namespace {
-
-/// The plan that this gives may have mended the routes and the given values, such as by dropping a repeated visit.
-std::optional<Plan> choose_values(const Instance& instance, const Plan& plan) {
-  constexpr std::int64_t most_nodes = 20000;
-  constexpr double most_seconds = 5;
-  Judge judge(instance, {});
-  offer_as_placed(judge, plan, {}, true);
-  Prover(judge, &plan, true).run({most_seconds, {}}, most_nodes);
-  if (judge.has_plan()) return judge.best()->plan;
-
-  compiler::Options options;
-  options.purpose = compiler::Options::Purpose::excuse;
-  options.given = &plan;
-  PlacedPlan lenient(instance, options, plan);
-  return lenient.usable() ? std::optional(lenient.plan()) : std::nullopt;
-}
-
-}  // namespace
-
-}  // namespace solver
-
-Plan complete(const Instance& instance, const Plan& plan) {
-  const std::optional<Plan> chosen = solver::choose_values(instance, plan);
-  Plan completed = plan;
-  for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
-    for (int cell = 0; cell < std::ssize(plan.values[variable]); ++cell) {
-      double& value = completed.values[variable][cell];
-      if (is_absent(value)) value = chosen ? chosen->values[variable][cell] : instance.variables[variable].low[cell];
-    }
-  }
-  return completed;
-}
-
-}  // namespace seqcp
+}  // namespace seqcp::solver

@@ -5,6 +5,10 @@
 
 namespace seqcp::solver {
 
+/// Offers the judge the plan's routes with the values that local search chooses from the plan's own, if they hold. That
+/// is quick, and copes better than a proof with legs that depend on the time. The values of `given`, if any, are kept.
+void offer_as_placed(Judge& judge, const Plan& plan, const Plan* given, const Budget& budget);
+
 /// Looks for better values on the routes of the judge's best plan.
 void polish_values(Judge& judge, const Budget& budget);
 

@@ -90,8 +90,22 @@ struct Result {
 /// Starts from `instance.initial` if there is one. Several threads may solve at once, also the same instance.
 Result solve(const Instance& instance, const SolveOptions& options = {});
 
-/// Gives the plan's open variables their best values, keeping its routes and the values that it has. If no values make
-/// the plan hold, it chooses ones that break little, so that `evaluate` can say what is wrong.
+/// Gives the plan's open variables the best values that a short search finds, keeping its routes and the values that it
+/// has. If it finds none that hold, it chooses ones that break little. Only `check_plan` says whether others might
+/// hold.
 Plan complete(const Instance& instance, const Plan& plan);
+
+struct PlanCheck {
+  /// `undecided`: the search for the open values ended without values that hold, and without a proof that none do.
+  enum class Verdict : std::uint8_t { holds, broken, undecided };
+  Verdict verdict = Verdict::undecided;
+  Plan plan;              // as `complete` gives it
+  Evaluation evaluation;  // of `plan`, whose values may be at fault
+  /// Empty unless `broken`: the violations, without those that a longer search might have avoided.
+  std::vector<Violation> blamed;
+};
+
+/// Completes the plan and judges it. The search has a limit on work and none on time.
+PlanCheck check_plan(const Instance& instance, const Plan& plan);
 
 }  // namespace seqcp

@@ -73,7 +73,7 @@ _seqcp() {
   case $command in
     '') flags='--version' ;;
     solve) flags="$inputs --time-limit= --moves= --threads= --seed= --exact --stats --output= --report= --quiet" ;;
-    check) flags="$inputs --plan=" ;;
+    check) flags="$inputs --plan= --json" ;;
     init | models) flags='' ;;
     *) return 0 ;;
   esac

@@ -21,7 +21,7 @@ function __seqcp_at
             set is_value false
         else if not string match -q -- '-*' $word
             set position (math $position + 1)
-        else if not string match -qr -- '=|^(--|-h|--help|--exact|--stats|--quiet)$' $word
+        else if not string match -qr -- '=|^(--|-h|--help|--exact|--stats|--quiet|--json)$' $word
             set is_value true
         end
     end
@@ -71,3 +71,4 @@ complete -c seqcp -n '__seqcp_command solve' -l report -xa '(__seqcp_paths "html
 complete -c seqcp -n '__seqcp_command solve' -l quiet -d 'Show no progress'
 
 complete -c seqcp -n '__seqcp_command check' -l plan -xa '(__seqcp_paths "json|sol")' -d 'The plan to judge'
+complete -c seqcp -n '__seqcp_command check' -l json -d 'Print the verdict as JSON'

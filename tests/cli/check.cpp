@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "tests/cli/program.hpp"
 
 namespace seqcp::test {
@@ -28,6 +30,35 @@ TEST_CASE("check refuses a plan that no times can mend") {
 TEST_CASE("check refuses missing and repeated stops") {
   CHECK_THAT(check(1, "Route #1: 1 3\n").out, ContainsSubstring("served"));
   CHECK_THAT(check(1, "Route #1: 1 3 2 4\nRoute #2: 1 3\n").out, ContainsSubstring("does not hold"));
+}
+
+TEST_CASE("check gives each of its three verdicts in text and in JSON") {
+  const Scratch scratch;
+  const std::string data = scratch.write("case.txt", two_requests);
+  const std::string good = scratch.write("good.sol", "Route #1: 1 3\nRoute #2: 2 4\n");
+  const auto json_of = [&](int code, const std::string& model, const std::string& plan) {
+    return nlohmann::json::parse(run_program(code, {"check", model, data, "--plan", plan, "--json"}).out);
+  };
+  const auto holds = json_of(0, "darp", good);
+  CHECK(holds.at("verdict") == "holds");
+  CHECK(holds.at("objective") == 14);
+  CHECK(holds.at("terms").at(0).at("name") == "distance");
+  CHECK(holds.at("violations").empty());
+
+  const auto broken = json_of(1, "darp", scratch.write("bad.sol", "Route #1: 1 2 3 4\n"));
+  CHECK(broken.at("verdict") == "broken");
+  CHECK(broken.at("objective").is_null());
+  CHECK_THAT(broken.at("violations").dump(), ContainsSubstring(R"("rule":"ride")"));
+
+  // Halving the range never shows that no number is above itself.
+  const std::string hard =
+      scratch.write("hard.seq", "include darp\nvar x: real in 1..2\nrule above: x * x > x * x * x / x");
+  const auto undecided = json_of(1, hard, good);
+  CHECK(undecided.at("verdict") == "undecided");
+  CHECK(undecided.at("violations").empty());
+  CHECK(undecided.at("terms").empty());
+  const Run text = run_program(1, {"check", hard, data, "--plan", good});
+  CHECK_THAT(text.out, ContainsSubstring("The plan is undecided") && !ContainsSubstring("above"));
 }
 
 TEST_CASE("a plan for other data is bad input") {
