@@ -21,6 +21,7 @@ class Filling {
   /// Whether a violation of `plan()` is the plan's fault, and not that of a search which ended too soon.
   bool is_proved(const Violation& violation) const;
 
+  bool has_every_rule() const { return problem_.complete; }
   bool has_open_costs() const { return problem_.has_open_costs; }
   /// The number of operations in the rules and terms that read open cells.
   int size() const { return problem_.graph.size(); }

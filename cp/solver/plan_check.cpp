@@ -1,6 +1,7 @@
 // `check_plan` and `complete`.
 
 #include <algorithm>
+#include <set>
 
 #include "cp/residual/filling.hpp"
 #include "cp/solver/completion.hpp"
@@ -12,6 +13,12 @@ namespace seqcp {
 
 namespace solver {
 namespace {
+
+std::size_t broken_rows(const PlanCheck& check) {
+  std::set<std::pair<std::string, std::string>> rows;
+  for (const Violation& violation : check.evaluation.violations) rows.emplace(violation.rule, violation.row);
+  return rows.size();
+}
 
 /// The rules alone come first, route by route. The compiled model then lowers the costs, or takes on what is undecided:
 /// it has decoders and propagators for projects and packings.
@@ -70,6 +77,8 @@ class PlanChecker {
         std::ranges::any_of(first.evaluation.terms, is_infinite))
       return first;
     PlanCheck refuted = judged(breaking_little());
+    if (PlanCheck other = judged(placed_by_route()); broken_rows(other) < broken_rows(refuted))
+      refuted = std::move(other);
     refuted.blamed = refuted.evaluation.violations;
     if (!refuted.blamed.empty()) refuted.verdict = PlanCheck::Verdict::broken;
     return refuted;
@@ -83,6 +92,28 @@ class PlanChecker {
     options.given = &settled;
     PlacedPlan lenient(instance_, options, settled);
     return lenient.usable() ? lenient.plan() : filled_;
+  }
+
+  /// Values for the routes that local search accepts on their own. Unlike a lenient compilation, it lays out their
+  /// loads.
+  Plan placed_by_route() const {
+    // Each route costs a compilation.
+    int attempts_left = 100;
+    compiler::Options options;
+    options.given = &given_;
+    const Plan empty = instance_.empty_plan();
+    Plan accepted = given_;
+    for (std::size_t family = 0; family < given_.routes.size(); ++family) {
+      for (std::size_t route = 0; route < given_.routes[family].size(); ++route) {
+        if (given_.routes[family][route].empty()) continue;
+        if (filling_.has_every_rule() || --attempts_left < 0) return filled_;
+        Plan alone{empty.routes, given_.values};
+        alone.routes[family][route] = given_.routes[family][route];
+        if (!PlacedPlan(instance_, options, alone).usable()) accepted.routes[family][route].clear();
+      }
+    }
+    PlacedPlan placed(instance_, options, accepted);
+    return placed.usable() ? placed.plan() : filled_;
   }
 
   const Instance& instance_;

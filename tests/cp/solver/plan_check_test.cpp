@@ -112,6 +112,27 @@ TEST_CASE("check_plan shares out real amounts") {
   CHECK(check_plan(instance, plan_with_routes(instance, {{1, 2, 3, 4}})).verdict == Verdict::holds);
 }
 
+TEST_CASE("a load that does not fit blames only its own van") {
+  Model model;
+  model.add(R"(
+    table stops(at: int)
+    table vans(long: int)
+    table items(stop: stops, w: int, h: int)
+    var route[v in vans]: sequence of stops
+    var x[i in items]: int in 0..4
+    var y[i in items]: int in 0..4
+    rule served: partition(route)
+    rule apart[v in vans]: nooverlap([x[i] for i in items where vehicle(i.stop) == v], items.w, y, items.h)
+    rule inside[i in items]: x[i] + i.w <= vehicle(i.stop).long and y[i] + i.h <= 2)");
+  const Instance instance = instantiate(
+      model.check(), csv_data({{"stops", "id,at\n0,0\n1,0\n2,0\n3,0\n4,0\n"},
+                               {"vans", "id,long\nA,4\nB,4\n"},
+                               {"items", "stop,w,h\n0,1,1\n0,1,1\n0,2,1\n1,1,2\n1,1,2\n2,2,2\n3,2,2\n4,2,2\n"}}));
+  const PlanCheck check = check_plan(instance, plan_with_routes(instance, {{0, 1}, {2, 3, 4}}));
+  CHECK(check.verdict == Verdict::broken);
+  for (const Violation& violation : check.blamed) CHECK(violation.row == "v = B");
+}
+
 /// No ten of the weights reach the sum and any eleven pass it, which only counting would show.
 const std::string hard_choice = R"(var pick[k in 1..60]: bool
   rule exact: sum(sqrt(1000 + k) * pick[k] for k in 1..60) == 337)";
