@@ -12,12 +12,19 @@ namespace {
 constexpr double seconds_a_line = 1;
 constexpr double longest_silence = 30;
 
+std::string describe_plan(const Progress& progress) {
+  if (is_absent(progress.objective)) return "no plan yet";
+  std::string text;
+  for (std::size_t level = 0; level + 1 < progress.priorities.size(); ++level)
+    text +=
+        fmt::format("priority {}: {:.2f}   ", progress.priorities[level].priority, progress.priorities[level].value);
+  text += fmt::format("objective {:.2f}   {} unserved", progress.objective, progress.unserved);
+  return progress.left_out > 0 ? fmt::format("{}   {} left out", text, progress.left_out) : text;
+}
+
 std::string describe(const Progress& progress, double seconds) {
-  const std::string plan = is_absent(progress.objective)
-                               ? "no plan yet"
-                               : fmt::format("objective {:.2f}   {} unserved", progress.objective, progress.unserved);
   const double speed = progress.seconds > 0 ? static_cast<double>(progress.moves) / progress.seconds : 0;
-  return fmt::format("{:7.2f} s   {}   {:.0f} moves/s", seconds, plan, speed);
+  return fmt::format("{:7.2f} s   {}   {:.0f} moves/s", seconds, describe_plan(progress), speed);
 }
 
 }  // namespace

@@ -4,19 +4,27 @@
 
 namespace seqcp {
 
-Assignment::Assignment(Memo& memo, std::vector<Choices> visits)
+double Assignment::Choices::prize() const {
+  return std::max(0.0, while_left_out() - (on_route.empty() ? 0 : std::ranges::min(on_route)));
+}
+
+Assignment::Assignment(Memo& memo, std::vector<Choices> visits, int level)
     : RouteConstraint(Stage::pairing, hooks_for(visits)),
       visits_(std::move(visits)),
-      costs_(memo.reserve(static_cast<int>(visits_.size()))) {}
+      level_(level),
+      costs_(memo.reserve(static_cast<int>(visits_.size()))) {
+  for (const Choices& choices : visits_) prizes_.push_back(choices.prize());
+}
 
 RouteConstraint::Hooks Assignment::hooks_for(const std::vector<Choices>& visits) {
   Hooks hooks;
   const auto is_price = [](double cost) { return cost != 0 && cost != infinity; };
   for (const Choices& choices : visits) {
     hooks.narrow = hooks.narrow || std::ranges::count(choices.on_route, infinity) > 0;
-    hooks.price = hooks.price || is_price(choices.left_out) || std::ranges::any_of(choices.on_route, is_price);
+    const bool by_route = std::ranges::any_of(choices.on_route, is_price);
+    hooks.price = hooks.price || by_route || choices.left_out < 0;
+    hooks.cost = hooks.cost || by_route || is_price(choices.left_out);
   }
-  hooks.cost = hooks.price;
   return hooks;
 }
 
@@ -41,20 +49,15 @@ bool Assignment::filter(Domain& domain, CostBound& bound) const {
   return bound.floor < infinity;
 }
 
-double Assignment::current_cost(int visit, int route) const {
-  const Choices& choices = visits_[visit];
-  if (route != Routes::nowhere) return choices.on(route);
-  return choices.left_out == infinity ? 0 : choices.left_out;
-}
-
 bool Assignment::update(Domain& domain, const Change& change) const {
-  if (!hooks().narrow && !hooks().price) return true;
+  if (!hooks().narrow && !hooks().cost) return true;
   Memo& memo = domain.memo();
   const auto recost = [&](int visit) {
-    const double cost = current_cost(visit, domain.routes().route_of(visit));
+    const int route = domain.routes().route_of(visit);
+    const double cost = route == Routes::nowhere ? visits_[visit].while_left_out() : visits_[visit].on(route);
     if (cost == infinity) return false;
-    memo.add(slot::cost, cost - (change.everything ? 0 : memo[costs_ + visit]));
-    memo.set(costs_ + visit, cost);
+    if (change.everything) memo.set(costs_ + visit, 0);
+    if (cost != memo[costs_ + visit]) set_cost(memo, level_, costs_ + visit, cost);
     return true;
   };
   if (!change.everything)
@@ -74,15 +77,17 @@ void Assignment::narrow(const Domain& /*domain*/, const Candidate& candidate, st
 }
 
 /// The leading visit carries the price of both, as it does not depend on the gap.
-void Assignment::price(const Domain& /*domain*/, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Assignment::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
   if (!candidate.leads) return;
+  const double weight = domain.memo()[slot::price_weight_at(level_)];
   for (const Stretch& stretch : stretches) {
     double extra = 0;
     for (const int visit : {candidate.visit, candidate.partner}) {
-      if (visit != Routes::nowhere) extra += current_cost(visit, stretch.route) - current_cost(visit, Routes::nowhere);
+      if (visit != Routes::nowhere)
+        extra += visits_[visit].on(stretch.route) - visits_[visit].while_left_out() + prizes_[visit];
     }
     if (extra == 0) continue;
-    for (int gap = stretch.first; gap <= stretch.last; ++gap) stretch.price[gap] += extra;
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) stretch.price[gap] += weight * extra;
   }
 }
 
@@ -93,15 +98,24 @@ void Assignment::price_block(const Domain& domain, std::span<const int> block,
 }
 
 void Assignment::describe(Structure& structure) const {
+  Structure::Level& level = structure.levels[level_];
+  level.more_than_fees = level.more_than_fees || hooks().cost;
+  double smallest = infinity;
+  double largest = 0;
   for (int visit = 0; visit < std::ssize(visits_); ++visit) {
-    if (visits_[visit].left_out == infinity) structure.wanted.push_back(visit);
-    for (int route = 0; route < std::max<int>(1, std::ssize(visits_[visit].on_route)); ++route) {
-      if (current_cost(visit, route) >= current_cost(visit, Routes::nowhere)) continue;
-      structure.rewards = true;
-      structure.rewarded.push_back(visit);
-      break;
+    const Choices& choices = visits_[visit];
+    if (choices.left_out == infinity) structure.wanted.push_back(visit);
+    if (prizes_[visit] > 0) structure.prizes.push_back({visit, level_, prizes_[visit]});
+    const double least = choices.while_left_out() - prizes_[visit];
+    level.least_cost += least;
+    for (int route = 0; hooks().price && route < std::max<int>(1, std::ssize(choices.on_route)); ++route) {
+      const double price = choices.on(route) - least;
+      if (price <= cost_epsilon || price == infinity) continue;
+      smallest = std::min(smallest, price);
+      largest = std::max(largest, price);
     }
   }
+  level.add_prices(smallest, largest);
 }
 
 }  // namespace seqcp

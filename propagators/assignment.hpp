@@ -15,10 +15,14 @@ class Assignment : public RouteConstraint {
     std::vector<double> on_route;  // empty: 0 on every route
 
     double on(int route) const { return on_route.empty() ? 0 : on_route[route]; }
+    /// Local search answers for a required visit that it leaves out, so that costs nothing here.
+    double while_left_out() const { return left_out == infinity ? 0 : left_out; }
+    /// The most that serving the visit can save.
+    double prize() const;
   };
 
-  /// One entry for each visit.
-  Assignment(Memo& memo, std::vector<Choices> visits);
+  /// One entry for each visit. The costs count at `level` of the objective.
+  Assignment(Memo& memo, std::vector<Choices> visits, int level = 0);
 
   bool filter(Domain& domain, CostBound& bound) const override;
   bool update(Domain& domain, const Change& change) const override;
@@ -29,11 +33,11 @@ class Assignment : public RouteConstraint {
 
  private:
   static Hooks hooks_for(const std::vector<Choices>& visits);
-  /// Local search answers for a required visit that it leaves out, so that costs nothing here.
-  double current_cost(int visit, int route) const;
   double cheapest(const Domain& domain, int visit) const;
 
   std::vector<Choices> visits_;
+  std::vector<double> prizes_;  // by visit
+  int level_;
   int costs_;
 };
 

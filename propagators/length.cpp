@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "propagators/leg_sample.hpp"
 #include "propagators/sum_at.hpp"
 
 namespace seqcp {
@@ -9,6 +10,10 @@ namespace seqcp {
 namespace {
 
 constexpr double length_rounding = 1e-7;
+
+double price_of(const Domain& domain, double cost, int level) {
+  return cost * domain.memo()[slot::price_weight_at(level)];
+}
 
 }  // namespace
 
@@ -18,6 +23,7 @@ Length::Length(Memo& memo, const Routes& routes, std::vector<Route> measures)
       legs_(memo.reserve(routes.nodes())),
       lengths_(memo.reserve(routes.count())),
       costs_(memo.reserve(routes.count())),
+      fees_(memo.reserve(routes.count())),
       totals_(memo.reserve(2)) {
   memo.set(most_total_slot(), infinity);
   for (Route& measure : measures_) measure.limit += length_rounding;
@@ -121,10 +127,12 @@ bool Length::update(Domain& domain, const Change& change) const {
         by_difference ? memo[lengths_ + route] + added : sum_at(memo.from(legs_), routes.order(route));
     memo.add(least_total_slot(), length - memo[lengths_ + route]);
     memo.set(lengths_ + route, length);
-    if (length > measures_[route].limit) return false;
-    const double cost = routes.used(route) && measures_[route].legs ? cost_of(route, length) : 0;
-    memo.add(slot::cost, cost - memo[costs_ + route]);
-    memo.set(costs_ + route, cost);
+    const Route& measure = measures_[route];
+    if (length > measure.limit) return false;
+    const bool counts = routes.used(route) && measure.legs;
+    set_cost(memo, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
+    if (const double fee = counts ? measure.opening : 0; fee != memo[fees_ + route])
+      set_cost(memo, measure.opening_level, fees_ + route, fee);
   }
   return memo[least_total_slot()] <= memo[most_total_slot()] + length_rounding;
 }
@@ -137,6 +145,7 @@ void Length::reset(Domain& domain) const {
   for (int route = 0; route < domain.routes().count(); ++route) {
     memo.set(lengths_ + route, 0);
     memo.set(costs_ + route, 0);
+    memo.set(fees_ + route, 0);
   }
 }
 
@@ -145,8 +154,9 @@ inline void Length::price_detours(const Domain& domain, const Stretch& stretch, 
   const double* legs = domain.memo().from(legs_);
   const Route& measure = measures_[stretch.route];
   const auto order = domain.routes().order(stretch.route);
-  const double weight = measure.weight;
-  const double fixed = (order.size() == 2 ? measure.opening : 0) + (within < infinity ? weight * within : infinity);
+  const double weight = price_of(domain, measure.weight, measure.weight_level);
+  const double fixed = (order.size() == 2 ? price_of(domain, measure.opening, measure.opening_level) : 0) +
+                       (within < infinity ? weight * within : infinity);
   const double longest =
       std::min(measure.limit - domain.memo()[lengths_ + stretch.route] - within, std::numeric_limits<double>::max());
   measure.legs.scan(entered, left, order.data(), stretch.first, stretch.last, [&](auto into, auto out_of) {
@@ -165,12 +175,13 @@ void Length::price(const Domain& domain, const Candidate& candidate, std::span<c
 }
 
 /// In one gap, the second visit's detour starts from the first.
-void Length::screen_pair(const Domain& /*domain*/, PairScan& scan) const {
+void Length::screen_pair(const Domain& domain, PairScan& scan) const {
   const Route& measure = measures_[scan.stretch.route];
   if (!measure.legs || scan.stretch.first != scan.gap || scan.stretch.price[scan.gap] == infinity) return;
   const Matrix& legs = measure.legs;
   const double detour = legs(scan.first, scan.second) + legs(scan.second, scan.next) - legs(scan.first, scan.next);
-  scan.stretch.price[scan.gap] += detour < infinity ? measure.weight * detour : infinity;
+  scan.stretch.price[scan.gap] +=
+      detour < infinity ? price_of(domain, measure.weight, measure.weight_level) * detour : infinity;
 }
 
 void Length::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
@@ -193,8 +204,28 @@ const Length::Route* Length::first_priced() const {
   return found == measures_.end() ? nullptr : &*found;
 }
 
+void Length::describe_prices(Structure& structure) const {
+  std::vector<Structure::Level> own(structure.levels.size());
+  const auto note = [&](int level, double smallest, double largest) {
+    own[level].smallest_price = std::min(own[level].smallest_price, smallest);
+    own[level].largest_price = std::max(own[level].largest_price, largest);
+  };
+  for (const Route& measure : measures_) {
+    if (measure.opening > 0) {
+      structure.route_fees = true;
+      note(measure.opening_level, measure.opening, measure.opening);
+    }
+    if (!measure.legs || measure.weight == 0) continue;
+    const auto [shortest, longest] = sample_legs(measure.legs);
+    note(measure.weight_level, measure.weight * shortest, measure.weight * longest);
+    structure.levels[measure.weight_level].more_than_fees = true;
+  }
+  for (std::size_t level = 0; level < own.size(); ++level)
+    structure.levels[level].add_prices(own[level].smallest_price, own[level].largest_price);
+}
+
 void Length::describe(Structure& structure) const {
-  for (const Route& measure : measures_) structure.route_fees = structure.route_fees || measure.opening > 0;
+  describe_prices(structure);
   const Route* measured = first_priced();
   if (measured == nullptr) return;
   structure.priced = true;
@@ -202,7 +233,11 @@ void Length::describe(Structure& structure) const {
   const int start = visits + 2 * static_cast<int>(measured - measures_.data());
   std::vector<double> far_first(visits);
   for (int visit = 0; visit < visits; ++visit) far_first[visit] = measured->legs(start, visit);
-  if (!structure.legs) std::tie(structure.legs, structure.leg_weight) = std::pair(measured->legs, measured->weight);
+  if (!structure.legs) {
+    structure.legs = measured->legs;
+    structure.leg_weight = measured->weight;
+    structure.leg_level = measured->weight_level;
+  }
   structure.urgencies.push_back(far_first);
   for (double& urgency : far_first) urgency = -urgency;
   structure.urgencies.push_back(far_first);

@@ -15,6 +15,8 @@ class Length : public RouteConstraint {
     double weight = 0;   // the cost of one unit; never negative
     double opening = 0;  // the cost of using the route; never negative
     double limit = infinity;
+    int weight_level = 0;  // where the two costs count in the objective
+    int opening_level = 0;
   };
 
   Length(Memo& memo, const Routes& routes, std::vector<Route> measures);
@@ -43,6 +45,7 @@ class Length : public RouteConstraint {
 
   double cost_of(int route, double length) const { return measures_[route].weight * length + measures_[route].opening; }
   const Route* first_priced() const;
+  void describe_prices(Structure& structure) const;
   void reset(Domain& domain) const;
   /// `within` is the length between the visit that is entered and the one that is left.
   void price_detours(const Domain& domain, const Stretch& stretch, int entered, int left, double within) const;
@@ -52,7 +55,8 @@ class Length : public RouteConstraint {
   std::vector<Route> measures_;
   int legs_;  // by node: the length of the leg that leaves it
   int lengths_;
-  int costs_;
+  int costs_;  // by route, without its fee
+  int fees_;
   int totals_;
 };
 

@@ -6,7 +6,8 @@
 namespace seqcp {
 
 Network::Network(Memo& memo) {
-  memo.reserve(slot::shared);
+  memo.reserve(slot::cost);
+  reserve_levels(memo, 1);
   memo.set(slot::limit, infinity);
 }
 
@@ -65,9 +66,14 @@ bool Network::start(Domain& domain) const {
   std::iota(routes.begin(), routes.end(), 0);
   std::vector<int> placed;
   for (const int route : routes) std::ranges::copy(domain.routes().stops(route), std::back_inserter(placed));
-  for (const int total : {slot::cost, slot::broken, slot::penalty, slot::firm_penalty}) domain.memo().set(total, 0);
+  Memo& memo = domain.memo();
+  for (const int total : {slot::broken, slot::penalty, slot::firm_penalty}) memo.set(total, 0);
+  for (int level = 0; level < count_levels(memo); ++level) {
+    memo.set(slot::cost_at(level), 0);
+    memo.set(slot::rounding_at(level), 0);
+  }
   domain.rewire_all();
-  return update(domain, {placed, {}, routes, true, true, domain.memo().mark()});
+  return update(domain, {placed, {}, routes, true, true, memo.mark()});
 }
 
 bool Network::update_fresh(Domain& domain) const {
@@ -122,8 +128,9 @@ void Network::escalate(Domain& domain, std::vector<int>& culprits) const {
   for (const Member& member : members_) member.constraint->escalate(domain, culprits);
 }
 
-Structure Network::structure() const {
+Structure Network::structure(const Memo& memo) const {
   Structure structure;
+  structure.levels.resize(count_levels(memo));
   for (const Member& member : members_) member.constraint->describe(structure);
   return structure;
 }

@@ -66,7 +66,7 @@ class Network {
   bool adjust(Domain& domain, const Proposal& proposal) const;
   void escalate(Domain& domain, std::vector<int>& culprits) const;
 
-  Structure structure() const;
+  Structure structure(const Memo& memo) const;
   void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const;
 
  private:

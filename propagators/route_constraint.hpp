@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include <algorithm>
 #include "propagators/matrix.hpp"
+#include "propagators/totals.hpp"
 #include "vars/domain.hpp"
 
 namespace seqcp {
@@ -18,16 +20,6 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline double ban_unless(bool allowed) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(infinity) & (std::uint64_t{allowed} - 1));
 }
-
-/// Memo slots that all constraints of a family share.
-namespace slot {
-inline constexpr int cost = 0;          // of the routes as they stand; after `filter`, a lower bound on any plan's
-inline constexpr int broken = 1;        // how many rules the routes break that a later insertion may mend
-inline constexpr int penalty = 2;       // their weighted amount
-inline constexpr int limit = 3;         // the highest cost that `filter` lets through
-inline constexpr int firm_penalty = 4;  // the part of the penalty that no other order of the same routes would change
-inline constexpr int shared = 5;
-}  // namespace slot
 
 /// What `filter` may spend, and what it reports.
 struct CostBound {
@@ -51,7 +43,7 @@ struct Candidate {
   int visit = 0;
   int partner = Routes::nowhere;
   bool leads = true;          // it goes ahead of its partner
-  double penalty_price = 0;   // the cost of one unit of `slot::penalty`
+  double penalty_price = 0;   // what one unit of `slot::penalty` adds to a price
   bool only_to_mend = false;  // it is of no use on a route where nothing is broken
 };
 
@@ -90,19 +82,41 @@ struct Alternatives {
 
 /// What constraints tell the search about the visits.
 struct Structure {
+  /// What is known of one level of the objective.
+  struct Level {
+    // Estimates of the least and the most by which two places of a visit differ in price. The latter is 0 if none do.
+    double smallest_price = infinity;
+    double largest_price = 0;
+    double least_cost = 0;        // a guess at a cost that no plan can beat
+    bool more_than_fees = false;  // it has costs other than those of using routes
+
+    void add_prices(double smallest, double largest) {
+      if (!(smallest > 0)) return;
+      smallest_price = std::min(smallest_price, smallest);
+      largest_price += largest;
+    }
+  };
+  /// The most by which serving a visit lowers a level's cost, wherever it goes. Prices leave this amount out.
+  struct Prize {
+    int visit = 0;
+    int level = 0;
+    double amount = 0;
+  };
+
+  std::vector<Level> levels;
+  std::vector<Prize> prizes;
   std::vector<std::pair<int, int>> together;
   std::vector<std::pair<int, int>> before;
   std::vector<std::pair<int, int>> bundles;  // both are served or neither, on any routes
   std::vector<Alternatives> alternatives;
   std::vector<int> wanted;                     // must be served
-  std::vector<int> rewarded;                   // serving it lowers the cost
   std::vector<std::vector<int>> related;       // a rule ties them, so they are best relaxed at once
   std::vector<std::vector<double>> urgencies;  // each ranks the visits: the higher, the sooner it should be placed
   Matrix legs;                                 // what a cost measures along the routes, if any does
   double leg_weight = 0;
+  int leg_level = 0;
   int time_slot = -1;           // of node 0's earliest time, if there are times
   bool priced = false;          // screens tell good gaps from bad ones
-  bool rewards = false;         // a part of a price may be negative
   bool route_fees = false;      // using a route has a price
   bool unpriced_costs = false;  // screens do not see every cost of an insertion
   bool breakable = false;       // `slot::broken` may rise

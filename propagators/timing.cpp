@@ -48,6 +48,7 @@ Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
     later_[from].push_back({to, gap});
     earlier_[to].push_back({from, gap});
   }
+  rank_cost_levels();
   for (int cost = 0; cost < std::ssize(table_.costs); ++cost) {
     for (const int point : {table_.costs[cost].lag.from, table_.costs[cost].lag.to}) {
       if (point != Timetable::origin) costs_at_[point].push_back(cost);
@@ -296,7 +297,7 @@ void Timing::describe(Structure& structure) const {
   structure.urgencies.push_back(std::move(tight_first));
   structure.urgencies.push_back(std::move(early_first));
   if (structure.time_slot < 0) structure.time_slot = earliest_;
-  structure.unpriced_costs = structure.unpriced_costs || !table_.costs.empty();
+  if (!table_.costs.empty()) describe_costs(structure);
 }
 
 }  // namespace seqcp

@@ -37,6 +37,7 @@ struct Timetable {
     Lag lag;
     double weight = 0;
     bool linear = false;
+    int level = 0;  // of the objective
   };
 
   std::vector<Matrix> travel;                // by route; none: its order does not bind the times
@@ -107,6 +108,8 @@ class Timing : public RouteConstraint {
   bool extend_plainly(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
 
+  void rank_cost_levels();
+  void describe_costs(Structure& structure) const;
   double cost_floor(Domain& domain) const;
   void update_costs(Domain& domain, const Change& change) const;
   void price_lateness(const Domain& domain, int visit, double opens, const Stretch& stretch) const;
@@ -117,7 +120,8 @@ class Timing : public RouteConstraint {
   std::vector<std::vector<Arc>> later_;    // by point: the lags that leave it
   std::vector<std::vector<Arc>> earlier_;  // and those that enter it
   std::vector<std::vector<int>> costs_at_;
-  std::vector<char> stays_on_route_;  // by point: its lags and costs never lead off its route
+  std::vector<double> level_factors_;  // by level: what ranks its costs when times are chosen
+  std::vector<char> stays_on_route_;   // by point: its lags and costs never lead off its route
   std::vector<double> opens_;
   std::vector<double> closes_;
   std::vector<Matrix> distinct_travel_;

@@ -1,5 +1,8 @@
 #include <algorithm>
 
+#include <cmath>
+#include <numeric>
+#include "propagators/leg_sample.hpp"
 #include "propagators/schedule_optimizer.hpp"
 #include "propagators/timing_sweep.hpp"
 
@@ -17,6 +20,42 @@ double value_of(const Timetable::Cost& cost, double from_time, double to_time) {
 double time_at(const Memo& memo, int slot, int point) { return point == origin ? 0 : memo[slot + point]; }
 
 }  // namespace
+
+/// The costs are slopes, so a level outranks the lower ones if its least slope is far above the sum of theirs. Powers
+/// of two keep the flow's arithmetic exact.
+void Timing::rank_cost_levels() {
+  constexpr double margin = 256;  // slopes of one level may nearly cancel
+  constexpr double largest_factor = 0x1p500;
+  int levels = 0;
+  for (const Timetable::Cost& cost : table_.costs) levels = std::max(levels, cost.level + 1);
+  std::vector<double> least(levels, infinity);
+  std::vector<double> total(levels);
+  for (const Timetable::Cost& cost : table_.costs) {
+    if (cost.weight > 0) least[cost.level] = std::min(least[cost.level], cost.weight);
+    total[cost.level] += cost.weight;
+  }
+  level_factors_.assign(levels, 1);
+  double below = 0;
+  for (int level = levels - 1; level >= 0; --level) {
+    const double factor = std::clamp(margin * below / least[level], 1.0, largest_factor);
+    level_factors_[level] = std::exp2(std::ceil(std::log2(factor)));
+    below += level_factors_[level] * total[level];
+  }
+}
+
+void Timing::describe_costs(Structure& structure) const {
+  structure.unpriced_costs = true;
+  LegScale scale;
+  for (const Matrix& travel : distinct_travel_) scale = sample_legs(travel);
+  // A stop may be late by as long as all stops take, or until the last window opens.
+  double horizon = scale.largest * points() + std::accumulate(table_.service.begin(), table_.service.end(), 0.0);
+  for (const double opens : opens_) horizon += std::isfinite(opens) ? std::abs(opens) / points() : 0;
+  for (const Timetable::Cost& cost : table_.costs) {
+    Structure::Level& level = structure.levels[cost.level];
+    level.more_than_fees = true;
+    if (!waiting_pays_) level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
+  }
+}
 
 /// Exact once the routes are fixed, unless a chosen time lies in a hole.
 double Timing::cost_floor(Domain& domain) const {
@@ -70,20 +109,23 @@ void Timing::price_lateness(const Domain& domain, int visit, double opens, const
   const Matrix& travel = table_.travel[stretch.route];
   const auto order = domain.routes().order(stretch.route);
   const int last_gap = domain.routes().size(stretch.route);
-  double slope = 0;  // of the cost, in the time of the node behind the gap
+  const auto price_weight = [&](int level) { return domain.memo()[slot::price_weight_at(level)]; };
+  double slope = 0;  // of the price, in the time of the node behind the gap
   for (int gap = last_gap; gap >= stretch.first; --gap) {
     const int next = order[gap + 1];
     if (gap < last_gap && earliest[next] + legs[next] < earliest[order[gap + 2]] - noise_) slope = 0;
     for (const int index : costs_at_[next]) {
-      const auto& [lag, weight, linear] = table_.costs[index];
-      if (last_gap > 0 && lag.to == origin && (linear || earliest[next] + lag.gap >= 0)) slope += weight;
+      const auto& [lag, weight, linear, level] = table_.costs[index];
+      if (last_gap > 0 && lag.to == origin && (linear || earliest[next] + lag.gap >= 0))
+        slope += price_weight(level) * weight;
     }
     if (gap > stretch.last || stretch.price[gap] == infinity) continue;
     const double time = std::max(opens, earliest[order[gap]] + leg(travel, order[gap], visit));
     if (slope > 0) stretch.price[gap] += slope * std::max(0.0, time + leg(travel, visit, next) - earliest[next]);
     for (const int index : costs_at_[visit]) {
       const Timetable::Cost& cost = table_.costs[index];
-      if (cost.lag.to == origin) stretch.price[gap] += std::max(0.0, value_of(cost, time, 0));
+      if (cost.lag.to == origin)
+        stretch.price[gap] += price_weight(cost.level) * std::max(0.0, value_of(cost, time, 0));
     }
   }
 }
@@ -96,9 +138,7 @@ void Timing::recost(Domain& domain, int point) const {
     const auto [from, to, gap] = cost.lag;
     const double value =
         counts(from) && counts(to) ? value_of(cost, time_at(memo, chosen_, from), time_at(memo, chosen_, to)) : 0;
-    if (value == memo[cost_values_ + index]) continue;
-    memo.add(slot::cost, value - memo[cost_values_ + index]);
-    memo.set(cost_values_ + index, value);
+    if (value != memo[cost_values_ + index]) set_cost(memo, cost.level, cost_values_ + index, value);
   }
 }
 
@@ -111,7 +151,7 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
   };
   const auto gains_by_waiting = [&](int point) {
     return std::ranges::any_of(costs_at_[point], [&](int index) {
-      const auto& [lag, weight, linear] = table_.costs[index];
+      const auto& [lag, weight, linear, level] = table_.costs[index];
       return lag.to == point && (linear || time_at(memo, earliest_, lag.from) + lag.gap > memo[earliest_ + point]);
     });
   };
@@ -150,8 +190,9 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
       if (counts(arc.other)) optimizer.add_lag(number(point), number(arc.other), arc.gap, infinity);
     }
     for (const int index : costs_at_[point]) {
-      const auto& [lag, weight, linear] = table_.costs[index];
+      const auto& [lag, own_weight, linear, level] = table_.costs[index];
       if (!counts(lag.from) || !counts(lag.to)) continue;
+      const double weight = level_factors_[level] * own_weight;
       if (linear) {
         optimizer.add_slope(number(point), lag.from == point ? weight : -weight);
       } else if (lag.from == point || lag.from == origin) {

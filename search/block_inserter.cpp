@@ -36,7 +36,14 @@ void BlockInserter::reserve(std::span<const Block> blocks) {
 bool BlockInserter::insert(const Block& block, const Inserter::Terms& terms) {
   open_stretches(block, terms);
   places_.clear();
-  ceiling_ = terms.ceiling;
+  const PriceScale& scale = requests_.price_scale();
+  const auto score = [&] { return penalised_cost(domain_.memo(), terms.penalty_price); };
+  // What the score would be in a place of price 0.
+  Cost base = score();
+  Cost least = base + terms.ceiling;
+  for (const int visit : requests_.has_prizes() ? std::span(block.visits) : std::span<const int>())
+    base.add(requests_.prize_of_visit(visit), -1);
+  double least_price = ceiling_ = scale.price_of(least - base);
   const int joints = static_cast<int>(block.joints.size());
   for (int rotation = 0; !open_.empty() && rotation < std::min(joints + 1, most_rotations); ++rotation) {
     const int joint = rotation == 0             ? 0
@@ -46,17 +53,14 @@ bool BlockInserter::insert(const Block& block, const Inserter::Terms& terms) {
     if (requests_.has_wrappers()) scan_wrapped(block, joint);
   }
 
-  const Memo& memo = domain_.memo();
-  const auto score = [&] { return memo[slot::cost] + terms.penalty_price * memo[slot::penalty]; };
   const Domain::Mark mark = domain_.mark();
-  const double before = score();
-  double least = terms.ceiling;
   const Place* best = nullptr;
   for (const Place& place : places_) {
-    if (place.price >= least) break;
-    if (try_place(block, place) && score() - before < least) {
-      least = score() - before;
-      if (least <= place.price + no_difference) return true;
+    if (place.price >= least_price) break;
+    if (try_place(block, place) && score() < least) {
+      least = score();
+      least_price = scale.price_of(least - base);
+      if (least_price <= place.price + cost_epsilon) return true;
       best = &place;
     }
     domain_.undo(mark);

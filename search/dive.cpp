@@ -14,6 +14,13 @@ namespace {
 constexpr double penalty_weight = 2;
 constexpr double highest_price = 1e9;
 
+bool has_fallen(const Cost& now, const Cost& before) {
+  for (int level = 0; level < now.levels(); ++level) {
+    if (now[level] < before[level] - 1e-9) return true;
+  }
+  return false;
+}
+
 /// Highest first. A move's queue is short, and `std::stable_sort` would ask for memory.
 template <class Key>
 void sort_stably(std::vector<int>& queue, Key key) {
@@ -38,7 +45,8 @@ Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
       vicinity_(requests, domain_.routes(), random),
       mender_(space.network(), requests, domain_, random),
       block_inserter_(space.network(), requests, domain_, random),
-      weights_(requests.size(), 1) {}
+      weights_(requests.size(), 1),
+      gain_(Cost::zero(count_levels(domain_.memo()))) {}
 
 double Dive::surcharge_weight(std::span<const int> missing) const {
   double weight = domain_.memo()[slot::broken] > 0 ? penalty_weight * domain_.memo()[slot::penalty] : 0;
@@ -67,13 +75,19 @@ void Dive::sort(std::vector<int>& queue, bool first_plan) {
 }
 
 /// After a request has found no place nearby. Where there are many routes, the odds keep the mean effort level.
-bool Dive::looks_everywhere(const Request& request, double room, bool first_plan) {
-  constexpr int routes_a_look = 30;
-  return request.wanted && room > price_ / 2 &&
-         (first_plan || random_.chance(routes_a_look / static_cast<double>(domain_.routes().used_routes().size() + 1)));
+bool Dive::looks_everywhere(const Request& request, const Cost& room, bool first_plan) {
+  constexpr double routes_a_look = 30;
+  // Many requests with a prize may never fit, so they look less often.
+  constexpr double routes_a_look_for_prize = 6;
+  constexpr double best_odds_for_prize = 0.2;
+  const Routes& routes = domain_.routes();
+  const auto used = static_cast<double>(routes.used_routes().size() + 1);
+  if (request.wanted) return price_ / 2 < room && (first_plan || random_.chance(routes_a_look / used));
+  return request.has_prize && routes.count() > 1 &&
+         random_.chance(std::min(best_odds_for_prize, routes_a_look_for_prize / used));
 }
 
-bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted) {
+bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::function<bool()>& interrupted) {
   const bool first_plan = !std::exchange(dived_, true);
   vicinity_.set_first_plan(first_plan);
   sort(queue, first_plan);
@@ -96,16 +110,24 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
   // A new route pays only once several requests are on it, so now and then the first is sent there.
   const bool opens_route = !first_plan && !domain_.routes().idle_routes().empty() &&
                            std::ssize(domain_.routes().used_routes()) < most_routes_ && random_.chance(opening_chance_);
-  double left_out = 0;
+  // The threshold, with the prizes that are still to come and without the price of what has been left out.
+  Cost target = threshold;
+  const Cost no_prize;
+  const auto prize_of = [&](int request) -> const Cost& {
+    return requests_.has_prizes() ? requests_.prize_of(request) : no_prize;
+  };
+  for (const int request : queue) target.add(prize_of(request));
   visits_.clear();
   for (std::size_t index = 0; index < queue.size() && !must_stop(index); ++index) {
     const Request& request = requests_[queue[index]];
-    const double cost = space_.cost();
-    const double room = threshold - cost - left_out + gain_ * static_cast<double>(queue.size() - index - 1);
-    if (room + gain_ < 0) return false;
+    const Cost& prize = prize_of(queue[index]);
+    const Cost cost = space_.cost();
+    if (with_gains(target, queue.size() - index) < cost) return false;
+    target.add(prize, -1);
+    const Cost room = with_gains(target, queue.size() - index - 1) - cost;
     const double absence = price_ * weights_[queue[index]];
     // A broken formula may yet be mended, so it is not held against the room.
-    Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? infinity : room,
+    Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? Cost(infinity) : room,
                           .penalty_price = penalty_weight * price_,
                           .most_routes = most_routes_,
                           .vicinity = &vicinity_};
@@ -121,9 +143,9 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
     if (placed) {
       reinserted_ += request.size;
       if (!plain) visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
-      learn_from(space_.cost() - cost);
+      learn_from(space_.cost() - cost, prize);
     } else if (request.wanted) {
-      left_out += absence;
+      target.add(absence, -1);
     }
     if (!space_.propagate()) return false;
   }
@@ -134,16 +156,15 @@ bool Dive::run(std::vector<int>& queue, double threshold, const std::function<bo
   return space_.propagate();
 }
 
-bool Dive::run(std::span<Block> blocks, double threshold) {
+bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
   random_.shuffle(blocks);
   block_inserter_.reserve(blocks);
   mender_.kick(false);
   for (std::size_t index = 0; index < blocks.size(); ++index) {
-    const double room = threshold - space_.cost() + gain_ * static_cast<double>(blocks.size() - index - 1);
+    const Cost room = with_gains(threshold, blocks.size() - index - 1) - space_.cost();
     // Blocks that are still to come may bring their prizes back.
-    const bool bounded =
-        !requests_.structure().breakable && (index + 1 == blocks.size() || !requests_.structure().rewards);
-    const Inserter::Terms terms{.ceiling = bounded ? room : infinity,
+    const bool bounded = !requests_.structure().breakable && (index + 1 == blocks.size() || !requests_.has_prizes());
+    const Inserter::Terms terms{.ceiling = bounded ? room : Cost(infinity),
                                 .penalty_price = penalty_weight * price_,
                                 .most_routes = most_routes_,
                                 .vicinity = &vicinity_};
@@ -154,9 +175,30 @@ bool Dive::run(std::span<Block> blocks, double threshold) {
   return space_.propagate();
 }
 
-void Dive::learn_from(double rise) {
-  price_ = std::max(price_, 2 * std::abs(rise));
-  gain_ = std::max(0.99 * gain_, -rise);
+bool Dive::place_thoroughly(const Request& request) {
+  const Cost saving = Cost::zero(gain_.levels()).less_epsilon();
+  mender_.kick(false);
+  boldness_ = Mender::Boldness::never;
+  // A place that breaks a rule is of no use here, however cheap it is.
+  constexpr double prohibitive = 1e3;
+  const Inserter::Terms terms{
+      .ceiling = request.wanted || requests_.structure().breakable || space_.has_others() ? Cost(infinity) : saving,
+      .penalty_price = prohibitive * price_,
+      .thorough = true};
+  return place_cleanly(request, terms) && space_.propagate();
+}
+
+/// What the score may be before so many insertions, each of which may save as much as recent ones have.
+Cost Dive::with_gains(const Cost& target, std::size_t insertions) const {
+  Cost score = target;
+  score.add(gain_, static_cast<double>(insertions));
+  return score;
+}
+
+void Dive::learn_from(const Cost& rise, const Cost& prize) {
+  price_ = std::max(price_, 2 * std::abs(rise[0]));
+  for (int level = 0; level < gain_.levels(); ++level)
+    gain_.at(level) = std::max(0.99 * gain_[level], -(rise[level] + prize[level]));
 }
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
@@ -172,13 +214,13 @@ bool Dive::place_cleanly(const Request& request, const Inserter::Terms& terms) {
 }
 
 /// What other propagators would charge for leaving the request out.
-double Dive::unpriced_worth(const Request& request) {
+Cost Dive::unpriced_worth(const Request& request) {
   if (!space_.has_others()) return 0;
   const Domain::Mark mark = domain_.mark();
-  const double cost = space_.cost();
+  const Cost cost = space_.cost();
   space_.save();
   const bool spared = std::ranges::all_of(request.visits, [&](int visit) { return domain_.exclude(visit); });
-  const double worth = spared && space_.propagate() ? space_.cost() - cost : infinity;
+  const Cost worth = spared && space_.propagate() ? space_.cost() - cost : Cost(infinity);
   domain_.undo(mark);
   space_.restore();
   return worth;
@@ -189,20 +231,20 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
   constexpr int most_probes = 3;
   constexpr int most_failures = 12;
   const Domain::Mark mark = domain_.mark();
-  const double priced = domain_.memo()[slot::cost];
-  const double unpriced = space_.cost() - priced;
+  const Cost priced = total_cost(domain_.memo());
+  const Cost unpriced = space_.cost() - priced;
   // A shortcut lowers bounds that the space has already taken in, so it starts afresh.
   const auto propagate = [&] {
-    return domain_.memo()[slot::cost] < priced - 1e-9 ? space_.begin() : space_.propagate();
+    return has_fallen(total_cost(domain_.memo()), priced) ? space_.begin() : space_.propagate();
   };
   space_.save();
   std::vector<Placement> best;
-  double least = infinity;
+  Cost least = infinity;
   for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
     if (!mender_.place(request, terms, Mender::Boldness::never)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
     if (propagate()) {
-      if (best.empty() && space_.cost() - domain_.memo()[slot::cost] <= unpriced + 1e-6) return true;
+      if (best.empty() && (space_.cost() - total_cost(domain_.memo()))[0] <= unpriced[0] + 1e-6) return true;
       ++probes;
       if (space_.cost() < least) {
         least = space_.cost();

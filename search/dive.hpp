@@ -17,15 +17,18 @@ class Dive {
 
   /// Gives up, returning false, once the score cannot end below `threshold`. Stops early, with a valid domain, when
   /// `interrupted` says so.
-  bool run(std::vector<int>& queue, double threshold, const std::function<bool()>& interrupted);
+  bool run(std::vector<int>& queue, const Cost& threshold, const std::function<bool()>& interrupted);
 
   /// Tells the next dive where visits were taken out: behind these nodes.
   void set_holes(std::span<const int> nodes) { vicinity_.set_holes(nodes); }
 
   /// The same for blocks, none of which may be left out.
-  bool run(std::span<Block> blocks, double threshold);
+  bool run(std::span<Block> blocks, const Cost& threshold);
 
-  /// The part of the score that is not cost is this price times this weight.
+  /// Puts the request in the best of all places, if that breaks nothing and it is wanted or lowers the cost.
+  bool place_thoroughly(const Request& request);
+
+  /// The part of the score that is not cost is this price times this weight. It counts at the highest level.
   double price() const { return price_; }
   double surcharge_weight(std::span<const int> missing) const;
   void limit_routes(int most) { most_routes_ = most; }
@@ -37,12 +40,13 @@ class Dive {
 
  private:
   void sort(std::vector<int>& queue, bool first_plan);
-  bool looks_everywhere(const Request& request, double room, bool first_plan);
+  bool looks_everywhere(const Request& request, const Cost& room, bool first_plan);
   bool place(const Request& request, const Inserter::Terms& terms);
-  double unpriced_worth(const Request& request);
+  Cost unpriced_worth(const Request& request);
   bool place_cleanly(const Request& request, const Inserter::Terms& terms);
   bool place_by_probing(const Request& request, Inserter::Terms terms);
-  void learn_from(double rise);
+  Cost with_gains(const Cost& target, std::size_t insertions) const;
+  void learn_from(const Cost& rise, const Cost& prize);
 
   MoveSpace& space_;
   Domain& domain_;
@@ -58,7 +62,7 @@ class Dive {
   std::vector<double> weights_;  // by request
   std::vector<int> visits_;
   double price_ = 1e-3;  // of a unit of weight: more than any insertion has cost
-  double gain_ = 0;      // the most that an insertion has lately lowered the cost
+  Cost gain_;            // the most that an insertion has lately saved beyond its prize
   std::int64_t reinserted_ = 0;
 };
 

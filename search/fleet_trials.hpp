@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "propagators/cost.hpp"
 #include "search/random.hpp"
 #include "vars/domain.hpp"
 
@@ -14,7 +15,7 @@ class FleetTrials {
  public:
   struct Trial {
     Domain before;
-    double cost;
+    Cost cost;
     int most_routes;
   };
 
@@ -23,7 +24,7 @@ class FleetTrials {
   const std::optional<Trial>& trial() const { return trial_; }
 
   /// Gives the route to empty, a short one if it can. There must be a used one.
-  int begin(const Domain& domain, double cost, std::int64_t moves, Random& random) {
+  int begin(const Domain& domain, const Cost& cost, std::int64_t moves, Random& random) {
     const Routes& routes = domain.routes();
     trial_.emplace(Trial{domain, cost, static_cast<int>(routes.used_routes().size()) - 1});
     next_ = moves + length_;

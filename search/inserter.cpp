@@ -46,9 +46,9 @@ bool Inserter::insert(const Request& request, const Terms& terms) {
   }
   random_.shuffle(drawn_options_);
   // An option may pay only once others have followed it, so now and then chance decides.
-  const std::size_t most = random_.chance(0.05) && !terms.thorough ? 1 : most_options_tried;
+  const std::size_t most = terms.thorough ? drawn_options_.size() : random_.chance(0.05) ? 1 : most_options_tried;
   const Domain::Mark mark = domain_.mark();
-  const double before = score(terms.penalty_price);
+  const Cost before = score(terms.penalty_price);
   Terms to_beat = terms;
   std::vector<Placement> best;
   for (std::size_t tried = 0; tried < drawn_options_.size() && (tried < most || best.empty()); ++tried) {
@@ -65,9 +65,10 @@ bool Inserter::insert(const Request& request, const Terms& terms) {
 bool Inserter::insert_option(const Request::Option& option, const Terms& terms) {
   if (option.size() == 1) return insert_trip(option.front(), terms);
   const Domain::Mark mark = domain_.mark();
-  const double before = score(terms.penalty_price);
+  const Cost before = score(terms.penalty_price);
   // Until the last trip is in, the score lacks what only the whole earns or mends.
-  const bool may_gain = has_rewards() || requests_.structure().unpriced_costs || requests_.structure().breakable;
+  const bool may_gain =
+      requests_.has_prizes() || requests_.structure().unpriced_costs || requests_.structure().breakable;
   const int first = random_.below(option.size());
   bool placed = true;
   for (std::size_t step = 0; placed && step < option.size(); ++step) {
@@ -95,10 +96,11 @@ bool Inserter::insert_trip(const Request::Trip& trip, const Terms& terms) {
   }
 
   const Domain::Mark mark = domain_.mark();
-  const double before = score(terms.penalty_price);
+  const Cost before = score(terms.penalty_price);
   const Terms at_any_price{.penalty_price = terms.penalty_price,
                            .route = terms.route,
                            .most_routes = terms.most_routes,
+                           .thorough = terms.thorough,
                            .vicinity = terms.vicinity};
   bool placed = insert_best(open_visits_[0], open_visits_[1], at_any_price);
   for (std::size_t index = 2; placed && index < open_visits_.size(); ++index) {
@@ -113,7 +115,9 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   scans_.clear();
   places_.clear();
   next_price_ = first_price_;
-  penalty_price_ = terms.penalty_price;
+  const PriceScale& scale = requests_.price_scale();
+  penalty_price_ = scale.weight(0) * terms.penalty_price;
+  may_blink_ = !terms.thorough;
   if (second == nobody) {
     scan_single(first, terms);
   } else {
@@ -124,7 +128,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
 
   const Memo& memo = domain_.memo();
   const Domain::Mark mark = domain_.mark();
-  const double before = score(terms.penalty_price);
+  const Cost before = score(terms.penalty_price);
   const double penalty = memo[slot::penalty];
   const double other_penalty = penalty - memo[slot::firm_penalty];
   int clean_trials = memo[slot::broken] > 0 ? most_trials_to_mend : most_clean_trials;
@@ -136,29 +140,35 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   const int trials_a_route = std::max(3, clean_trials / static_cast<int>(scans_.size()));
   // An unpriced cost may be a reward, so the ceiling cannot rule out the first place.
   bool must_try = requests_.structure().unpriced_costs;
-  double best_rise = terms.ceiling;
+  // What the score would be in a place of price 0.
+  Cost base = before;
+  for (const int visit : {first, second}) {
+    if (requests_.has_prizes() && visit != nobody) base.add(requests_.prize_of_visit(visit), -1);
+  }
+  Cost best_score = before + terms.ceiling;
+  double best_price = scale.price_of(best_score - base);
   Place best{0, nobody, 0, 0};
 
   for (Place place{}; clean_trials > 0 && breaking_trials > 0;) {
-    const double ceiling = must_try ? infinity : best_rise - no_difference;
+    const double ceiling = must_try ? infinity : best_price - cost_epsilon;
     if (!(second == nobody ? next_single_place(ceiling, trials_a_route, place)
                            : next_pair_place(ceiling, trials_a_route, place)))
       break;
     if (try_place(place) && --passed_over < 0) {
       must_try = false;
-      const bool clean = memo[slot::penalty] <= penalty + no_difference;
+      const bool clean = memo[slot::penalty] <= penalty + cost_epsilon;
       --(clean ? clean_trials : breaking_trials);
       scans_[place.scan].trials += clean ? 1 : 0;
       breaking_trials_ += clean ? 0 : 1;
       // Later places on the route cost more, and are of no use if their order can mend nothing.
       const double penalty_of_order = memo[slot::penalty] - memo[slot::firm_penalty];
       const bool unpriced = (clean || terms.thorough) && requests_.structure().unpriced_costs;
-      if (penalty_of_order <= (clean ? 0 : other_penalty) + no_difference && !unpriced)
+      if (penalty_of_order <= (clean ? 0 : other_penalty) + cost_epsilon && !unpriced)
         scans_[place.scan].trials = trials_a_route;
-      const double rise = score(terms.penalty_price) - before;
-      if (rise < best_rise) {
-        if (place.bound >= rise - no_difference || next_bound() >= rise - no_difference) return true;
-        best_rise = rise;
+      if (const Cost after = score(terms.penalty_price); after < best_score) {
+        best_price = scale.price_of(after - base);
+        if (place.bound >= best_price - cost_epsilon || next_bound() >= best_price - cost_epsilon) return true;
+        best_score = after;
         best = place;
       }
     }
@@ -221,7 +231,7 @@ bool Inserter::try_place(const Place& place) {
 
 /// Overlooking a place now and then lets equal dives end differently.
 bool Inserter::blinks() {
-  if (--until_blink_ >= 0) return false;
+  if (!may_blink_ || --until_blink_ >= 0) return false;
   until_blink_ = static_cast<int>(-std::log(random_.fraction()) / blink_rate);
   return true;
 }
@@ -254,7 +264,7 @@ void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
   for (Stretch& stretch : stretches) stretch.price = take_prices(stretch.last - stretch.first + 1) - stretch.first;
   const std::span<double> fresh(first_price, next_price_);
   std::ranges::fill(fresh, 0);
-  if (!requests_.structure().priced) std::ranges::generate(fresh, [&] { return -no_difference * random_.fraction(); });
+  if (!requests_.structure().priced) std::ranges::generate(fresh, [&] { return -cost_epsilon * random_.fraction(); });
   if (candidate.partner != nobody) {
     float& gaps = gaps_a_route_[candidate.visit];
     gaps += (static_cast<float>(fresh.size()) / static_cast<float>(stretches.size()) - gaps) / 8;
@@ -269,7 +279,7 @@ void Inserter::price(const Candidate& candidate, std::span<Stretch> stretches) {
 }
 
 void Inserter::scan_single(int visit, const Terms& terms) {
-  for (const Stretch& stretch : screen({visit, nobody, true, terms.penalty_price, terms.only_to_mend}, terms)) {
+  for (const Stretch& stretch : screen({visit, nobody, true, penalty_price_, terms.only_to_mend}, terms)) {
     scans_.emplace_back(visit, nobody, stretch, stretch.price);
   }
 }
@@ -278,7 +288,7 @@ void Inserter::scan_single(int visit, const Terms& terms) {
 /// leader's price has the rewards, if there are any.
 void Inserter::scan_pair(int first, int second, const Terms& terms) {
   const bool leads = has_rewards() || gaps_a_route_[first] <= gaps_a_route_[second];
-  const Candidate scout{leads ? first : second, leads ? second : first, leads, terms.penalty_price, terms.only_to_mend};
+  const Candidate scout{leads ? first : second, leads ? second : first, leads, penalty_price_, terms.only_to_mend};
   for (const Stretch& stretch : screen(scout, terms)) {
     double least = infinity;
     for (int gap = stretch.first; gap <= stretch.last; ++gap) least = std::min(least, stretch.price[gap]);

@@ -8,15 +8,14 @@
 
 namespace seqcp {
 
-inline constexpr double no_difference = 1e-7;  // between two costs
-inline constexpr double blink_rate = 0.01;     // how often a gap is passed over
+inline constexpr double blink_rate = 0.01;  // how often a gap is passed over
 
 /// Puts one request where it costs least. The constraints screen and price its gaps; the cheapest are then tried in
 /// turn, by inserting it and updating the constraints, until none that is left can do better.
 class Inserter {
  public:
   struct Terms {
-    double ceiling = infinity;  // the most that the score may rise
+    Cost ceiling = infinity;  // the most that the score may rise
     double penalty_price = 0;
     bool only_to_mend = false;                          // look only at routes with something broken
     int route = Routes::nowhere;                        // look only at this route
@@ -34,9 +33,8 @@ class Inserter {
   /// was.
   bool insert(const Request& request, const Terms& terms);
 
-  double score(double penalty_price) const {
-    return domain_.memo()[slot::cost] + penalty_price * domain_.memo()[slot::penalty];
-  }
+  Cost score(double penalty_price) const { return penalised_cost(domain_.memo(), penalty_price); }
+
   /// How many places have been tried so far.
   std::int64_t trials() const { return trials_; }
   /// And how many of them broke something.
@@ -84,7 +82,8 @@ class Inserter {
   std::span<double> taken_prices() const { return {first_price_, next_price_}; }
   bool try_place(const Place& place);
   bool blinks();
-  bool has_rewards() const { return requests_.structure().rewards || domain_.memo()[slot::broken] > 0; }
+  /// Mending a broken rule is the only thing that makes a price negative.
+  bool has_rewards() const { return domain_.memo()[slot::broken] > 0; }
   double* take_prices(int count);
 
   const Network& network_;
@@ -95,7 +94,8 @@ class Inserter {
   std::vector<const Request::Option*> drawn_options_;
   std::vector<Stretch> stretches_;
   std::vector<float> gaps_a_route_;  // by visit: how many its last scans left
-  double penalty_price_ = 0;
+  double penalty_price_ = 0;         // as a gap's price
+  bool may_blink_ = true;
   std::vector<Scan> scans_;
   std::vector<Place> places_;  // of a pair, as a heap
   std::vector<double> prices_;

@@ -28,26 +28,26 @@ Mender::Mender(const Network& network, const Requests& requests, Domain& domain,
 bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldness boldness) {
   if (!can_mend_) return inserter_.insert(request, terms);
   const Domain::Mark mark = domain_.mark();
-  const double score_before = score(terms.penalty_price);
+  const Cost score_before = score(terms.penalty_price);
   const double penalty_before = penalty();
   const auto rise = [&] { return score(terms.penalty_price) - score_before; };
   if (boldness == Boldness::first && place_boldly(request, terms)) {
-    if (penalty() <= penalty_before + no_difference && rise() < terms.ceiling) return true;
+    if (penalty() <= penalty_before + cost_epsilon && rise() < terms.ceiling) return true;
     domain_.undo(mark);
   }
   const std::int64_t refusals = inserter_.breaking_trials();
   const bool placed = inserter_.insert(request, terms);
-  if (placed && penalty() > penalty_before + no_difference) {
+  if (placed && penalty() > penalty_before + cost_epsilon) {
     mend(terms.penalty_price);
     return true;
   }
   const bool tempted = boldness == Boldness::second && inserter_.breaking_trials() != refusals;
   if (!tempted || !random_.chance(std::clamp(2 * bold_successes_ - 0.2, 0.03, 0.9))) return placed;
 
-  const double careful_rise = placed ? rise() : terms.ceiling;
+  const Cost careful_rise = placed ? rise() : terms.ceiling;
   const std::vector<Placement> careful = placements_of(domain_.routes(), request.visits);
   domain_.undo(mark);
-  const bool paid = place_boldly(request, terms) && rise() < careful_rise - no_difference;
+  const bool paid = place_boldly(request, terms) && rise() < careful_rise.less_epsilon();
   bold_successes_ += ((paid ? 1 : 0) - bold_successes_) / 100;
   if (paid) return true;
   domain_.undo(mark);
@@ -75,7 +75,7 @@ bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
   const double penalty_price = std::exchange(terms.penalty_price, 0);
   const double penalty_before = penalty();
   if (!inserter_.insert(request, terms)) return false;
-  if (penalty() > penalty_before + no_difference) mend(penalty_price);
+  if (penalty() > penalty_before + cost_epsilon) mend(penalty_price);
   return true;
 }
 
@@ -107,9 +107,9 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
   proposals_.resize(std::min(proposals_.size(), most_proposals));
   const Domain::Mark mark = domain_.mark();
   const Network::Proposal* best = nullptr;
-  double least = score(penalty_price);
+  Cost least = score(penalty_price);
   for (const Network::Proposal& proposal : proposals_) {
-    if (network_.adjust(domain_, proposal) && score(penalty_price) < least - no_difference) {
+    if (network_.adjust(domain_, proposal) && score(penalty_price) < least.less_epsilon()) {
       least = score(penalty_price);
       best = &proposal;
     }
@@ -123,7 +123,7 @@ bool Mender::keep_raising(double penalty_price) {
   constexpr int most_steps = 12;
   if (!requests_.structure().adjustable) return false;
   const Domain::Mark mark = domain_.mark();
-  const double before = score(penalty_price);
+  const Cost before = score(penalty_price);
   std::optional<int> variable;
   for (int step = 0; step < most_steps && domain_.memo()[slot::broken] > 0; ++step) {
     proposals_.clear();
@@ -136,7 +136,7 @@ bool Mender::keep_raising(double penalty_price) {
     const Network::Proposal proposal = random_.pick(proposals_);
     variable = proposal.adjustment.variable;
     if (!network_.adjust(domain_, proposal)) break;
-    if (score(penalty_price) < before - no_difference) return true;
+    if (score(penalty_price) < before.less_epsilon()) return true;
   }
   domain_.undo(mark);
   return false;
@@ -152,14 +152,15 @@ bool Mender::open_best_optional(double penalty_price) {
   random_.shuffle(optional_);
   optional_.resize(std::min(optional_.size(), most_optional_screened));
   const Domain::Mark mark = domain_.mark();
-  const double before = score(penalty_price);
-  Inserter::Terms terms{.ceiling = -no_difference, .penalty_price = penalty_price, .only_to_mend = true};
+  const Cost before = score(penalty_price);
+  Inserter::Terms terms{
+      .ceiling = Cost::zero(before.levels()).less_epsilon(), .penalty_price = penalty_price, .only_to_mend = true};
   std::vector<Placement> best;
   int tried = 0;
   for (const int request : optional_) {
     const std::int64_t trials = inserter_.trials();
     if (inserter_.insert(requests_[request], terms)) {
-      terms.ceiling = score(penalty_price) - before - no_difference;
+      terms.ceiling = (score(penalty_price) - before).less_epsilon();
       best = placements_of(domain_.routes(), requests_[request].visits);
       domain_.undo(mark);
     }

@@ -28,7 +28,7 @@ class Mender {
   /// Adjusts variables around the visits while that lowers the score.
   void polish(std::span<const int> visits, double penalty_price);
 
-  double score(double penalty_price) const { return inserter_.score(penalty_price); }
+  Cost score(double penalty_price) const { return inserter_.score(penalty_price); }
 
  private:
   double penalty() const { return domain_.memo()[slot::penalty]; }

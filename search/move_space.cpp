@@ -3,6 +3,7 @@
 #include <gecode/search.hh>
 
 #include "propagators/posting.hpp"
+#include "search/price_scale.hpp"
 
 namespace seqcp {
 
@@ -22,6 +23,11 @@ MoveSpace::MoveSpace(std::unique_ptr<Space> root, Subject subject)
 bool MoveSpace::prepare_root() {
   Domain& domain = subject_.family(*root_).store().domain();
   domain.set_reversible(true);
+  if (Memo& memo = domain.memo(); count_levels(memo) > 1) {
+    const PriceScale scale(network_.structure(memo).levels);
+    for (int level = 0; level < count_levels(memo); ++level)
+      memo.set(slot::price_weight_at(level), scale.weight(level));
+  }
   if (root_->failed() || !network_.start(domain) || root_->status() == Gecode::SS_FAILED) return false;
   domain.keep();
   return true;

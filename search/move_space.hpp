@@ -42,10 +42,11 @@ class MoveSpace {
   void save();
   void restore();
 
-  double cost() const { return subject_.cost ? subject_.cost(*space_) : domain_.memo()[slot::cost]; }
-  double cost_of(const Gecode::Space& space) const {
-    return subject_.cost ? subject_.cost(space) : domain_.memo()[slot::cost];
+  Cost cost() const { return subject_.cost ? Cost(subject_.cost(*space_)) : total_cost(domain_.memo()); }
+  Cost cost_of(Gecode::Space& solved) const {
+    return subject_.cost ? Cost(subject_.cost(solved)) : total_cost(subject_.family(solved).domain().memo());
   }
+
   /// Leaves the undecided visits out, and lets the space's own branchers fix the rest. Null if they cannot.
   std::unique_ptr<Gecode::Space> solve();
 

@@ -18,6 +18,12 @@ bool gains_by_roaming(const Structure& structure, const Routes& routes) {
   return structure.time_slot >= 0 && routes.count() > 1 && !structure.route_fees && !is_rugged(structure);
 }
 
+/// The thermostat would freeze a rugged search too soon. But a route's fee can swamp the scale that the fixed schedule
+/// rests on.
+Acceptance::Schedule schedule_for(const Structure& structure) {
+  return is_rugged(structure) && !structure.route_fees ? Acceptance::Schedule::fixed : Acceptance::Schedule::steered;
+}
+
 }  // namespace
 
 NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed)
@@ -29,6 +35,7 @@ NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Su
       cutter_(requests_, domain_, random_),
       reconnector_(requests_, domain_.routes(), random_),
       dive_(space_, requests_, random_),
+      acceptance_(requests_.structure().levels, schedule_for(requests_.structure())),
       cycles_(requests_.size(), gains_by_roaming(requests_.structure(), domain_.routes())) {
   if (const auto* decoding = space_.network().find<Decoding>())
     reorderer_.emplace(space_, *decoding, requests_, random_, [this] { return judge_order(); });
@@ -101,7 +108,7 @@ void NeighbourhoodSearch::construct(const std::function<bool()>& interrupted) {
     const Domain::Mark mark = domain_.mark();
     const bool ended = relax({}, std::nullopt) && (!dives || dive_.run(queue_, infinity, interrupted));
     if (ended) list_missing({});
-    if (!ended || !judge(infinity)) domain_.undo(mark);
+    if (!ended || !judge()) domain_.undo(mark);
     domain_.keep();
   }
 }
@@ -135,7 +142,7 @@ void NeighbourhoodSearch::begin_fleet_trial() {
   dive_.limit_routes(fleet_trials_.trial()->most_routes);
   const bool emptied = relax(queue_, std::nullopt);
   list_missing(queue_);
-  if (emptied && judge(infinity)) return;
+  if (emptied && judge()) return;
   cost_ = infinity;
   end_fleet_trial();
 }
@@ -160,13 +167,13 @@ void NeighbourhoodSearch::return_to_best() {
   missing_.clear();
 }
 
-/// The thermostat would freeze a rugged search too soon. But a route's fee can swamp
-/// the scale that the fixed schedule rests on.
-double NeighbourhoodSearch::draw_allowance() {
-  const Structure& structure = requests_.structure();
-  return is_rugged(structure) && !structure.route_fees
-             ? annealing_.draw_allowance(cycles_.progress(), random_)
-             : annealing_.scale() * thermostat_.draw_allowance(cycles_.progress(), random_);
+/// Once a level has cooled it cannot regain what it gave up, so the lower ones go on from the best plan if that leads.
+void NeighbourhoodSearch::draw_allowance() {
+  cooled_levels_ = std::max(cooled_levels_, acceptance_.draw(cycles_.progress(), best_.standing.cost, random_));
+  if (cooled_levels_ == 0 || fleet_trials_.trial()) return;
+  const Cost excess = cost_ - best().standing.cost;
+  if (const int level = excess.deciding_level(); level < std::exchange(cooled_levels_, 0) && excess[level] > 0)
+    return_to_best();
 }
 
 int NeighbourhoodSearch::choose_seed() {
@@ -183,20 +190,19 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   if (const auto& trial = fleet_trials_.trial()) {
     if ((is_whole() && cost_ < trial->cost) || fleet_trials_.over(moves_, progress)) end_fleet_trial();
   }
-  if (requests_.structure().route_fees && annealing_.calibrated() && fleet_trials_.due(moves_, progress))
+  if (requests_.structure().route_fees && acceptance_.calibrated() && fleet_trials_.due(moves_, progress))
     begin_fleet_trial();
   if (cycles_.advance(progress, moves_, random_) && cycles_.starts_from_best()) return_to_best();
   if (cycles_.roams()) dive_.open_routes_often();
+  draw_allowance();
   culprits_.clear();
   if (domain_.memo()[slot::broken] > 0) space_.network().escalate(domain_, culprits_);
   for (const int request : missing_) dive_.insist_on(request);
   domain_.keep();
 
   const double weight = dive_.surcharge_weight(missing_);
-  const double cost = cost_;
-  const double allowance = draw_allowance() + 1e-9;
-  // The price may rise during the dive.
-  const auto threshold = [&] { return cost + allowance + dive_.price() * weight; };
+  const Cost cost = cost_;
+
   const std::span<const int> chosen = relaxer_.choose(choose_seed());
   queue_.assign(chosen.begin(), chosen.end());
   random_.shuffle(missing_);
@@ -204,27 +210,34 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
 
   const Domain::Mark mark = domain_.mark();
   const std::int64_t work = dive_.reinserted_visits() + relaxed_;
-  const bool calibrating = !annealing_.calibrated();
-  const double cut_off = calibrating ? infinity : threshold();
+  const bool calibrating = !acceptance_.calibrated();
+  const Cost cut_off = calibrating ? Cost(infinity) : cost + acceptance_.greatest_rise() + dive_.price() * weight;
   const Relaxer::Cut cut = relaxer_.cut();
-  const bool ended = cut == Relaxer::Cut::legs ? reconnect(allowance)
+  const bool ended = cut == Relaxer::Cut::legs ? reconnect(acceptance_.allowance(requests_.structure().leg_level))
                      : cut == Relaxer::Cut::requests
                          ? relax(chosen, relaxer_.exchange()) && dive_.run(queue_, cut_off, interrupted)
                          : move_blocks(chosen, cut_off);
   if (ended) list_missing(chosen);
   const double new_weight = ended ? dive_.surcharge_weight(now_missing_) : infinity;
   tried_cost_ = ended ? space_.cost() : cost;
-  const bool accepted = ended && judge(threshold());
-  if (calibrating && weight == 0) annealing_.observe(new_weight == 0 ? tried_cost_ - cost : 0);
-  if (calibrating && weight > 0 && std::abs(new_weight - weight) < 1e-9) annealing_.observe(tried_cost_ - cost);
+  const auto admits = [&](const Cost& new_cost) {
+    const Cost rise = new_cost - cost;
+    if (std::abs(new_weight - weight) < 1e-9) return acceptance_.accepts(rise);
+    // The price may have risen during the dive. A warm higher level must not pay for breaking rules.
+    const Cost charged = rise + dive_.price() * (new_weight - weight);
+    return charged.levels() == 1 ? acceptance_.accepts(charged) : charged < 0;
+  };
+  const bool accepted = ended && judge(std::ref(admits));
+  if (calibrating && (weight == 0 || std::abs(new_weight - weight) < 1e-9))
+    acceptance_.calibrate(std::abs(new_weight - weight) < 1e-9 ? tried_cost_ - cost : Cost());
   // A reconnection is the first of many tries that fits the allowance, so its acceptance tells nothing.
   if (!calibrating && cut != Relaxer::Cut::legs)
-    thermostat_.observe(accepted && cost_ > cost + 1e-7 && new_weight > weight - 1e-9);
+    acceptance_.observe(accepted && new_weight > weight - 1e-9 ? cost_ - cost : Cost());
   // A block costs about as much to place as a few requests, whatever its size.
   const std::int64_t effort = cut == Relaxer::Cut::requests ? dive_.reinserted_visits() + relaxed_ - work
                               : cut == Relaxer::Cut::legs   ? 4 + std::ssize(moved_) / 8
                                                             : 8 * std::ssize(cutter_.blocks());
-  relaxer_.learn(static_cast<double>(effort) + 1, accepted && (new_weight < weight || cost_ < cost - 1e-7));
+  relaxer_.learn(static_cast<double>(effort) + 1, accepted && (new_weight < weight || cost_ < cost.less_epsilon()));
   if (!accepted) domain_.undo(mark);
 }
 
@@ -277,7 +290,7 @@ bool NeighbourhoodSearch::reconnect(double allowance) {
          space_.begin_after({moved_, {}, {&route, 1}, true, false, memo_mark});
 }
 
-bool NeighbourhoodSearch::move_blocks(std::span<const int> chosen, double threshold) {
+bool NeighbourhoodSearch::move_blocks(std::span<const int> chosen, const Cost& threshold) {
   const std::size_t memo_mark = domain_.memo().mark();
   if (relaxer_.cut() == Relaxer::Cut::row) {
     cutter_.cut_row(relaxer_.row_seed());
@@ -295,14 +308,13 @@ bool NeighbourhoodSearch::judge_order() {
   queue_.resize(requests_.size());
   std::iota(queue_.begin(), queue_.end(), 0);
   list_missing(queue_);
-  return judge(infinity);
+  return judge();
 }
 
-/// Makes the domain's plan the current one if it scores at most `threshold`.
-bool NeighbourhoodSearch::judge(double threshold) {
+/// Makes the domain's plan the current one if its cost is admitted.
+bool NeighbourhoodSearch::judge(const std::function<bool(const Cost& cost)>& admits) {
   Standing standing{domain_.memo()[slot::broken] > 0, 0, space_.cost()};
-  const double surcharge = dive_.price() * dive_.surcharge_weight(now_missing_);
-  if (standing.cost + surcharge > threshold) return false;
+  if (admits && !admits(standing.cost)) return false;
   if (const auto& trial = fleet_trials_.trial();
       trial && std::ssize(domain_.routes().used_routes()) > trial->most_routes)
     return false;
@@ -319,13 +331,13 @@ bool NeighbourhoodSearch::judge(double threshold) {
       return true;
     }
     tried_cost_ = standing.cost = space_.cost_of(*solved);
-    if (standing.cost > threshold) return false;
+    if (admits && !admits(standing.cost)) return false;
   }
   cost_ = standing.cost;
   missing_ = now_missing_;
   standing_ = standing;
   Standing to_beat = best_.standing;
-  to_beat.cost -= 1e-7;
+  to_beat.cost = to_beat.cost.less_epsilon();
   best_is_pending_ = standing < to_beat || !best_.domain;
   if (best_is_pending_ && (moves_ >= copying_paid_until_ || solved || reorderer_)) record_best(std::move(solved));
   return true;
@@ -346,6 +358,37 @@ void NeighbourhoodSearch::record_best(std::shared_ptr<Gecode::Space> solved) {
 const NeighbourhoodSearch::Best& NeighbourhoodSearch::best() {
   if (best_is_pending_) record_best(nullptr);
   return best_;
+}
+
+void NeighbourhoodSearch::fill(const std::function<bool()>& interrupted) {
+  if (space_.failed() || reorderer_) return;
+  if (fleet_trials_.trial()) end_fleet_trial();
+  if (!best().domain || best_.standing.broken) return;
+  domain_ = *best_.domain;
+  cost_ = best_.standing.cost;
+  queue_.clear();
+  for (int request = 0; request < requests_.size(); ++request) {
+    if (!requests_[request].served(domain_.routes())) queue_.push_back(request);
+  }
+  missing_.clear();
+  list_missing(queue_);
+  missing_ = now_missing_;
+  // One request may make room for another, as a reload does.
+  for (bool filled = true; filled;) {
+    filled = false;
+    for (const int request : queue_) {
+      if (interrupted && interrupted()) return;
+      if (requests_[request].served(domain_.routes())) continue;
+      domain_.keep();
+      const Domain::Mark mark = domain_.mark();
+      bool taken = space_.begin() && dive_.place_thoroughly(requests_[request]);
+      if (taken) list_missing({});
+      taken =
+          taken && judge([&](const Cost& cost) { return requests_[request].wanted || cost < cost_.less_epsilon(); });
+      if (!taken) domain_.undo(mark);
+      filled = filled || taken;
+    }
+  }
 }
 
 void NeighbourhoodSearch::follow(const std::vector<std::vector<int>>& routes,

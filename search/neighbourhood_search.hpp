@@ -6,14 +6,13 @@
 #include <optional>
 #include <vector>
 
-#include "search/annealing.hpp"
+#include "search/acceptance.hpp"
 #include "search/cycles.hpp"
 #include "search/dive.hpp"
 #include "search/fleet_trials.hpp"
 #include "search/reconnector.hpp"
 #include "search/relaxer.hpp"
 #include "search/reorderer.hpp"
-#include "search/thermostat.hpp"
 
 namespace seqcp {
 
@@ -25,11 +24,15 @@ class NeighbourhoodSearch {
   struct Standing {
     bool broken = true;
     int missing = 0;  // wanted visits
-    double cost = infinity;
+    Cost cost = infinity;
 
     bool complete() const { return !broken && missing == 0; }
-    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison
-    auto operator<=>(const Standing&) const = default;
+    bool operator==(const Standing&) const = default;
+    bool operator<(const Standing& other) const {
+      return broken != other.broken     ? other.broken
+             : missing != other.missing ? missing < other.missing
+                                        : cost < other.cost;
+    }
   };
   struct Best {
     Standing standing;
@@ -58,6 +61,9 @@ class NeighbourhoodSearch {
   /// `progress` runs from 0 to 1 over the search.
   void move(double progress, const std::function<bool()>& interrupted = {});
 
+  /// Adds to the best plan each left-out request that fits and improves it. Moves may overlook such a place.
+  void fill(const std::function<bool()>& interrupted);
+
   /// Goes on from these routes instead of the current ones, if they hold and are better than the best so far.
   void follow(const std::vector<std::vector<int>>& routes, std::span<const Network::Proposal> adjustments);
 
@@ -66,6 +72,7 @@ class NeighbourhoodSearch {
   /// Forgets a best plan that proved wrong, so that worse ones count again.
   void reset_best(Best earlier) { best_ = std::move(earlier); }
   const Domain& current() { return space_.domain(); }
+  const Requests& requests() const { return requests_; }
   Counts counts() const;
 
  private:
@@ -74,15 +81,15 @@ class NeighbourhoodSearch {
   void begin_fleet_trial();
   void end_fleet_trial();
   void return_to_best();
-  double draw_allowance();
+  void draw_allowance();
   int choose_seed();
   bool relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange);
-  bool move_blocks(std::span<const int> chosen, double threshold);
+  bool move_blocks(std::span<const int> chosen, const Cost& threshold);
   bool reconnect(double allowance);
   void touch(int route);
   void record_best(std::shared_ptr<Gecode::Space> solved);
   void list_missing(std::span<const int> reconsidered);
-  bool judge(double threshold);
+  bool judge(const std::function<bool(const Cost& cost)>& admits = {});
   bool judge_order();
 
   MoveSpace space_;
@@ -94,15 +101,15 @@ class NeighbourhoodSearch {
   Reconnector reconnector_;
   Dive dive_;
   std::optional<Reorderer> reorderer_;  // takes the place of the four above if a decoder reads the order
-  Annealing annealing_;
-  Thermostat thermostat_;
+  Acceptance acceptance_;
   Cycles cycles_;
   FleetTrials fleet_trials_;
-  double cost_ = infinity;  // of the current plan
-  double tried_cost_ = 0;   // of the last one judged
-  Standing standing_;       // of the current plan
+  Cost cost_ = infinity;  // of the current plan
+  Cost tried_cost_;       // of the last one judged
+  Standing standing_;     // of the current plan
   Best best_;
-  bool best_is_pending_ = false;                                // the current plan is better, but has not been copied
+  int cooled_levels_ = 0;         // so many have cooled, and have yet to be held against the best plan's
+  bool best_is_pending_ = false;  // the current plan is better, but has not been copied
   std::int64_t copying_paid_until_ = -(std::int64_t{1} << 40);  // in moves
   std::vector<int> missing_;                                    // the wanted requests that the current plan leaves out
   std::vector<int> now_missing_;                                // and those that the move does

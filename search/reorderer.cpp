@@ -23,6 +23,7 @@ Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests&
       judge_(std::move(judge)),
       prices_all_(!requests.structure().unpriced_costs && !requests.has_optional()),
       knows_all_(prices_all_ && !requests.structure().breakable && !space.has_others()),
+      acceptance_(requests.structure().levels, Acceptance::Schedule::decoded),
       order_(decoder_.first_order()) {}
 
 void Reorderer::adopt(std::span<const int> visits) {
@@ -55,8 +56,6 @@ void Reorderer::relax(bool held_back) {
 }
 
 double Reorderer::draw_allowance(double progress) {
-  // A random reinsertion costs far more than a greedy one, so the end must be colder against it.
-  if (!prices_all_) return std::pow(0.05, progress) * annealing_.draw_allowance(progress, random_);
   return habits_.hot == 0
              ? 0
              : -habits_.hot * std::pow(habits_.cold / habits_.hot, progress) * std::log(random_.fraction());
@@ -69,9 +68,10 @@ void Reorderer::move(double progress) {
   const bool held_back = !knows_all_ && current_.strain == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
   trial_ = order_;
   if (!unopposed) relax(held_back);
-  const double allowance =
-      held_back && (prices_all_ || random_.chance(0.8)) ? -2 * no_difference : draw_allowance(progress);
-  Decoder::Outcome ceiling{0, prices_all_ && penalty_ == 0 ? current_.cost + allowance + no_difference : infinity};
+  const bool must_pay = held_back && (prices_all_ || random_.chance(0.8));
+  if (!must_pay && !prices_all_) acceptance_.draw(progress, cost_, random_);
+  const double allowance = must_pay || !prices_all_ ? -2 * cost_epsilon : draw_allowance(progress);
+  Decoder::Outcome ceiling{0, prices_all_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
   if (current_.strain > 0)
     ceiling = {current_.strain - habits_.strain_temperature * std::log(random_.fraction()), infinity};
   if (unopposed) ceiling = {infinity, infinity};
@@ -80,8 +80,8 @@ void Reorderer::move(double progress) {
   set_activity(0);
   if (!outcome || outcome->cost > ceiling.cost) return;
   if (outcome->strain > 0) return take_strained(*outcome);
-  if (knows_all_ && outcome->cost >= least_cost_ - no_difference) return keep(*outcome);
-  take_whole(*outcome, allowance, unopposed || current_.strain > 0);
+  if (knows_all_ && outcome->cost >= least_cost_ - cost_epsilon) return keep(*outcome);
+  take_whole(*outcome, must_pay, unopposed || current_.strain > 0);
 }
 
 /// Until there is a whole plan, the nearest one is worth showing.
@@ -95,7 +95,7 @@ void Reorderer::take_strained(const Decoder::Outcome& outcome) {
   keep(outcome);
 }
 
-void Reorderer::take_whole(const Decoder::Outcome& outcome, double allowance, bool unopposed) {
+void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed) {
   const Memo& memo = domain_.memo();
   if (penalty_ > 0 && !unopposed) {
     culprits_.clear();
@@ -112,16 +112,20 @@ void Reorderer::take_whole(const Decoder::Outcome& outcome, double allowance, bo
     taken = space_.propagate();
   }
   const double penalty = memo[slot::penalty];
-  const double cost = prices_all_ ? outcome.cost : memo[slot::cost];
+  const Cost cost = total_cost(memo);
   if (taken && !unopposed && penalty_ > 0) {
     taken = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
+  } else if (taken && !unopposed && prices_all_) {
+    // The decoder has held its cost against the allowance.
+    taken = penalty == 0;
   } else if (taken && !unopposed) {
-    if (penalty == 0 && !annealing_.calibrated()) annealing_.observe(cost - current_.cost);
-    taken = penalty == 0 && cost <= current_.cost + allowance + no_difference;
+    if (penalty == 0 && !acceptance_.calibrated()) acceptance_.calibrate(cost - cost_);
+    taken = penalty == 0 && (must_pay ? cost < cost_.less_epsilon() : acceptance_.accepts(cost - cost_));
   }
   if (!taken || !judge_()) return domain_.undo(mark);
   penalty_ = penalty;
-  keep({0, cost});
+  cost_ = cost;
+  keep({0, outcome.cost});
   if (penalty > 0) return;
   least_cost_ = std::min(least_cost_, current_.cost);
   stale_ = prices_all_ && decoder_.aim_lower();

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "search/annealing.hpp"
+#include "search/acceptance.hpp"
 #include "search/decoders/decoder.hpp"
 #include "search/mender.hpp"
 #include "search/move_space.hpp"
@@ -34,7 +34,7 @@ class Reorderer {
   void relax(bool held_back);
   double draw_allowance(double progress);
   void take_strained(const Decoder::Outcome& outcome);
-  void take_whole(const Decoder::Outcome& outcome, double allowance, bool unopposed);
+  void take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed);
   bool commit(double cost);
   void keep(const Decoder::Outcome& outcome);
 
@@ -46,15 +46,16 @@ class Reorderer {
   Random& random_;
   Mender mender_;
   Judge judge_;
-  bool prices_all_;  // the decoder's cost is the whole cost
-  bool knows_all_;   // and it keeps every rule
-  Annealing annealing_;
+  bool prices_all_;        // the decoder's cost is the whole cost
+  bool knows_all_;         // and it keeps every rule
+  Acceptance acceptance_;  // unless `prices_all_`
   std::vector<int> order_;
   std::vector<int> trial_;
   std::vector<int> relaxed_;
   std::vector<int> removed_;
   std::vector<int> culprits_;
   Decoder::Outcome current_{infinity, infinity};
+  Cost cost_ = infinity;  // of the current plan, with what the decoder does not price
   double penalty_ = 0;
   double least_cost_ = infinity;
   double least_strain_ = infinity;

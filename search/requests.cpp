@@ -10,7 +10,8 @@ namespace seqcp {
 
 Requests::Requests(const Network& network, const Domain& root)
     : network_(network),
-      structure_(network.structure()),
+      structure_(network.structure(root.memo())),
+      price_scale_(structure_.levels),
       followers_(root.routes().visits()),
       neighbours_(root.routes().visits()) {
   for (const auto& [first, second] : structure_.before) followers_[first].push_back(second);
@@ -35,6 +36,7 @@ Requests::Requests(const Network& network, const Domain& root)
     tree_ = sketch(structure_.legs, root.routes().visits(), most_neighbours_);
   relate();
   find_hosts();
+  gather_prizes();
   find_wrappers();
   rank();
 }
@@ -113,12 +115,30 @@ void Requests::find_hosts() {
   }
 }
 
+void Requests::gather_prizes() {
+  if (structure_.prizes.empty()) return;
+  const Cost none = Cost::zero(static_cast<int>(structure_.levels.size()));
+  visit_prizes_.assign(request_of_.size(), none);
+  prizes_.assign(size(), none);
+  for (const auto [visit, level, amount] : structure_.prizes) {
+    visit_prizes_[visit].at(level) += amount;
+    requests_[of(visit)].has_prize = true;
+  }
+  for (int request = 0; request < size(); ++request) {
+    for (const Request::Option& option : requests_[request].options) {
+      Cost prize = none;
+      for (const Request::Trip& trip : option) {
+        for (const int visit : trip) prize.add(visit_prizes_[visit]);
+      }
+      if (prizes_[request] < prize) prizes_[request] = prize;
+    }
+  }
+}
+
 void Requests::find_wrappers() {
-  std::vector<bool> rewarded(size());
-  for (const int visit : structure_.rewarded) rewarded[of(visit)] = true;
   wraps_.resize(request_of_.size());
   for (int request = 0; request < size(); ++request) {
-    if (requests_[request].wanted || rewarded[request]) continue;
+    if (requests_[request].wanted || requests_[request].has_prize) continue;
     for (const Request::Option& option : requests_[request].options) {
       if (option.size() != 1 || option.front().size() != 2) continue;
       for (const int visit : option.front()) wraps_[visit] = 1;

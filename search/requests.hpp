@@ -7,6 +7,7 @@
 
 #include "propagators/network.hpp"
 #include "search/point_tree.hpp"
+#include "search/price_scale.hpp"
 
 namespace seqcp {
 
@@ -19,6 +20,7 @@ struct Request {
   std::vector<Option> options;  // at most one is served
   int size = 0;                 // how many visits its smallest option has
   bool wanted = false;
+  bool has_prize = false;
   std::vector<int> related;  // requests that a rule ties to this one
   int host = -1;             // of an optional one: the request that it must lie within
   std::vector<int> guests;
@@ -51,6 +53,12 @@ class Requests {
   bool has_wrappers() const { return !wrappers_.empty(); }
   const Structure& structure() const { return structure_; }
   bool has_optional() const { return has_optional_; }
+  const PriceScale& price_scale() const { return price_scale_; }
+
+  bool has_prizes() const { return !visit_prizes_.empty(); }
+  /// The most that serving a visit, or any option of a request, can save. Call them only if `has_prizes`.
+  const Cost& prize_of_visit(int visit) const { return visit_prizes_[visit]; }
+  const Cost& prize_of(int request) const { return prizes_[request]; }
   bool must_precede(int first, int second) const;
 
   /// Other visits, nearest first. Made on first use, so that the first plan does not wait for all of them.
@@ -68,6 +76,7 @@ class Requests {
   void order_visits(Request::Trip& visits) const;
   void relate();
   void find_hosts();
+  void gather_prizes();
   void find_wrappers();
   void rank();
   void list_neighbours(int visit) const;
@@ -75,6 +84,9 @@ class Requests {
 
   const Network& network_;
   Structure structure_;
+  PriceScale price_scale_;
+  std::vector<Cost> visit_prizes_;
+  std::vector<Cost> prizes_;  // by request
   std::vector<Request> requests_;
   std::vector<int> request_of_;
   std::vector<std::span<const int>> trips_;  // by visit

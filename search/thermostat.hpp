@@ -33,7 +33,7 @@ class Thermostat {
   // Where few moves can raise the cost, the share is out of reach and these bounds decide.
   static constexpr double first_hottest = 3;
   static constexpr double last_hottest = 0.1;
-  static constexpr double coldest = 0.001;
+  static constexpr double coldest = 1e-15;  // the scale may be that of a huge penalty
   /// In this last part of the search the temperature falls to 0.
   static constexpr double quench = 0.1;
 

@@ -4,6 +4,7 @@
 
 #include "cp/compiler/cost_shapes.hpp"
 #include "cp/compiler/decoder_shapes.hpp"
+#include "cp/compiler/infinities.hpp"
 #include "cp/compiler/rule_shapes.hpp"
 
 namespace seqcp::compiler {
@@ -54,6 +55,36 @@ Piece limit_rule(Formulas& formulas, const std::vector<Piece>& terms, double lim
           terms.front().label};
 }
 
+/// A term is kept whole if infinities may cancel in it, since a part alone would rule out the plan.
+void add_costs(Shapes& shapes, CostShapes& cost_shapes, const std::vector<std::vector<Piece>>& terms) {
+  Blueprint& blueprint = shapes.blueprint;
+  blueprint.cost_offsets.resize(std::max<std::size_t>(1, terms.size()));
+  std::vector<std::vector<Id>> quantities;
+  for (const std::vector<QuantityFormulas>& by_route : blueprint.quantities) {
+    std::vector<Id>& formulas = quantities.emplace_back();
+    for (const auto [start, step] : by_route) {
+      if (start >= 0) formulas.insert(formulas.end(), {start, step});
+    }
+  }
+  InfinityFinder infinities(shapes.formulas, std::move(quantities));
+  for (int level = 0; level < std::ssize(terms); ++level) {
+    Infinities of_level;
+    for (Piece term : terms[level]) {
+      term.level = level;
+      const Infinities own = infinities.of(term.formula);
+      if (own.of_both_signs()) {
+        blueprint.costs.push_back(term);
+      } else {
+        cost_shapes.add(term);
+      }
+      const Infinities signed_own = term.weight < 0 ? own.negated() : own;
+      if ((of_level.positive && signed_own.negative) || (of_level.negative && signed_own.positive))
+        blueprint.infinities_may_cancel = true;
+      of_level = of_level | signed_own;
+    }
+  }
+}
+
 /// Where no cost speaks of legs, a trace of the travel time tells local search which gaps to try first.
 void guide_by_travel(Shapes& shapes) {
   constexpr double trace = 1e-6;
@@ -62,7 +93,7 @@ void guide_by_travel(Shapes& shapes) {
     if (std::ranges::any_of(shapes.blueprint.measurings, priced)) continue;
     for (const Blueprint::Schedule& schedule : shapes.blueprint.schedules) {
       if (const Matrix& travel = schedule.table.travel[route])
-        shapes.measure(route, {.legs = travel, .weight = trace}, 0);
+        shapes.measure(route, {.legs = travel, .weight = trace, .weight_level = shapes.blueprint.levels() - 1}, 0);
     }
   }
 }
@@ -105,7 +136,7 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
     if (!options.waivers.waives_rule(rule))
       split_rule(formulas, grounder.ground_rule(program.rules[rule]), rule + 1, rules);
   }
-  const std::vector<std::vector<Piece>> terms = ground_objective(grounder, layout.instance());
+  std::vector<std::vector<Piece>> terms = ground_objective(grounder, layout.instance());
   for (std::size_t level = 0; level < options.level_limits.size(); ++level) {
     const Piece limit = limit_rule(formulas, terms[level], options.level_limits[level]);
     split_rule(formulas, limit.formula, limit.label, rules);
@@ -122,10 +153,8 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
   times.finish();
 
   CostShapes cost_shapes(shapes, times);
-  for (std::size_t level = 0; level < terms.size(); ++level) {
-    const double weight = options.level_weights.empty() ? 1 : options.level_weights[level];
-    for (const Piece& term : terms[level]) cost_shapes.add({term.formula, term.label, weight * term.weight});
-  }
+  if (options.purpose == Purpose::prove && !terms.empty()) terms = {terms[options.proof_level]};
+  add_costs(shapes, cost_shapes, terms);
   take_decoders(shapes);
   for (const Piece& rule : blueprint.rules) {
     if (options.purpose != Purpose::prove) cost_shapes.lean_towards(rule);

@@ -28,6 +28,10 @@ struct Piece {
   Id formula = 0;
   int label = 0;
   double weight = 1;  // of a cost
+  int level = 0;      // of the objective, likewise
+
+  /// Another part of the same cost.
+  Piece part(Id part_formula, double part_weight) const { return {part_formula, label, part_weight, level}; }
 };
 
 /// The constraints that a model comes to, before they are posted.
@@ -85,8 +89,9 @@ struct Blueprint {
   std::vector<std::pair<int, int>> bundles;
   std::vector<Alternatives> alternatives;
   Labels selection_labels;
-  std::vector<int> request_of;  // by visit: the lowest visit that it is tied to
-  std::vector<Assignment::Choices> choices;
+  std::vector<int> request_of;                                    // by visit: the lowest visit that it is tied to
+  std::vector<Assignment::Choices> choices;                       // by visit, with the costs of level 0
+  std::map<int, std::vector<Assignment::Choices>> lower_choices;  // by level: the costs of the others
   Labels assignment_labels;
   std::vector<Weighing> weighings;  // the program's loads come first
   std::vector<Measuring> measurings;
@@ -98,9 +103,11 @@ struct Blueprint {
   std::vector<Piece> globals;  // each `distinct`, `cumulative` and `nooverlap`, until it is taken or written out
   std::optional<Scheduling> scheduling;
   std::optional<Packing> packing;
-  double cost_offset = 0;
-  bool impossible = false;  // a rule is false whatever the plan
+  std::vector<double> cost_offsets;    // by level: what the objective adds to the constraints' costs
+  bool infinities_may_cancel = false;  // between the terms of one level
+  bool impossible = false;             // a rule is false whatever the plan
 
+  int levels() const { return static_cast<int>(cost_offsets.size()); }
   bool wanted(int node) const { return node < std::ssize(choices) && choices[node].left_out == infinity; }
 };
 

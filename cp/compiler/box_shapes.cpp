@@ -288,6 +288,7 @@ class PackingFinder {
     if (boxes.size() != items_.size() || axes.size() != 1 || cost.weight <= 0) return false;
     found_.axis = *axes.begin();
     found_.weight = cost.weight;
+    found_.level = cost.level;
     found_.labels.insert(cost.label);
     return true;
   }

@@ -88,6 +88,7 @@ Compilation::Compilation(const Instance& instance, Options options)
       grounding_(std::make_unique<Grounding>(instance, options_)),
       root_(std::make_unique<ModelSpace>(layout().visits(), layout().routes())) {
   network_of(*root_, root_->routes);
+  reserve_levels(root_->routes.store().domain().memo(), grounding_->blueprint.levels());
   grounding_->slots.variables.resize(instance.variables.size());
   if (options_.purpose == Options::Purpose::prove) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
   post_route_constraints();
@@ -112,7 +113,7 @@ std::unique_ptr<ModelSpace> Compilation::take_root() { return std::move(root_); 
 
 const Layout& Compilation::layout() const { return grounding_->layout; }
 
-double Compilation::cost_offset() const { return grounding_->blueprint.cost_offset; }
+double Compilation::cost_offset(int level) const { return grounding_->blueprint.cost_offsets[level]; }
 
 int Compilation::label_for(const std::set<int>& labels) {
   shared_labels_.emplace_back(labels.begin(), labels.end());
@@ -161,6 +162,8 @@ void Compilation::post_route_constraints() {
     detail::add_to_network(*root_, root_->routes, constraint, nullptr);
   }
   post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), blueprint.choices);
+  for (const auto& [level, choices] : blueprint.lower_choices)
+    post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), choices, level);
   for (const Blueprint::Weighing& weighing : blueprint.weighings) {
     const bool read = reads_load(grounding_->formulas, static_cast<int>(grounding_->slots.loads.size()));
     if (!read && std::ranges::all_of(weighing.cargo, [](const Cargo& item) { return item.amount == 0; })) {
@@ -235,12 +238,13 @@ void Compilation::post_decoders() {
   const Blueprint& blueprint = grounding_->blueprint;
   if (blueprint.impossible) return;
   if (const auto& scheduling = blueprint.scheduling) {
-    post_labelled<Decoding>(*root_, label_for(scheduling->labels), make_scheduler(*grounding_, *scheduling));
+    post_labelled<Decoding>(*root_, label_for(scheduling->labels), make_scheduler(*grounding_, *scheduling),
+                            scheduling->level);
   } else if (const auto& packing = blueprint.packing; packing && packing->by_route) {
     post_labelled<Loading>(*root_, label_for(packing->labels), root_->routes.domain().routes(),
                            loading_setting(*grounding_, *packing));
   } else if (packing) {
-    post_labelled<Decoding>(*root_, label_for(packing->labels), make_packer(*grounding_, *packing));
+    post_labelled<Decoding>(*root_, label_for(packing->labels), make_packer(*grounding_, *packing), packing->level);
   }
 }
 

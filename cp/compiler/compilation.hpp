@@ -29,8 +29,8 @@ class Compilation {
   const Grounding& grounding() const { return *grounding_; }
   /// Null if every rule and cost went to a route constraint.
   const FormulaConstraint* formulas() const { return formulas_; }
-  /// What the objective adds to the constraints' costs.
-  double cost_offset() const;
+  /// What a level of the objective adds to the constraints' costs.
+  double cost_offset(int level = 0) const;
   /// The plan of a domain that local search holds, or that exact search has solved.
   Plan plan_of(const Domain& domain) const;
   /// What gives the whole-number variables the values of a plan, in local search.

@@ -8,11 +8,11 @@ void CostShapes::add(const Piece& cost) {
   const Formula& formula = formulas_[cost.formula];
   if (cost.weight == 0) return;
   if (formula.is(Op::constant)) {
-    blueprint_.cost_offset += is_absent(formula.value) ? 0 : cost.weight * formula.value;
+    blueprint_.cost_offsets[cost.level] += is_absent(formula.value) ? 0 : cost.weight * formula.value;
   } else if (formula.is(Op::sum)) {
-    for (const Id element : std::vector<Id>(formula.args)) add({element, cost.label, cost.weight});
+    for (const Id element : std::vector<Id>(formula.args)) add(cost.part(element, cost.weight));
   } else if (formula.is(Op::choose) && is_fee(formula)) {
-    add({formula.args[0], cost.label, cost.weight * formulas_[formula.args[1]].value});
+    add(cost.part(formula.args[0], cost.weight * formulas_[formula.args[1]].value));
   } else if (!take_route_sum(cost) && !take_single_visit(cost)) {
     const Presence presence = presence_of(cost.formula);
     if (!(presence == unclear ? take_lone_time_cost(cost) : take_parts(cost, presence)))
@@ -90,9 +90,9 @@ bool CostShapes::take_single_visit(const Piece& cost) {
   for (int route = none; route < layout_.routes(); ++route)
     costs.push_back(alike && route > 0 ? costs.back() : cost_on(route));
   if (!std::ranges::all_of(costs, [](double value) { return std::isfinite(value); })) return false;
-  blueprint_.choices[visit].left_out += costs.front();
+  shapes_.choices(visit, cost.level).left_out += costs.front();
   for (int route = 0; route < layout_.routes(); ++route) {
-    if (costs[route + 1] != 0) shapes_.choices_by_route(visit).on_route[route] += costs[route + 1];
+    if (costs[route + 1] != 0) shapes_.choices_by_route(visit, cost.level).on_route[route] += costs[route + 1];
   }
   blueprint_.assignment_labels.insert(cost.label);
   return true;
@@ -101,7 +101,8 @@ bool CostShapes::take_single_visit(const Piece& cost) {
 bool CostShapes::take_route_sum(const Piece& cost) {
   const Formula& formula = formulas_[cost.formula];
   if (formula.op == Op::used && cost.weight > 0 && shapes_.route_at(formula) != none) {
-    shapes_.measure(shapes_.route_at(formula), {.legs = {}, .opening = cost.weight}, cost.label);
+    shapes_.measure(shapes_.route_at(formula), {.legs = {}, .opening = cost.weight, .opening_level = cost.level},
+                    cost.label);
     return true;
   }
   const int route = shapes_.route_of_sum(cost.formula);
@@ -111,7 +112,7 @@ bool CostShapes::take_route_sum(const Piece& cost) {
     const std::vector<double> costs = shapes_.by_visit(family, formula.args[1]);
     if (!std::ranges::all_of(costs, [](double value) { return std::isfinite(value); })) return false;
     for (int visit = 0; visit < layout_.visits(); ++visit) {
-      if (costs[visit] != 0) shapes_.choices_by_route(visit).on_route[route] += cost.weight * costs[visit];
+      if (costs[visit] != 0) shapes_.choices_by_route(visit, cost.level).on_route[route] += cost.weight * costs[visit];
     }
     blueprint_.assignment_labels.insert(cost.label);
     return true;
@@ -124,7 +125,8 @@ bool CostShapes::take_route_sum(const Piece& cost) {
   if (weight == 0) return true;
   const std::optional<Matrix> matrix =
       shapes_.tabulate({family, {{{{leg, weight > 0 ? 1.0 : -1.0}}, 0}}, false, true, {}});
-  if (matrix) shapes_.measure(route, {.legs = *matrix, .weight = std::abs(weight)}, cost.label);
+  if (matrix)
+    shapes_.measure(route, {.legs = *matrix, .weight = std::abs(weight), .weight_level = cost.level}, cost.label);
   return matrix.has_value();
 }
 
@@ -133,7 +135,7 @@ bool CostShapes::take_lone_time_cost(const Piece& cost) {
   LinearForm form;
   form.add(formulas_, cost.formula, cost.weight);
   if (const auto difference = times_.as_difference(form); difference && can_price(*difference, true)) {
-    price(*difference, true, cost.label);
+    price(*difference, true, cost);
     return true;
   }
   TimeCosts costs;
@@ -147,8 +149,8 @@ bool CostShapes::take_lone_time_cost(const Piece& cost) {
   if (linear && (costs.hinges.empty() ||
                  std::minmax(linear->from, linear->to) != std::minmax(costs.hinges[0].from, costs.hinges[0].to)))
     return false;
-  if (linear) price(*linear, true, cost.label);
-  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, cost.label);
+  if (linear) price(*linear, true, cost);
+  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, cost);
   return true;
 }
 
@@ -169,7 +171,7 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
     } else if (formula == cost.formula) {
       return false;
     } else {
-      others.push_back({formula, cost.label, weight});
+      others.push_back(cost.part(formula, weight));
     }
   }
   // Each time must come and go with the whole, too.
@@ -180,7 +182,7 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
 
   const double constant = form.constant + time_costs.linear.constant;
   if (presence == always) {
-    blueprint_.cost_offset += constant;
+    blueprint_.cost_offsets[cost.level] += constant;
   } else if (constant != 0) {
     const auto [family, visit] = layout_.node(presence);
     const Id when =
@@ -188,9 +190,9 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
             ? formulas_.make(Op::served, {formulas_.constant(visit)}, family)
             : formulas_.make(Op::used, {formulas_.constant(layout_.route(layout_.route_of_end(presence)).index)},
                              family);
-    others.push_back({when, cost.label, constant});
+    others.push_back(cost.part(when, constant));
   }
-  price_all(std::move(time_costs), cost.label);
+  price_all(std::move(time_costs), cost);
   for (const Piece& other : others) add(other);
   return true;
 }
@@ -248,7 +250,8 @@ void CostShapes::lean_towards(const Piece& rule) {
   gather_time_costs(comparison.args[0], trace, costs);
   gather_time_costs(comparison.args[1], -trace, costs);
   // A rule on one or two times is mended by shifting them.
-  if (costs.linear.parts.size() + costs.hinges.size() > 2) price_all(std::move(costs), rule.label);
+  if (costs.linear.parts.size() + costs.hinges.size() > 2)
+    price_all(std::move(costs), {rule.formula, rule.label, trace, blueprint_.levels() - 1});
 }
 
 bool CostShapes::can_price(const TimeShapes::Difference& difference, bool linear) const {
@@ -259,28 +262,29 @@ bool CostShapes::can_price(const TimeShapes::Difference& difference, bool linear
          (!linear || std::isfinite(difference.gap));
 }
 
-void CostShapes::price(const TimeShapes::Difference& difference, bool linear, int label) {
+void CostShapes::price(const TimeShapes::Difference& difference, bool linear, const Piece& cost) {
   Blueprint::Schedule& schedule = blueprint_.schedules[difference.schedule];
-  schedule.table.costs.push_back({{difference.from[0], difference.to[0], difference.gap}, difference.weight, linear});
-  schedule.labels.insert(label);
+  schedule.table.costs.push_back(
+      {{difference.from[0], difference.to[0], difference.gap}, difference.weight, linear, cost.level});
+  schedule.labels.insert(cost.label);
 }
 
 /// Times of opposite sign are paired into durations, which mean something on a partial plan too.
-void CostShapes::price_all(TimeCosts costs, int label) {
-  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, label);
+void CostShapes::price_all(TimeCosts costs, const Piece& cost) {
+  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, cost);
   for (LinearForm::Part& part : costs.linear.parts) {
     for (LinearForm::Part& other : costs.linear.parts) {
       const double shared = std::min(part.weight, -other.weight);
       const auto duration =
           shared > 0 ? times_.as_difference({{{part.formula, shared}, {other.formula, -shared}}, 0}) : std::nullopt;
       if (!duration) continue;
-      price(*duration, true, label);
+      price(*duration, true, cost);
       part.weight -= shared;
       other.weight += shared;
     }
   }
   for (const LinearForm::Part& part : costs.linear.parts) {
-    if (const auto alone = times_.as_difference({{part}, 0})) price(*alone, true, label);
+    if (const auto alone = times_.as_difference({{part}, 0})) price(*alone, true, cost);
   }
 }
 

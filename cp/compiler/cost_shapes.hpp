@@ -42,8 +42,8 @@ class CostShapes {
   bool read_time_cost(Id id, double weight, TimeCosts& costs) const;
   void gather_time_costs(Id id, double weight, TimeCosts& costs) const;
   bool can_price(const TimeShapes::Difference& difference, bool linear) const;
-  void price(const TimeShapes::Difference& difference, bool linear, int label);
-  void price_all(TimeCosts costs, int label);
+  void price(const TimeShapes::Difference& difference, bool linear, const Piece& cost);
+  void price_all(TimeCosts costs, const Piece& cost);
 
   Shapes& shapes_;
   TimeShapes& times_;

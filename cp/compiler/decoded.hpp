@@ -22,6 +22,7 @@ struct VariableCell {
 struct Scheduling {
   Project project;
   double weight = 0;  // of the makespan
+  int level = 0;      // of the objective, where that counts
   std::vector<VariableCell> starts;
   std::vector<std::vector<VariableCell>> flows;       // by transport, then link
   std::vector<std::array<Project::Link, 2>> eithers;  // for proofs: one of each two holds, as formulas say too
@@ -44,6 +45,7 @@ struct Packing {
   std::vector<int> turns;    // in a lone sequence: by box, or empty
   int axis = 1;
   double weight = 0;  // of how far the boxes reach along the axis
+  int level = 0;      // of the objective, where that counts
   std::set<int> labels;
 };
 

@@ -47,7 +47,9 @@ double guide_for(const Blueprint& blueprint) {
   for (const Blueprint::Measuring& measuring : blueprint.measurings) {
     for (const Length::Route& route : measuring.routes) {
       if (route.weight > 0) return 0;
-      if (route.opening > 0) least_fee = std::min(least_fee, route.opening);
+      // Under a fee of a higher level, the trace must be small beside costs of any ordinary size.
+      if (route.opening > 0)
+        least_fee = std::min(least_fee, route.opening_level + 1 == blueprint.levels() ? route.opening : trace);
     }
   }
   return least_fee < infinity ? trace * least_fee : 0;

@@ -239,8 +239,7 @@ bool FormulaConstraint::reread(Domain& domain, Calculator<Placed>& values, int i
   } else if (own.role == Role::cost) {
     const double cost = is_absent(value) ? 0 : own.piece.weight * value;
     if (!std::isfinite(cost)) return false;
-    memo.add(slot::cost, cost - memo[values_ + item]);
-    memo.set(values_ + item, cost);
+    if (cost != memo[values_ + item]) set_cost(memo, own.piece.level, values_ + item, cost);
   } else if (!same_value(value, memo[values_ + item])) {
     memo.set(values_ + item, value);
     wake_all(own.parents);

@@ -301,6 +301,11 @@ void FormulaConstraint::describe(Structure& structure) const {
   const Blueprint& blueprint = grounding_.blueprint;
   structure.breakable = !blueprint.rules.empty();
   structure.unpriced_costs = structure.unpriced_costs || !blueprint.costs.empty();
+  for (const Piece& cost : blueprint.costs) {
+    Structure::Level& level = structure.levels[cost.level];
+    level.more_than_fees = true;
+    if (cost.weight < 0) level.least_cost = -infinity;
+  }
   const auto is_free = [](const Blueprint::Home& home) { return home.decoded.empty(); };
   const bool has_free_cells = !polishable_.empty() || std::ranges::any_of(blueprint.variables, is_free);
   structure.adjustable = (index_.reads_variables && has_free_cells) || (has_leg_times_ && !whole_per_visit_.empty());

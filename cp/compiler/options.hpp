@@ -32,8 +32,8 @@ struct Options {
     excuse,   // as `explain`, for given routes that may even split requests
   };
   Purpose purpose = Purpose::explore;
-  /// By priority, highest first. Empty: 1 for each.
-  std::vector<double> level_weights;
+  /// A proof minimises one level of the objective, counted from the highest priority. Local search has them all.
+  int proof_level = 0;
   /// The most that each of the first few levels may cost.
   std::vector<double> level_limits;
   Waivers waivers;

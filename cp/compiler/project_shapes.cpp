@@ -150,6 +150,7 @@ class ProjectFinder {
     }
     project_.tasks = std::move(tasks);
     found_.weight = cost.weight;
+    found_.level = cost.level;
     found_.labels.insert(cost.label);
     return true;
   }

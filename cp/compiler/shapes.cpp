@@ -60,16 +60,26 @@ std::vector<double> Shapes::by_visit(int family, Id element) const {
   return values;
 }
 
-Assignment::Choices& Shapes::choices_by_route(int visit) {
-  Assignment::Choices& choices = blueprint.choices[visit];
-  choices.on_route.resize(layout.routes());
-  return choices;
+Assignment::Choices& Shapes::choices(int visit, int level) {
+  if (level == 0) return blueprint.choices[visit];
+  std::vector<Assignment::Choices>& by_visit = blueprint.lower_choices[level];
+  while (std::ssize(by_visit) < layout.visits())
+    by_visit.push_back({blueprint.wanted(static_cast<int>(by_visit.size())) ? infinity : 0, {}});
+  return by_visit[visit];
+}
+
+Assignment::Choices& Shapes::choices_by_route(int visit, int level) {
+  Assignment::Choices& own = choices(visit, level);
+  own.on_route.resize(layout.routes());
+  return own;
 }
 
 void Shapes::measure(int route, const Length::Route& sum, int label) {
   const auto has_room = [&](const Blueprint::Measuring& measuring) {
-    const Matrix& legs = measuring.routes[route].legs;
-    return !legs || !sum.legs || legs == sum.legs;
+    const Length::Route& own = measuring.routes[route];
+    return (!own.legs || !sum.legs || own.legs == sum.legs) &&
+           (own.weight == 0 || sum.weight == 0 || own.weight_level == sum.weight_level) &&
+           (own.opening == 0 || sum.opening == 0 || own.opening_level == sum.opening_level);
   };
   auto measuring = std::ranges::find_if(blueprint.measurings, has_room);
   if (measuring == blueprint.measurings.end()) {
@@ -77,6 +87,8 @@ void Shapes::measure(int route, const Length::Route& sum, int label) {
   }
   Length::Route& total = measuring->routes[route];
   if (sum.legs) total.legs = sum.legs;
+  if (sum.weight != 0) total.weight_level = sum.weight_level;
+  if (sum.opening != 0) total.opening_level = sum.opening_level;
   total.weight += sum.weight;
   total.opening += sum.opening;
   total.limit = std::min(total.limit, sum.limit);

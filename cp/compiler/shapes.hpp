@@ -31,7 +31,10 @@ class Shapes {
   double value_on(Id id, int visit, int route) const;
   /// An element's value at each visit of a family, with absent as 0. The element reads slot 0.
   std::vector<double> by_visit(int family, Id element) const;
-  Assignment::Choices& choices_by_route(int visit);
+  /// What the visit costs at a level of the objective. Those of level 0 also have the bans.
+  Assignment::Choices& choices(int visit, int level);
+  /// The same, with an entry for each route.
+  Assignment::Choices& choices_by_route(int visit, int level = 0);
 
   std::optional<Matrix> tabulate(const LegValues& values) {
     return leg_tables_->tabulate(values, formulas, layout, options);

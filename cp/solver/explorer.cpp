@@ -13,35 +13,23 @@ namespace {
 
 const Domain& domain_of(const Gecode::Space& space) { return static_cast<const ModelSpace&>(space).routes.domain(); }
 
+compiler::Options with_shared_legs(compiler::Options options) {
+  options.leg_tables = std::make_shared<compiler::LegTables>();
+  return options;
+}
+
 }  // namespace
 
 Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start)
-    : judge_(judge), options_(judge.options()) {
-  options_.leg_tables = std::make_shared<compiler::LegTables>();
-  start_search(budget, seed, start);
-  if (compiler::levels_of(judge.instance()).size() < 2 || !judge.best() || budget.out_of_time()) return;
-  options_.level_weights = weigh_levels();
-  options_.leg_tables = std::make_shared<compiler::LegTables>();
-  start_search(budget, seed, start);
-}
+    : Explorer(judge, budget, seed, start, with_shared_legs(judge.options())) {}
 
 Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start, compiler::Options leader)
     : judge_(judge), options_(std::move(leader)) {
-  start_search(budget, seed, start);
-}
-
-void Explorer::start_search(const Budget& budget, std::uint64_t seed, const Plan* start) {
-  const bool has_custom_rules = !options_.custom_rules.empty();
   options_.poll = poll_of(extended(budget, 0.3));
-  auto compilation = std::make_unique<compiler::Compilation>(judge_.instance(), options_);
-  search_.reset();
-  confirmed_ = {};
-  compilation_ = std::move(compilation);
-
+  compilation_ = std::make_unique<compiler::Compilation>(judge_.instance(), options_);
   Subject subject;
   subject.family = [](Gecode::Space& space) { return static_cast<ModelSpace&>(space).routes; };
-  if (has_custom_rules) {
-    subject.cost = [](const Gecode::Space& space) { return domain_of(space).memo()[slot::cost]; };
+  if (!options_.custom_rules.empty()) {
     subject.holds = [this](Gecode::Space& space) {
       const Plan plan = compilation_->plan_of(domain_of(space));
       return std::ranges::all_of(judge_.options().custom_rules,
@@ -54,25 +42,6 @@ void Explorer::start_search(const Budget& budget, std::uint64_t seed, const Plan
   submit_best();
 }
 
-/// Local search has one cost, so each priority must outweigh what the first plan spends on those below it.
-std::vector<double> Explorer::weigh_levels() const {
-  const Instance& instance = judge_.instance();
-  const std::vector<int> levels = compiler::levels_of(instance);
-  std::vector<double> weights(levels.size(), 1);
-  double below = 0;
-  for (int level = static_cast<int>(levels.size()) - 2; level >= 0; --level) {
-    bool whole = true;
-    for (std::size_t term = 0; term < instance.priorities.size(); ++term) {
-      const TermValue& value = judge_.best()->evaluation.terms[term];
-      if (value.priority == levels[level + 1]) below += weights[level + 1] * (std::abs(value.value) + 1);
-      if (value.priority == levels[level])
-        whole = whole && instance.program->objectives[term].value.type.kind != Kind::real;
-    }
-    weights[level] = (whole ? 4 : 100) * below;
-  }
-  return weights;
-}
-
 bool Explorer::run(const Budget& budget, std::int64_t until) {
   const std::function<bool()> interrupted = [&] { return budget.out_of_time(); };
   double progress = budget.progress(counts().moves);
@@ -81,7 +50,10 @@ bool Explorer::run(const Budget& budget, std::int64_t until) {
   for (; progress < pause && counts().moves < until; progress = budget.progress(counts().moves))
     search_->move(progress, interrupted);
   submit_best();
-  return progress < 1;
+  if (progress < 1) return true;
+  search_->fill([late = extended(budget, 0.15)] { return late.out_of_time(); });
+  submit_best();
+  return false;
 }
 
 std::int64_t Explorer::moves_a_report() const {
@@ -99,6 +71,27 @@ void Explorer::catch_up(const Budget& budget) {
   if (!judge_.best() || (own_best_ && !judge_.best()->better_than(*own_best_))) return;
   const Plan& plan = judge_.best()->plan;
   search_->follow(compilation_->layout().routes_of(plan), compilation_->adjustments_to(plan));
+}
+
+int Explorer::count_left_out(const Plan& plan) const {
+  const Requests& requests = search_->requests();
+  if (!requests.has_optional()) return 0;
+  const compiler::Layout& layout = compilation_->layout();
+  std::vector<bool> served(requests.size());
+  for (const std::vector<int>& route : layout.routes_of(plan)) {
+    for (const int node : route) served[requests.of(node)] = true;
+  }
+  // Optional visits that a model declares, such as reloads, are only means.
+  const auto is_stop = [&](int node) {
+    const auto [family, visit] = layout.node(node);
+    return !judge_.instance().tables[judge_.instance().program->families[family].table].visits[visit].optional;
+  };
+  std::ptrdiff_t count = 0;
+  for (int request = 0; request < requests.size(); ++request) {
+    if (served[request] || requests[request].wanted) continue;
+    for (const Request::Trip& trip : requests[request].options.front()) count += std::ranges::count_if(trip, is_stop);
+  }
+  return static_cast<int>(count);
 }
 
 Plan Explorer::best_plan() {

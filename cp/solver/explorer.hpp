@@ -28,13 +28,14 @@ class Explorer {
   /// whether some of it is left.
   bool run(const Budget& budget, std::int64_t until);
 
+  /// The stops that the plan leaves out although no rule asks for them. Of alternatives, only one counts.
+  int count_left_out(const Plan& plan) const;
+
   NeighbourhoodSearch::Counts counts() const { return search_->counts(); }
   const compiler::Options& options() const { return options_; }
   const compiler::Compilation& compilation() const { return *compilation_; }
 
  private:
-  void start_search(const Budget& budget, std::uint64_t seed, const Plan* start);
-  std::vector<double> weigh_levels() const;
   Plan best_plan();
   void submit_best();
 

@@ -13,7 +13,8 @@ bool Judged::better_than(const Judged& other) const {
     const double saving = other.evaluation.costs[level] - evaluation.costs[level];
     // A proof of a lower priority keeps the higher ones only to within the tolerance.
     const bool last = level + 1 == evaluation.costs.size();
-    if (std::abs(saving) > (last ? 0.5 : 1.25) * tolerance) return saving > 0;
+    const double size = std::min(std::abs(evaluation.costs[level]), std::abs(other.evaluation.costs[level]));
+    if (std::abs(saving) > (last ? 0.5 * tolerance : 1.25 * tolerance + 2 * rounding_of(size))) return saving > 0;
   }
   return false;
 }

@@ -2,10 +2,14 @@
 
 #include <optional>
 
+#include <cmath>
 #include "cp/compiler/options.hpp"
 #include "cp/evaluator/evaluation.hpp"
 
 namespace seqcp::solver {
+
+/// How far rounding may move a cost of this size, which is a sum of many parts.
+inline double rounding_of(double cost) { return 1e-15 * std::abs(cost); }
 
 /// A plan with the evaluator's word on it.
 struct Judged {

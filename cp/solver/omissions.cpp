@@ -7,6 +7,7 @@
 
 #include "cp/data/format_value.hpp"
 #include "cp/solver/deadline.hpp"
+#include "cp/solver/late_starts.hpp"
 #include "cp/solver/placed_plan.hpp"
 
 namespace seqcp::solver {
@@ -60,13 +61,12 @@ Omission::Reason compare(const Judged& without, const Judged& with, const Alone&
       return {"", "", fmt::format("it fits, but would make the objective worse by {}", format_number(rise))};
     if (rise < -tolerance) break;
   }
-  return {
-      "", "",
-      with.unserved < without.unserved ? "it fits, but the search ended first" : "it fits, but no rule asks for it"};
+  return {"", "", "it fits, but no rule asks for it"};
 }
 
-std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<bool>>& left_out,
-                              const Budget& budget) {
+/// Gives nothing if it has improved the judge's plan instead.
+std::optional<std::vector<Omission>> explain(Judge& judge, const std::vector<std::vector<bool>>& left_out,
+                                             const Budget& budget) {
   const Judged& best = *judge.best();
   compiler::Options options;
   options.purpose = compiler::Options::Purpose::explain;
@@ -106,6 +106,7 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
       if (omissions[i].family != family) continue;
       --trials_left;
       const std::optional<Judged> with = judge_with(lenient, requests[i], route);
+      if (with && judge.offer(*with)) return std::nullopt;
       Omission::Reason reason =
           with ? compare(best, *with, [&] { return judge_alone(requests[i], route); })
                : Omission::Reason{"", "", "no place on it keeps its order and avoids infinite legs"};
@@ -118,20 +119,24 @@ std::vector<Omission> explain(const Judge& judge, const std::vector<std::vector<
 
 }  // namespace
 
-std::vector<Omission> explain_omissions(const Judge& judge, const Budget& budget) {
-  if (!judge.best()) return {};
-  const std::vector<std::vector<bool>> left_out = find_left_out(judge.instance(), judge.best()->plan);
-  std::vector<Omission> unexplained;
-  for (int family = 0; family < std::ssize(left_out); ++family) {
-    for (int visit = 0; visit < std::ssize(left_out[family]); ++visit) {
-      if (left_out[family][visit]) unexplained.push_back({family, {visit}, {}});
+std::vector<Omission> explain_omissions(Judge& judge, const Budget& budget) {
+  while (judge.best()) {
+    const std::vector<std::vector<bool>> left_out = find_left_out(judge.instance(), judge.best()->plan);
+    std::vector<Omission> unexplained;
+    for (int family = 0; family < std::ssize(left_out); ++family) {
+      for (int visit = 0; visit < std::ssize(left_out[family]); ++visit) {
+        if (left_out[family][visit]) unexplained.push_back({family, {visit}, {}});
+      }
     }
+    if (unexplained.empty()) break;
+    try {
+      if (auto omissions = explain(judge, left_out, budget)) return std::move(*omissions);
+    } catch (const OutOfTime&) {
+      return unexplained;
+    }
+    start_routes_late(judge);
   }
-  try {
-    return unexplained.empty() ? unexplained : explain(judge, left_out, budget);
-  } catch (const OutOfTime&) {
-    return unexplained;
-  }
+  return {};
 }
 
 }  // namespace seqcp::solver

@@ -9,7 +9,8 @@
 namespace seqcp::solver {
 
 /// The requests that the judge's best plan leaves out. While the budget lasts, each gets a reason for each route: the
-/// rule that it breaks at its best place there, or what it would cost.
-std::vector<Omission> explain_omissions(const Judge& judge, const Budget& budget);
+/// rule that it breaks at its best place there, or what it would cost. A request that turns out to fit and to improve
+/// the plan is added to it instead.
+std::vector<Omission> explain_omissions(Judge& judge, const Budget& budget);
 
 }  // namespace seqcp::solver

@@ -14,15 +14,28 @@ using compiler::ModelSpace;
 
 namespace {
 
-/// `optimal` means that no plan is better by more than this.
-double proof_tolerance(double cost) { return tolerance * std::max(2.0, std::abs(cost)); }
-
 bool is_whole_level(const Instance& instance, int priority) {
   for (std::size_t term = 0; term < instance.priorities.size(); ++term) {
     if (instance.priorities[term] == priority && instance.program->objectives[term].value.type.kind == Kind::real)
       return false;
   }
   return true;
+}
+
+/// How much better than the best plan a proof asks the next one to be.
+struct Step {
+  double size = 0;
+  bool fine_enough = true;  // for a claim: a larger step could pass over a better plan
+};
+
+/// The step does not grow with the cost, or one large constant would hide real savings. It must only exceed rounding.
+Step step_for(const Instance& instance, int priority, const Evaluation& best, double offset) {
+  constexpr double coarsest_real_step = 1e-3;
+  double rounding = rounding_of(offset);
+  for (const TermValue& term : best.terms) rounding += term.priority == priority ? rounding_of(term.value) : 0;
+  if (is_whole_level(instance, priority)) return {rounding < 0.005 ? 0.99 : 0.5, rounding < 0.5};
+  const double size = 2 * tolerance + 2 * rounding;
+  return {size, size <= coarsest_real_step};
 }
 
 class Pause : public Gecode::Search::Stop {
@@ -86,29 +99,41 @@ class Prover::Stage {
       if (!leaf) return !engine_->stopped();
       const Domain& domain = leaf->routes.domain();
       Judged judged = judge_.examine(compilation_.plan_of(domain));
-      const double bound = domain.memo()[slot::cost] + compilation_.cost_offset();
-      // A leaf stands for all times on its routes, so it settles them only if the evaluator agrees with it.
-      if (!judged.holds() || (!levels_.empty() && judged.evaluation.costs[level_] > bound + proof_tolerance(bound)))
+      if (!take_leaf(std::move(judged), domain.memo()[slot::cost] + compilation_.cost_offset()))
         shared_->gave_up = true;
-      if (judged.holds() && !judge_.offer(std::move(judged))) shared_->gave_up = true;
     }
     shared_->gave_up = false;
     return true;
   }
 
   std::int64_t nodes() const { return tree_nodes() + root_nodes(); }
-  bool gave_up() const { return shared_->gave_up; }
+  bool gave_up() const {
+    if (judge_.has_plan()) return shared_->gave_up || (!levels_.empty() && !step().fine_enough);
+    // Such plans hold, though they have no cost to be ranked by.
+    return shared_->gave_up || compilation_.grounding().blueprint.infinities_may_cancel;
+  }
 
  private:
   std::int64_t tree_nodes() const { return static_cast<std::int64_t>(engine_->statistics().node); }
   std::int64_t root_nodes() const { return root_proof_ ? root_proof_->nodes() : 0; }
 
+  Step step() const {
+    return step_for(judge_.instance(), levels_[level_], judge_.best()->evaluation, compilation_.cost_offset());
+  }
+
+  /// A leaf stands for all times on its routes, so it settles them only if the evaluator agrees with its bound, or if
+  /// the best plan is as good as that bound anyway.
+  bool take_leaf(Judged judged, double bound) {
+    if (!judged.holds()) return false;
+    judge_.offer(std::move(judged));
+    return levels_.empty() || judge_.best()->evaluation.costs[level_] <= bound + step().size;
+  }
+
   void update_limit() {
     if (!judge_.has_plan() || levels_.empty()) return;
     const double cost = judge_.best()->evaluation.costs[level_];
     if (!std::isfinite(cost)) return;
-    const double step = is_whole_level(judge_.instance(), levels_[level_]) ? 0.99 : proof_tolerance(cost);
-    shared_->cost_limit = cost - step - compilation_.cost_offset();
+    shared_->cost_limit = cost - compilation_.cost_offset() - step().size;
   }
 
   Judge& judge_;
@@ -135,9 +160,11 @@ Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
       options.purpose = compiler::Options::Purpose::prove;
       options.poll = poll_of(budget);
       options.given = keep_values_ ? fixed_ : nullptr;
-      for (int level = 0; level < level_count; ++level) options.level_weights.push_back(level == level_ ? 1 : 0);
-      for (int level = 0; level < level_; ++level)
-        options.level_limits.push_back(judge_.best()->evaluation.costs[level]);
+      options.proof_level = level_;
+      for (int level = 0; level < level_; ++level) {
+        const double cost = judge_.best()->evaluation.costs[level];
+        options.level_limits.push_back(cost + rounding_of(cost));
+      }
       try {
         stage_ = std::make_unique<Stage>(judge_, options, level_, fixed_);
       } catch (const OutOfTime&) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <map>
 #include "cp/compiler/structure_proof.hpp"
 #include "cp/solver/completion.hpp"
 #include "cp/solver/conflict.hpp"
@@ -73,6 +74,7 @@ class Solver {
     if (!proved && !values_are_searched()) polish_values(judge_, extended(budget_, 0.2));
     drop_idle_visits(judge_, extended(budget_, 0.3));
     start_routes_late(judge_);
+    result.omissions = explain_omissions(judge_, extended(budget_, 0.4));
     report();
     result.status = judge_.has_plan() ? (proved ? Status::optimal : Status::feasible)
                                       : (proved ? Status::infeasible : Status::unknown);
@@ -81,7 +83,7 @@ class Solver {
       result.evaluation = judge_.best()->evaluation;
       if (!instance_.program->outputs.empty()) result.evaluation.outputs = evaluate(instance_, *result.plan).outputs;
     }
-    result.omissions = explain_omissions(judge_, extended(budget_, 0.4));
+
     if (result.status == Status::infeasible) {
       const Budget afresh{.time_limit = default_seconds, .moves = {}, .stop = budget_.stop};
       Conflict conflict = find_conflict(judge_, budget_.time_limit ? extended(budget_, 0.4) : afresh);
@@ -252,7 +254,10 @@ class Solver {
     if (const std::optional<Judged>& best = judge_.best(); best && best->broken == 0) {
       progress.objective = best->evaluation.objective;
       progress.unserved = best->unserved;
-      progress.improved = reported_.objective != progress.objective || reported_.unserved != progress.unserved;
+      progress.left_out = explorer_->count_left_out(best->plan);
+      progress.priorities = priority_values(best->evaluation);
+      progress.improved = is_absent(reported_.objective) || reported_.unserved != progress.unserved ||
+                          reported_.left_out != progress.left_out || reported_.priorities != progress.priorities;
     }
     if (!progress.improved && progress.seconds < reported_.seconds + Explorer::seconds_a_report) return;
     reported_ = progress;
@@ -290,6 +295,18 @@ class Solver {
 
 }  // namespace
 }  // namespace solver
+
+std::vector<PriorityValue> priority_values(const Evaluation& evaluation) {
+  std::map<int, bool, std::greater<>> maximized;
+  for (const TermValue& term : evaluation.terms)
+    maximized.try_emplace(term.priority, true).first->second &= term.maximize;
+  std::vector<PriorityValue> values;
+  for (const auto [priority, maximize] : maximized) {
+    const double cost = evaluation.costs[values.size()];
+    values.push_back({priority, maximize ? 0 - cost : cost, maximize});  // `0 -` avoids a negative zero
+  }
+  return values;
+}
 
 Result solve(const Instance& instance, const SolveOptions& options) {
   return solver::Solver(instance, options).solve();

@@ -18,12 +18,26 @@ class CustomRule;
 
 enum class Status : std::uint8_t { optimal, feasible, infeasible, unknown };
 
+struct PriorityValue {
+  int priority = 0;
+  double value = 0;
+  bool maximize = false;  // all its terms are maximised, and `value` is their sum
+
+  bool operator==(const PriorityValue&) const = default;
+};
+
+/// The objective's value at each priority, highest first.
+std::vector<PriorityValue> priority_values(const Evaluation& evaluation);
+
 struct Progress {
   double seconds = 0;
   std::int64_t moves = 0;
   double objective = absent;  // of the best plan; absent while every plan breaks a rule in other ways than by omission
   int unserved = 0;           // visits that the rules ask for and the plan leaves out
   bool improved = false;      // since the last call
+  int left_out = 0;           // stops that the plan leaves out and no rule asks for
+  /// The value of each priority, highest first. The last one is `objective`. Empty while that is absent.
+  std::vector<PriorityValue> priorities = {};
 };
 
 struct SolveOptions {

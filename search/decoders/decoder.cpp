@@ -12,8 +12,8 @@ bool Decoding::update(Domain& domain, const Change& change) const {
   }
   Memo& memo = domain.memo();
   decoder_->write(memo);
-  memo.add(slot::cost, *cost - (change.everything ? 0 : memo[cost_]));
-  memo.set(cost_, *cost);
+  if (change.everything) memo.set(cost_, 0);
+  set_cost(memo, level_, cost_, *cost);
   return true;
 }
 

@@ -71,8 +71,9 @@ class Decoder {
 /// Gives the visits of a family's only route the values that a decoder chooses.
 class Decoding : public RouteConstraint {
  public:
-  Decoding(Memo& memo, std::shared_ptr<Decoder> decoder)
-      : RouteConstraint(Stage::values, {}), decoder_(std::move(decoder)), cost_(memo.reserve(1)) {}
+  /// The decoder's cost counts at `level` of the objective.
+  Decoding(Memo& memo, std::shared_ptr<Decoder> decoder, int level = 0)
+      : RouteConstraint(Stage::values, {}), decoder_(std::move(decoder)), level_(level), cost_(memo.reserve(1)) {}
 
   Decoder& decoder() const { return *decoder_; }
   /// Announces that the route is about to hold what the decoder has placed.
@@ -83,6 +84,7 @@ class Decoding : public RouteConstraint {
 
  private:
   std::shared_ptr<Decoder> decoder_;
+  int level_;
   int cost_;
   mutable std::optional<double> expected_cost_;
 };

@@ -43,7 +43,8 @@ bool Loading::update(Domain& domain, const Change& change) const {
     double share = 0;
     for (const int visit : routes.stops(route)) share += kind_of(route).shares[visit];
     if (share > full) return false;
-    memo.add(slot::cost, guide_cost(share) - (change.everything ? 0 : guide_cost(memo[shares_ + route])));
+    change_cost(memo, count_levels(memo) - 1, change.everything ? 0 : guide_cost(memo[shares_ + route]),
+                guide_cost(share));
     memo.set(shares_ + route, share);
     const auto joins = [&](int visit) { return routes.route_of(visit) == route && !boxes_of_[visit].empty(); };
     if (std::ranges::any_of(change.inserted, joins) && !lay_out(domain, route, change)) return false;

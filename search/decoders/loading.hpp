@@ -16,7 +16,7 @@ class Loading : public RouteConstraint {
     std::vector<int> floor_of_route;
     std::vector<int> owners;  // by box: its visit
     bool in_turn = false;     // no box lies further along x in the lane of one whose visit comes earlier
-    double guide = 0;         // a trace of cost that draws boxes to the fuller floors
+    double guide = 0;         // a trace of cost, at the lowest level, that draws boxes to the fuller floors
     std::vector<BoxSlots> slots;
     std::shared_ptr<SideRules> side_rules;
   };

@@ -93,8 +93,8 @@ class Crane {
     const Routing routing = routing_of(search.best().domain->routes());
     CAPTURE(routing.text());
     REQUIRE(peak_load(routing, 0, cargo()) <= 1);
-    REQUIRE(length_of(routing, 0, distances()) == search.best().standing.cost);
-    return search.best().standing.cost;
+    REQUIRE(length_of(routing, 0, distances()) == search.best().standing.cost[0]);
+    return search.best().standing.cost[0];
   }
 
  private:

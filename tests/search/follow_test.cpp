@@ -32,7 +32,7 @@ TEST_CASE("a search goes on from another's plan only if that is better than its 
 
   follower.follow(best.stops, {});
   CHECK(routing_of(follower.current().routes()).stops == best.stops);
-  CHECK(follower.best().standing.cost == leader.best().standing.cost);
+  CHECK(follower.best().standing.cost[0] == leader.best().standing.cost[0]);
   follower.follow(first.stops, {});
   CHECK(routing_of(follower.current().routes()).stops == best.stops);
 }

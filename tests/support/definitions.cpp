@@ -48,7 +48,7 @@ class Schedule {
   double least_cost(const std::vector<Range>& times) const {
     const auto time = [&](int point) { return point == Timetable::origin ? Range{0, 0} : times[point]; };
     double total = 0;
-    for (const auto& [lag, weight, linear] : costs_) {
+    for (const auto& [lag, weight, linear, level] : costs_) {
       for (const int point : {lag.from, lag.to}) {
         if (time(point).first < time(point).second) return least_cost_over(times, point);
       }

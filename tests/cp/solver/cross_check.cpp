@@ -143,10 +143,7 @@ class Checker {
   }
 
   /// Gives the best plan that it finds.
-  std::optional<Scored> check_local_search(const std::string& who, compiler::Options options) const {
-    const std::size_t levels = compiler::levels_of(instance_).size();
-    for (std::size_t level = 0; level < levels; ++level)
-      options.level_weights.push_back(std::pow(100, levels - 1 - level));
+  std::optional<Scored> check_local_search(const std::string& who, const compiler::Options& options) const {
     compiler::Compilation compilation(instance_, options);
     const auto family = [](Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; };
     NeighbourhoodSearch search(compilation.take_root(), {family, {}, {}}, 1);
@@ -156,13 +153,13 @@ class Checker {
       const Plan plan = compilation.plan_of(domain);
       const Evaluation evaluation = evaluate(instance_, plan);
       if (std::ranges::any_of(evaluation.violations, &Violation::unserved)) return false;
-      double cost = -compilation.cost_offset();
-      for (std::size_t level = 0; level < levels; ++level)
-        cost += options.level_weights[level] * evaluation.costs[level];
-      if (!evaluation.holds() ||
-          (is_finite(evaluation.costs) && !(std::abs(cost - domain.memo()[slot::cost]) < 1e-3))) {
-        throw Disagreement(fmt::format("{} believes in {}, at a cost {} higher", who, describe(&plan),
-                                       domain.memo()[slot::cost] - cost));
+      if (!evaluation.holds()) throw Disagreement(fmt::format("{} believes in {}", who, describe(&plan)));
+      for (int level = 0; is_finite(evaluation.costs) && level < std::ssize(evaluation.costs); ++level) {
+        const double error =
+            total_cost(domain.memo())[level] + compilation.cost_offset(level) - evaluation.costs[level];
+        if (!(std::abs(error) < 1e-3))
+          throw Disagreement(
+              fmt::format("{} believes in {}, at a cost {} higher at level {}", who, describe(&plan), error, level));
       }
       if (!best || evaluation.costs < best->costs) best = {plan, evaluation.costs};
       return true;
