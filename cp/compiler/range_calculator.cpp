@@ -61,9 +61,15 @@ Range RangeCalculator::strict(const Formula& formula) {
 
 Range RangeCalculator::aggregate(const Formula& formula) {
   Range total = Range::of(empty_aggregate(formula.op));
+  bool has_infinity = false;
+  bool has_minus_infinity = false;
   const bool complete = each_element(formula, [&](Id element, bool certain) {
-    total = accumulate(formula.op, total, range(element).or_absent(!certain));
+    const Range own = range(element).or_absent(!certain);
+    has_infinity = has_infinity || (!own.maybe_absent && own.low == endless);
+    has_minus_infinity = has_minus_infinity || (!own.maybe_absent && own.high == -endless);
+    total = accumulate(formula.op, total, own);
   });
+  if (formula.op == Op::sum && has_infinity && has_minus_infinity) return Range::nothing();
   return complete ? total : accumulate(formula.op, total, Range{});
 }
 

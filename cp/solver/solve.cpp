@@ -301,7 +301,7 @@ std::vector<PriorityValue> priority_values(const Evaluation& evaluation) {
   for (const TermValue& term : evaluation.terms)
     maximized.try_emplace(term.priority, true).first->second &= term.maximize;
   std::vector<PriorityValue> values;
-  for (const auto [priority, maximize] : maximized) {
+  for (const auto& [priority, maximize] : maximized) {
     const double cost = evaluation.costs[values.size()];
     values.push_back({priority, maximize ? 0 - cost : cost, maximize});  // `0 -` avoids a negative zero
   }

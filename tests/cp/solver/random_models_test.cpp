@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
+#include <nlohmann/json.hpp>
 
 #include "tests/catch.hpp"
 #include "tests/cp/solver/cross_check.hpp"
@@ -95,6 +96,36 @@ TEST_CASE("random models with real times do no worse than whole ones, and most a
 TEST_CASE("random models with declared visits under each constraint have the optimum that brute force finds",
           "[fuzz][visits]") {
   const Tally tally = check_seeds(setting("SEQCP_FUZZ_CASES", 100), draw_case_with_declared_visits);
+  CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
+}
+
+/// Adds what can hide a small saving or a whole plan: huge terms, many priorities, and infinite legs that may cancel.
+RandomCase draw_extreme_case(Random& random) {
+  RandomCase sample;
+  while (sample.declarations.find("matrix toll") == std::string::npos) sample = draw_case(random, false);
+  nlohmann::ordered_json data = nlohmann::ordered_json::parse(sample.data);
+  for (const char* matrix : {"travel", "toll"}) {
+    const auto rows = static_cast<int>(data[matrix].size());
+    const int from = random.below(rows);
+    if (random.chance(0.6)) data[matrix][from][(from + random.between(1, rows - 1)) % rows] = "inf";
+  }
+  sample.data = data.dump();
+  const std::vector<std::string> terms{"1",
+                                       "count(used(route[v]) for v in vehicles)",
+                                       "count(not served(s) for s in stops)",
+                                       "sum(s.gain * served(s) for s in stops)",
+                                       "sum(length(route[v], toll) for v in vehicles)",
+                                       "sum(length(route[v], toll) - length(route[v], travel) for v in vehicles)"};
+  for (int term = random.between(1, 4); term > 0; --term) {
+    sample.statements.push_back(
+        fmt::format("minimize extreme{} priority {}: {} * {}", term, random.pick(std::vector{0, 0, 0, 1, 2, 3, -1, -2}),
+                    random.pick(std::vector{"0.01", "1", "3000000", "1e9"}), random.pick(terms)));
+  }
+  return sample;
+}
+
+TEST_CASE("random models with extreme costs have the optimum that brute force finds", "[fuzz][extreme]") {
+  const Tally tally = check_seeds((setting("SEQCP_FUZZ_CASES", 100) + 1) / 2, draw_extreme_case);
   CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
 }
 
