@@ -1,7 +1,6 @@
 #include "cli/result_json.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "cli/json_writer.hpp"
 #include "cli/print_result.hpp"
@@ -63,15 +62,9 @@ Json terms_json(const Evaluation& evaluation) {
 }
 
 Json objectives_json(const Evaluation& evaluation) {
-  std::map<int, bool, std::greater<>> maximized;
-  for (const TermValue& term : evaluation.terms)
-    maximized.try_emplace(term.priority, true).first->second &= term.maximize;
   Json objectives = Json::array();
-  for (const auto& [priority, maximize] : maximized) {
-    const double cost = evaluation.costs[objectives.size()];
-    objectives.push_back(
-        {{"priority", priority}, {"value", number_json(maximize ? -cost : cost)}, {"maximize", maximize}});
-  }
+  for (const auto [priority, value, maximize] : priority_values(evaluation))
+    objectives.push_back({{"priority", priority}, {"value", number_json(value)}, {"maximize", maximize}});
   return objectives;
 }
 

@@ -80,8 +80,13 @@ std::string report_html(const Instance& instance, const Result& result, const st
             {"printed", printed.str()}};
   for (const char* list : {"terms", "outputs", "progress", "tasks", "resources", "layouts"}) view[list] = Json::array();
   add_summary(instance, result, view);
-  for (const Progress& step : improvements)
-    view["progress"].push_back(Json::array({step.seconds, number_json(step.objective), step.unserved}));
+  for (const Progress& step : improvements) {
+    Json values = Json::array();
+    for (const PriorityValue& level : step.priorities) values.push_back(number_json(level.value));
+    view["progress"].push_back(Json::array({step.seconds, values, step.unserved}));
+  }
+  view["priorities"] = Json::array();
+  for (const PriorityValue& level : priority_values(result.evaluation)) view["priorities"].push_back(level.priority);
   if (result.plan) {
     view["tasks"] = task_views(instance, *result.plan);
     view["resources"] = resource_views(instance, *result.plan);

@@ -184,6 +184,11 @@ TEST_CASE("progress is live on a terminal, in lines in a pipe, and gone with --q
   CHECK_THAT(err.str(), ContainsSubstring("\r") && ContainsSubstring("moves/s\x1b[K\n"));
 }
 
+TEST_CASE("progress shows each priority, and the optional stops that are left out") {
+  const Folder folder("id,x,y,close,priority\ndepot,0,0,,\nnear,3,4,,1\nfar,30,40,1,2\n");
+  CHECK_THAT(folder.solve(0).err, ContainsSubstring("priority 1: 2.00   objective 10.00   0 unserved   1 left out"));
+}
+
 /// Sends the signal once the search shows its first line.
 struct Signaller : std::stringbuf {
   int signal = 0;

@@ -25,25 +25,32 @@ function objectiveView() {
       html("td", {class: "number"}, number(term.value))))));
 }
 
-function progressView() {
+// A plan that serves less, or is worse at a higher priority, may look cheaper. Only the equals of the best one are drawn.
+function progressCurve(priority, level) {
   const [width, height] = [360, 150];
-  // A plan that serves less looks cheaper, so only those that serve as much as the best one are drawn.
-  const fewest = plan.progress.at(-1)?.[2];
-  const points = plan.progress.filter(([, objective, unserved]) => unserved === fewest && Number.isFinite(objective));
-  const note = html("span", {class: "soft"}, `${counted(plan.moves, "move")} in ${number(plan.seconds)} s`);
-  if (!points.length || !plan.terms.length) return card("progress", "Search", note);
+  const [, best, fewest] = plan.progress.at(-1);
+  const ties = values => values.slice(0, level).every((value, above) => Math.abs(value - best[above]) <= 2e-6);
+  const points = plan.progress.filter(([, values, unserved]) => unserved === fewest && ties(values) && Number.isFinite(values[level]))
+    .map(([seconds, values]) => [seconds, values[level]]);
+  if (!points.length) return null;
   const range = extentOf(points.map(point => point[1]));
   if (range[0] === range[1]) range.splice(0, 2, range[0] - 1, range[1] + 1);
   const marks = ticks(range, 4);
   const left = 10 + 7 * extentOf(marks.map(mark => number(mark).length))[1];
   const x = scale([0, plan.seconds], [left, width - 16]);
   const y = scale(range, [height - 26, 10]);
-  return card("progress", "Search", note, drawing(width, height, "The best objective over time",
+  const heading = plan.priorities.length > 1 && html("p", {class: "soft"}, `Priority ${priority}`);
+  return [heading, drawing(width, height, "The best objective over time",
     marks.map(mark => [svg("line", {class: "grid", x1: left, x2: width - 16, y1: y(mark), y2: y(mark)}),
       svg("text", {x: left - 6, y: y(mark) + 4, "text-anchor": "end"}, number(mark))]),
     ticks([0, plan.seconds], 5).map(mark => svg("text", {x: x(mark), y: height - 4, "text-anchor": "middle"}, `${+mark.toPrecision(3)} s`)),
     svg("path", {d: steps(points.map(([seconds, objective]) => [x(seconds), y(objective)]), x(plan.seconds)), fill: "none",
-      stroke: colour(0), "stroke-width": 2})));
+      stroke: colour(0), "stroke-width": 2}))];
+}
+
+function progressView() {
+  const note = html("span", {class: "soft"}, `${counted(plan.moves, "move")} in ${number(plan.seconds)} s`);
+  return card("progress", "Search", note, plan.progress.length > 0 && plan.priorities.map(progressCurve));
 }
 
 function omissionsView() {
