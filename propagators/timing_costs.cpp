@@ -46,7 +46,9 @@ void Timing::rank_cost_levels() {
 void Timing::describe_costs(Structure& structure) const {
   structure.unpriced_costs = true;
   LegScale scale;
-  for (const Matrix& travel : distinct_travel_) scale = sample_legs(travel);
+  for (const Matrix& travel : distinct_travel_) {
+    if (travel) scale = sample_legs(travel);
+  }
   // A stop may be late by as long as all stops take, or until the last window opens.
   double horizon = scale.largest * points() + std::accumulate(table_.service.begin(), table_.service.end(), 0.0);
   for (const double opens : opens_) horizon += std::isfinite(opens) ? std::abs(opens) / points() : 0;

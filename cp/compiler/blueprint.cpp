@@ -55,32 +55,62 @@ Piece limit_rule(Formulas& formulas, const std::vector<Piece>& terms, double lim
           terms.front().label};
 }
 
-/// A term is kept whole if infinities may cancel in it, since a part alone would rule out the plan.
-void add_costs(Shapes& shapes, CostShapes& cost_shapes, const std::vector<std::vector<Piece>>& terms) {
-  Blueprint& blueprint = shapes.blueprint;
-  blueprint.cost_offsets.resize(std::max<std::size_t>(1, terms.size()));
+InfinityFinder infinity_finder(const Formulas& formulas, const Blueprint& blueprint) {
   std::vector<std::vector<Id>> quantities;
   for (const std::vector<QuantityFormulas>& by_route : blueprint.quantities) {
-    std::vector<Id>& formulas = quantities.emplace_back();
+    std::vector<Id>& parts = quantities.emplace_back();
     for (const auto [start, step] : by_route) {
-      if (start >= 0) formulas.insert(formulas.end(), {start, step});
+      if (start >= 0) parts.insert(parts.end(), {start, step});
     }
   }
-  InfinityFinder infinities(shapes.formulas, std::move(quantities));
+  return {formulas, std::move(quantities)};
+}
+
+Infinities infinities_of_cost(InfinityFinder& finder, const Piece& cost) {
+  return cost.weight < 0 ? finder.of(cost.formula).negated() : finder.of(cost.formula);
+}
+
+bool may_cancel_between_terms(InfinityFinder& finder, const std::vector<Piece>& terms) {
+  Infinities earlier;
+  for (const Piece& term : terms) {
+    const Infinities own = infinities_of_cost(finder, term);
+    if ((earlier.positive && own.negative) || (earlier.negative && own.positive)) return true;
+    earlier = earlier | own;
+  }
+  return false;
+}
+
+/// Leaves a proof the costs of its own level. The higher levels become limits, and the lower ones must stay finite.
+void narrow_to_proof_level(Formulas& formulas, InfinityFinder& finder, const Options& options,
+                           std::vector<std::vector<Piece>>& terms, std::vector<Piece>& rules) {
+  constexpr double finite = 1e300;
+  const auto limit = [&](const std::vector<Piece>& limited, double most) {
+    const Piece rule = limit_rule(formulas, limited, most);
+    split_rule(formulas, rule.formula, rule.label, rules);
+  };
+  if (!options.proof_level || terms.empty()) return terms.clear();
+  for (std::size_t level = 0; level < options.level_limits.size(); ++level)
+    limit(terms[level], options.level_limits[level]);
+  for (std::size_t level = *options.proof_level + 1; level < terms.size(); ++level) {
+    for (const Piece& term : terms[level]) {
+      if (infinities_of_cost(finder, term).positive) limit({term}, finite);
+    }
+  }
+  terms = {terms[*options.proof_level]};
+}
+
+/// A term is kept whole if infinities may cancel in it, since a part alone would rule out the plan.
+void add_costs(Blueprint& blueprint, CostShapes& cost_shapes, InfinityFinder& finder,
+               const std::vector<std::vector<Piece>>& terms) {
+  blueprint.cost_offsets.resize(std::max<std::size_t>(1, terms.size()));
   for (int level = 0; level < std::ssize(terms); ++level) {
-    Infinities of_level;
     for (Piece term : terms[level]) {
       term.level = level;
-      const Infinities own = infinities.of(term.formula);
-      if (own.of_both_signs()) {
+      if (finder.of(term.formula).of_both_signs()) {
         blueprint.costs.push_back(term);
       } else {
         cost_shapes.add(term);
       }
-      const Infinities signed_own = term.weight < 0 ? own.negated() : own;
-      if ((of_level.positive && signed_own.negative) || (of_level.negative && signed_own.positive))
-        blueprint.infinities_may_cancel = true;
-      of_level = of_level | signed_own;
     }
   }
 }
@@ -137,9 +167,11 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
       split_rule(formulas, grounder.ground_rule(program.rules[rule]), rule + 1, rules);
   }
   std::vector<std::vector<Piece>> terms = ground_objective(grounder, layout.instance());
-  for (std::size_t level = 0; level < options.level_limits.size(); ++level) {
-    const Piece limit = limit_rule(formulas, terms[level], options.level_limits[level]);
-    split_rule(formulas, limit.formula, limit.label, rules);
+  InfinityFinder infinities = infinity_finder(formulas, blueprint);
+  if (options.purpose == Purpose::prove) {
+    blueprint.infinities_may_cancel =
+        std::ranges::any_of(terms, [&](const auto& level) { return may_cancel_between_terms(infinities, level); });
+    narrow_to_proof_level(formulas, infinities, options, terms, rules);
   }
 
   Shapes shapes(formulas, layout, options, blueprint);
@@ -153,8 +185,7 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
   times.finish();
 
   CostShapes cost_shapes(shapes, times);
-  if (options.purpose == Purpose::prove && !terms.empty()) terms = {terms[options.proof_level]};
-  add_costs(shapes, cost_shapes, terms);
+  add_costs(blueprint, cost_shapes, infinities, terms);
   take_decoders(shapes);
   for (const Piece& rule : blueprint.rules) {
     if (options.purpose != Purpose::prove) cost_shapes.lean_towards(rule);

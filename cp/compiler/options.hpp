@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include <optional>
 #include "cp/compiler/layout.hpp"
 
 namespace seqcp {
@@ -32,8 +33,9 @@ struct Options {
     excuse,   // as `explain`, for given routes that may even split requests
   };
   Purpose purpose = Purpose::explore;
-  /// A proof minimises one level of the objective, counted from the highest priority. Local search has them all.
-  int proof_level = 0;
+  /// A proof minimises one level of the objective, counted from the highest priority, or none. Local search has them
+  /// all.
+  std::optional<int> proof_level = 0;
   /// The most that each of the first few levels may cost.
   std::vector<double> level_limits;
   Waivers waivers;

@@ -2,6 +2,7 @@
 
 #include <gecode/search.hh>
 
+#include <utility>
 #include "cp/compiler/compilation.hpp"
 #include "cp/compiler/model_space.hpp"
 #include "cp/compiler/structure_proof.hpp"
@@ -72,6 +73,7 @@ class Prover::Stage {
       : judge_(judge),
         compilation_(judge.instance(), options),
         level_(level),
+        without_costs_(!options.proof_level),
         levels_(compiler::levels_of(judge.instance())) {
     std::unique_ptr<ModelSpace> root = compilation_.take_root();
     shared_ = root->shared;
@@ -97,6 +99,7 @@ class Prover::Stage {
       if (!leaf && root_proof_ && root_proof_->will_decide()) return false;
       if (!leaf) leaf.reset(engine_->next());
       if (!leaf) return !engine_->stopped();
+      if (without_costs_) return shared_->gave_up = true;
       const Domain& domain = leaf->routes.domain();
       Judged judged = judge_.examine(compilation_.plan_of(domain));
       if (!take_leaf(std::move(judged), domain.memo()[slot::cost] + compilation_.cost_offset()))
@@ -107,11 +110,8 @@ class Prover::Stage {
   }
 
   std::int64_t nodes() const { return tree_nodes() + root_nodes(); }
-  bool gave_up() const {
-    if (judge_.has_plan()) return shared_->gave_up || (!levels_.empty() && !step().fine_enough);
-    // Such plans hold, though they have no cost to be ranked by.
-    return shared_->gave_up || compilation_.grounding().blueprint.infinities_may_cancel;
-  }
+  bool gave_up() const { return shared_->gave_up || (judge_.has_plan() && !levels_.empty() && !step().fine_enough); }
+  bool infinities_may_cancel() const { return compilation_.grounding().blueprint.infinities_may_cancel; }
 
  private:
   std::int64_t tree_nodes() const { return static_cast<std::int64_t>(engine_->statistics().node); }
@@ -139,6 +139,7 @@ class Prover::Stage {
   Judge& judge_;
   compiler::Compilation compilation_;
   int level_;
+  bool without_costs_;
   std::vector<int> levels_;
   std::shared_ptr<ModelSpace::Shared> shared_;
   Pause pause_;
@@ -160,7 +161,7 @@ Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
       options.purpose = compiler::Options::Purpose::prove;
       options.poll = poll_of(budget);
       options.given = keep_values_ ? fixed_ : nullptr;
-      options.proof_level = level_;
+      options.proof_level = without_costs_ ? std::nullopt : std::optional(level_);
       for (int level = 0; level < level_; ++level) {
         const double cost = judge_.best()->evaluation.costs[level];
         options.level_limits.push_back(cost + rounding_of(cost));
@@ -176,7 +177,10 @@ Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
     nodes_ += stage_->nodes() - before;
     if (!exhausted) break;
     doubtful_ = doubtful_ || stage_->gave_up();
+    // A plan whose terms come to inf - inf has no cost to be ranked by, but it does hold.
+    const bool may_yet_hold = !judge_.has_plan() && stage_->infinities_may_cancel();
     stage_.reset();
+    if (may_yet_hold && !std::exchange(without_costs_, true)) continue;
     if (++level_ >= level_count || !judge_.has_plan()) state_ = doubtful_ ? State::gave_up : State::proved;
   }
   return state_;

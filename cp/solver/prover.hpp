@@ -36,6 +36,7 @@ class Prover {
   bool keep_values_;
   std::unique_ptr<Stage> stage_;
   int level_ = 0;
+  bool without_costs_ = false;  // it asks only whether the rules can hold
   State state_ = State::searching;
   bool doubtful_ = false;
   std::int64_t nodes_ = 0;

@@ -100,9 +100,9 @@ minimize finish: 1e6 * sum(time[route[v].end] for v in vehicles))";
 
 TEST_CASE("no stop is left out beside an idle van that could serve it") {
   // Each of the last stops can go only on a van of its own, which a search that draws one idle van would rarely find.
-  const std::string only_own_van = GENERATE(
-      "rule own[s in stops where s.skill > 0]: vehicle(s).skill == s.skill",
-      "rule own[v in vehicles, s in stops(route[v])]: s.skill * position(s) <= v.skill and s.skill >= v.skill");
+  const std::string only_own_van =
+      GENERATE("rule own[s in stops where s.skill > 0]: vehicle(s).skill == s.skill",
+               "rule own[v in vehicles, s in route[v]]: s.skill * position(s) <= v.skill and s.skill >= v.skill");
   std::string stops = "id,x,y,skill\ndepot,0,0,0\n";
   std::string vehicles = "depot,skill\ndepot,0\n";
   for (int stop = 1; stop <= 80; ++stop) {
