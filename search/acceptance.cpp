@@ -33,12 +33,15 @@ void Acceptance::calibrate(const Cost& rise) {
 void Acceptance::finish_calibration() {
   constexpr double soonest_cold = 0.5;
   constexpr double latest_cold = 0.95;
+  // A move that may raise a level cannot be cut short by the lower ones, so it takes longer.
+  constexpr double least_rising_share = 0.2;
   double all_moves = 1;
   for (const Level& level : levels_) all_moves += level.decided_moves;
   double moves_above = 0;
   for (Level& level : levels_) {
     level.annealing = Annealing(std::exchange(level.rises, {}));
     moves_above += level.decided_moves;
+    level.rising_share = std::max(least_rising_share, moves_above / all_moves);
     level.cold_from = soonest_cold + (latest_cold - soonest_cold) * moves_above / all_moves;
   }
   calibrated_ = true;
@@ -62,7 +65,8 @@ int Acceptance::draw(double progress, const Cost& best, Random& random) {
     const bool warm = schedule_ != Schedule::decoded && level.facts.more_than_fees && progress < level.cold_from &&
                       !Cost::ties(best[index], level.facts.least_cost);
     if (std::exchange(level.warm, warm) && !warm) cooled = index + 1;
-    level.allowance = warm ? draw_allowance(level, progress / level.cold_from, random) : 0;
+    level.allowance =
+        warm && random.chance(level.rising_share) ? draw_allowance(level, progress / level.cold_from, random) : 0;
     greatest_rise_.at(index) = may_rise_above ? infinity : level.allowance;
     may_rise_above = may_rise_above || level.allowance > 0;
   }

@@ -49,7 +49,8 @@ class Acceptance {
     int decided_moves = 0;
     Annealing annealing;
     Thermostat thermostat;
-    double cold_from = 1;  // in progress
+    double cold_from = 1;     // in progress
+    double rising_share = 0;  // of the moves, which may raise it while it is warm
     bool warm = false;
     double allowance = 0;
   };

@@ -28,7 +28,11 @@ void project(const Matrix& legs, Points& points, double Plane::Point::*axis) {
   const auto farthest = [](const std::vector<double>& squares) {
     return static_cast<int>(std::ranges::max_element(squares) - squares.begin());
   };
-  const std::vector<double> from_first = unexplained(legs, points, farthest(unexplained(legs, points, 0)));
+  // From an end of the first axis, that axis may explain every leg.
+  const auto central =
+      std::ranges::min_element(points, {}, [](const Plane::Point& point) { return std::abs(point.x); });
+  const int first = farthest(unexplained(legs, points, static_cast<int>(central - points.begin())));
+  const std::vector<double> from_first = unexplained(legs, points, first);
   const int second = farthest(from_first);
   if (from_first[second] == 0) return;
   const std::vector<double> from_second = unexplained(legs, points, second);

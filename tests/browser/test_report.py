@@ -65,7 +65,7 @@ class ReportTest(unittest.TestCase):
             return {...before, dimmed: count(".dimmed"), table: text(".vehicle[open] table")};""")
         self.assertEqual(seen["stops"], 21)
         self.assertEqual((seen["lanes"], seen["loads"], seen["dimmed"] + 1), (seen["routes"],) * 3)
-        self.assertEqual((seen["windows"], seen["terms"], seen["curve"]), (19, 4, 1))
+        self.assertEqual((seen["windows"], seen["terms"], seen["curve"]), (19, 4, 2))  # one curve a priority
         self.assertIn("{crane} is not a subset", seen["reasons"])
         self.assertIn("S01 Corner bakery07:30 to 09:00", seen["table"])
 

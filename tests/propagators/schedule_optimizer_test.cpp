@@ -21,7 +21,7 @@ struct Problem {
       if (times[point] < windows[point].first || times[point] > windows[point].second) return infinity;
       total += slopes[point] * times[point];
     }
-    for (const auto& [lag, weight, linear] : lags) {
+    for (const auto& [lag, weight, linear, level] : lags) {
       const double miss = times[lag.from] + lag.gap - times[lag.to];
       total += miss > 0 ? weight * miss : 0;
     }
@@ -71,7 +71,7 @@ TEST_CASE("ScheduleOptimizer finds times as cheap as any") {
       const auto [low, high] = problem.windows[point];
       optimizer.add_slope(optimizer.add_point(low, high), problem.slopes[point]);
     }
-    for (const auto& [lag, weight, linear] : problem.lags) optimizer.add_lag(lag.from, lag.to, lag.gap, weight);
+    for (const auto& [lag, weight, linear, level] : problem.lags) optimizer.add_lag(lag.from, lag.to, lag.gap, weight);
     REQUIRE(optimizer.solve());
 
     std::vector<double> times;

@@ -47,7 +47,10 @@ void check_block_prices(Scenario& scenario, const std::vector<int>& block, int r
   std::vector<double> prices(domain.routes().size(route) + 1);
   const Stretch stretch{route, 0, domain.routes().size(route), prices.data()};
   scenario.network.price_block(domain, block, {&stretch, 1});
-  const double before = domain.memo()[slot::cost];
+  // Prices leave out the prizes.
+  double before = domain.memo()[slot::cost];
+  for (const Structure::Prize& prize : scenario.network.structure(domain.memo()).prizes)
+    before -= std::ranges::count(block, prize.visit) > 0 ? prize.amount : 0;
   const Domain::Mark mark = domain.mark();
   for (int gap = 0; gap <= stretch.last; ++gap) {
     CAPTURE(block, route, gap);
