@@ -130,7 +130,7 @@ bool Length::update(Domain& domain, const Change& change) const {
     const Route& measure = measures_[route];
     if (length > measure.limit) return false;
     const bool counts = routes.used(route) && measure.legs;
-    set_cost(memo, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
+    if (measure.weight > 0) set_cost(memo, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
     if (const double fee = counts ? measure.opening : 0; fee != memo[fees_ + route])
       set_cost(memo, measure.opening_level, fees_ + route, fee);
   }

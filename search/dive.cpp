@@ -70,6 +70,8 @@ void Dive::sort(std::vector<int>& queue, bool first_plan) {
     sort_stably(queue, [&](int request) { return urgency[request]; });
   }
   if (random_.chance(0.3)) sort_stably(queue, [&](int request) { return weights_[request]; });
+  if (requests_.has_prizes() && (first_plan || random_.chance(0.5)))
+    sort_stably(queue, [&](int request) { return requests_.prize_rank(request); });
   if (requests_.has_optional() && random_.chance(0.7))
     sort_stably(queue, [&](int request) { return requests_[request].wanted; });
 }
@@ -83,7 +85,9 @@ bool Dive::looks_everywhere(const Request& request, const Cost& room, bool first
   const Routes& routes = domain_.routes();
   const auto used = static_cast<double>(routes.used_routes().size() + 1);
   if (request.wanted) return price_ / 2 < room && (first_plan || random_.chance(routes_a_look / used));
-  return request.has_prize && routes.count() > 1 &&
+  // A prize of the lowest level is mostly not worth its detour, and a farther place would not change that.
+  const Cost* prize = request.has_prize ? &requests_.prize_of(requests_.of(request.visits.front())) : nullptr;
+  return prize != nullptr && prize->deciding_level() + 1 < prize->levels() && routes.count() > 1 &&
          random_.chance(std::min(best_odds_for_prize, routes_a_look_for_prize / used));
 }
 
@@ -116,7 +120,7 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
   const auto prize_of = [&](int request) -> const Cost& {
     return requests_.has_prizes() ? requests_.prize_of(request) : no_prize;
   };
-  for (const int request : queue) target.add(prize_of(request));
+  for (const int request : requests_.has_prizes() ? queue : std::span<const int>()) target.add(prize_of(request));
   visits_.clear();
   for (std::size_t index = 0; index < queue.size() && !must_stop(index); ++index) {
     const Request& request = requests_[queue[index]];
@@ -189,13 +193,13 @@ bool Dive::place_thoroughly(const Request& request) {
 }
 
 /// What the score may be before so many insertions, each of which may save as much as recent ones have.
-Cost Dive::with_gains(const Cost& target, std::size_t insertions) const {
+inline Cost Dive::with_gains(const Cost& target, std::size_t insertions) const {
   Cost score = target;
   score.add(gain_, static_cast<double>(insertions));
   return score;
 }
 
-void Dive::learn_from(const Cost& rise, const Cost& prize) {
+inline void Dive::learn_from(const Cost& rise, const Cost& prize) {
   price_ = std::max(price_, 2 * std::abs(rise[0]));
   for (int level = 0; level < gain_.levels(); ++level)
     gain_.at(level) = std::max(0.99 * gain_[level], -(rise[level] + prize[level]));

@@ -179,7 +179,13 @@ void NeighbourhoodSearch::draw_allowance() {
 int NeighbourhoodSearch::choose_seed() {
   if (!culprits_.empty() && random_.chance(0.5)) return random_.pick(culprits_);
   if (!missing_.empty() && random_.chance(0.5)) return random_.pick(requests_[random_.pick(missing_)].visits);
-  return Routes::nowhere;
+  // Making room for a left-out prize needs a move around it. Of a few drawn, the greatest gets one.
+  const auto& unplaced = domain_.undecided();
+  if (!requests_.has_prizes() || unplaced.empty() || !random_.chance(0.1)) return Routes::nowhere;
+  const auto prize_rank = [&](int visit) { return requests_.prize_rank(requests_.of(visit)); };
+  const int visit =
+      std::ranges::max({random_.pick(unplaced), random_.pick(unplaced), random_.pick(unplaced)}, {}, prize_rank);
+  return requests_[requests_.of(visit)].has_prize ? visit : Routes::nowhere;
 }
 
 void NeighbourhoodSearch::move(double progress, const std::function<bool()>& interrupted) {

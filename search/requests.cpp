@@ -133,6 +133,14 @@ void Requests::gather_prizes() {
       if (prizes_[request] < prize) prizes_[request] = prize;
     }
   }
+  std::vector<int> ascending(size());
+  std::iota(ascending.begin(), ascending.end(), 0);
+  std::ranges::stable_sort(ascending, [&](int a, int b) { return prizes_[a] < prizes_[b]; });
+  prize_ranks_.resize(size());
+  for (std::size_t index = 1; index < ascending.size(); ++index) {
+    const int below = ascending[index - 1];
+    prize_ranks_[ascending[index]] = prize_ranks_[below] + (prizes_[below] < prizes_[ascending[index]] ? 1 : 0);
+  }
 }
 
 void Requests::find_wrappers() {

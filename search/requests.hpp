@@ -59,6 +59,8 @@ class Requests {
   /// The most that serving a visit, or any option of a request, can save. Call them only if `has_prizes`.
   const Cost& prize_of_visit(int visit) const { return visit_prizes_[visit]; }
   const Cost& prize_of(int request) const { return prizes_[request]; }
+  /// Higher for a greater prize, and equal for equal ones.
+  int prize_rank(int request) const { return prize_ranks_[request]; }
   bool must_precede(int first, int second) const;
 
   /// Other visits, nearest first. Made on first use, so that the first plan does not wait for all of them.
@@ -87,6 +89,7 @@ class Requests {
   PriceScale price_scale_;
   std::vector<Cost> visit_prizes_;
   std::vector<Cost> prizes_;  // by request
+  std::vector<int> prize_ranks_;
   std::vector<Request> requests_;
   std::vector<int> request_of_;
   std::vector<std::span<const int>> trips_;  // by visit

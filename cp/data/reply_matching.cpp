@@ -222,18 +222,25 @@ class PlaceMatcher {
   std::vector<int> in_order_;  // 0, 1, 2 and so on, for each stop
 };
 
-/// All that can be checked of a reply that names no places.
-void warn_of_impossible_legs(const DataMatrix& matrix, const Stops& stops, const ReplyNotes& notes) {
+/// No road is shorter than the straight line. If the reply's places have been matched, only its unit can be at fault.
+void warn_of_impossible_legs(const DataMatrix& matrix, const Stops& stops, bool matched, const ReplyNotes& notes) {
   constexpr int legs_a_stop = 20;
+  constexpr double wrong_unit_ratio = 200;
   const std::vector<GlobePoint> points = globe_points(stops);
-  const std::string advice = fmt::format("; it must list sources and destinations in the order of '{}'", stops.table);
+  const std::string advice =
+      matched ? "; its distances are read as metres unless it names another unit"
+              : fmt::format("; it must list sources and destinations in the order of '{}'", stops.table);
   for (int from = 0; from < matrix.rows; ++from) {
-    if (const double own = matrix.value(from, from); own > 0 && std::isfinite(own))
+    if (const double own = matrix.value(from, from); !matched && own > 0 && std::isfinite(own))
       return notes.warn(fmt::format("the reply's way from '{}' to itself is not 0{}", stops.ids[from], advice));
     for (int step = 1; matrix.name == "metres" && step <= legs_a_stop; ++step) {
       const int to = (from + step) % matrix.rows;
       const double straight = points[from].metres_to(points[to]);
-      if (!(matrix.value(from, to) < (1 - measuring_error) * straight - far_from_road)) continue;
+      const double road = matrix.value(from, to);
+      // Matched places may have been moved far, and even on to one spot.
+      if (!(matched ? road > 0 && road < straight / wrong_unit_ratio
+                    : road < (1 - measuring_error) * straight - far_from_road))
+        continue;
       return notes.warn(fmt::format("the reply's road from '{}' to '{}' is {}, but they are {} apart{}",
                                     stops.ids[from], stops.ids[to], in_words(matrix.value(from, to)),
                                     in_words(straight), advice));
@@ -283,7 +290,7 @@ DataMatrix in_order_of_stops(const DataMatrix& reply, const Stops& from, const S
     ordered.columns = static_cast<int>(columns.size());
     ordered.value = pairs::StoredCells{cells, columns.size()};
   }
-  if (one_table && !names_destinations) warn_of_impossible_legs(ordered, from, notes);
+  if (one_table) warn_of_impossible_legs(ordered, from, names_destinations, notes);
   return ordered;
 }
 

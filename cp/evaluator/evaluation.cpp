@@ -13,7 +13,14 @@ using evaluator::Interpreter;
 void add_costs(Interpreter& interpreter, Evaluation& evaluation) {
   struct Level {
     double cost = 0;
+    double lost = 0;  // to rounding, which matters where huge terms cancel
     bool all_maximized = true;
+
+    void add(double part) {
+      const double sum = cost + part;
+      lost += std::abs(cost) > std::abs(part) ? (cost - sum) + part : (part - sum) + cost;
+      cost = sum;
+    }
   };
   const Instance& instance = interpreter.instance();
   std::map<int, Level, std::greater<>> levels;
@@ -24,10 +31,11 @@ void add_costs(Interpreter& interpreter, Evaluation& evaluation) {
     if (!present) value = 0;
     evaluation.terms.push_back({term.name, value, instance.priorities[i], term.maximize, present});
     Level& level = levels[instance.priorities[i]];
-    level.cost += term.maximize ? -value : value;
+    level.add(term.maximize ? -value : value);
     level.all_maximized = level.all_maximized && term.maximize;
   }
-  for (const auto& [priority, level] : levels) {
+  for (auto& [priority, level] : levels) {
+    if (std::abs(level.lost) > tolerance / 10) level.cost += level.lost;
     evaluation.costs.push_back(level.cost);
     evaluation.objective = level.all_maximized ? 0 - level.cost : level.cost;  // `0 -` avoids a negative zero
   }

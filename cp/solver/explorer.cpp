@@ -106,7 +106,13 @@ void Explorer::submit_best() {
   if (best.standing.complete() && !judged.holds()) return search_->reset_best(confirmed_);
   confirmed_ = best;
   own_best_ = judged;
-  judge_.offer(std::move(judged));
+  // Beside a huge constant the evaluator cannot see a small saving. The search can, as its costs leave constants out.
+  const auto is_huge = [](double cost) { return rounding_of(cost) > tolerance; };
+  if (std::ranges::any_of(judged.evaluation.costs, is_huge)) {
+    judge_.prefer(std::move(judged));
+  } else {
+    judge_.offer(std::move(judged));
+  }
 }
 
 }  // namespace seqcp::solver

@@ -136,6 +136,8 @@ TEST_CASE("a reply's distances are read in its units") {
   ors["destinations"] = ors["sources"];
   ors["metadata"]["query"]["units"] = unit;
   CHECK(Town().best_tour_on(ors).empty());
+  ors.erase("metadata");
+  CHECK((Town().solve(0, ors).err.find("read as metres") == std::string::npos) == (metres == 1));
   Reply concise{{"sources_to_targets", {{"distances", ors["distances"]}}}, {"units", unit}};
   CHECK(Town().best_tour_on(concise).empty());
   concise["units"] = "leagues";

@@ -88,6 +88,18 @@ minimize distance: sum(length(route[v], travel) for v in vehicles)
   CHECK(under.evaluation.objective < 1.03 * alone.evaluation.objective);
 }
 
+TEST_CASE("huge constants change neither the plan nor the other terms' sum") {
+  const std::string plain = scattered_stops + R"(rule served: partition(route)
+minimize distance: sum(length(route[v], travel) for v in vehicles)
+)";
+  Random random(4);
+  const Data data = scattered_data(65, 2, random);
+  const double distance = solve_briefly(bound(plain, data), 500).evaluation.objective;
+  CHECK(solve_briefly(bound(plain + "minimize a: 1e20", data), 500).evaluation.terms[0].value == Approx(distance));
+  CHECK(solve_briefly(bound(plain + "minimize a: 1e18\nmaximize b: 1e18", data), 500).evaluation.objective ==
+        Approx(distance));
+}
+
 TEST_CASE("times are chosen by priority") {
   const std::string model = scattered_stops + R"(rule served: partition(route)
 minimize early priority 1: 0.01 * sum(max(0, s.due - time[s]) for s in stops where s.rank > 0)
