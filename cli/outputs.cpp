@@ -11,6 +11,7 @@
 #include "cli/report/report.hpp"
 #include "cli/result_json.hpp"
 #include "cp/model/printable.hpp"
+#include "cp/solver/time_limit.hpp"
 #include "models/files.hpp"
 
 namespace seqcp::cli {
@@ -53,7 +54,6 @@ void require_usable_outputs(const Arguments& arguments, const Inputs& inputs) {
 }
 
 void reserve_writing_time(const Arguments& arguments, const Instance& instance, SolveOptions& options) {
-  constexpr double default_limit = 10;
   constexpr double seconds_a_value = 0.5e-6;  // in one output
   constexpr double allowed_overrun = 0.2;
   constexpr double fixed_values_a_visit = 5;  // id, name, place and the like
@@ -69,7 +69,7 @@ void reserve_writing_time(const Arguments& arguments, const Instance& instance, 
   const double reserve = values * outputs * seconds_a_value - allowed_overrun;
   if (reserve <= 0 || (!options.time_limit && (options.moves || options.exact))) return;
   // A first plan is worth more than punctuality, so the search keeps at least half of its time.
-  const double limit = options.time_limit.value_or(default_limit);
+  const double limit = options.time_limit.value_or(solver::default_seconds);
   options.time_limit = std::max(limit - reserve, limit / 2);
 }
 
