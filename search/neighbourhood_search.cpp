@@ -182,9 +182,10 @@ int NeighbourhoodSearch::choose_seed() {
   // Making room for a left-out prize needs a move around it. Of a few drawn, the greatest gets one.
   const auto& unplaced = domain_.undecided();
   if (!requests_.has_prizes() || unplaced.empty() || !random_.chance(0.1)) return Routes::nowhere;
-  const auto prize_rank = [&](int visit) { return requests_.prize_rank(requests_.of(visit)); };
-  const int visit =
-      std::ranges::max({random_.pick(unplaced), random_.pick(unplaced), random_.pick(unplaced)}, {}, prize_rank);
+  const auto has_less_prize = [&](int a, int b) {
+    return requests_.prize_rank(requests_.of(a)) < requests_.prize_rank(requests_.of(b));
+  };
+  const int visit = std::max({random_.pick(unplaced), random_.pick(unplaced), random_.pick(unplaced)}, has_less_prize);
   return requests_[requests_.of(visit)].has_prize ? visit : Routes::nowhere;
 }
 
