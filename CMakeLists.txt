@@ -22,6 +22,10 @@ find_package(Threads REQUIRED)
 seqcp_add_layer(vars Gecode::Gecode fmt::fmt)
 seqcp_add_layer(propagators seqcp_vars)
 seqcp_add_layer(search seqcp_propagators)
+# The evaluator has the last word on every plan, so it shares no code with the search. The compiler sees its entry
+# alone, to read `initial(...)` off a given plan.
+seqcp_add_part(evaluator FOLDERS cp/evaluator cp/model LINKS fmt::fmt)
+seqcp_add_part(compiler FOLDERS cp/compiler cp/formula SEES cp/model cp/evaluator/evaluation.hpp LINKS seqcp_search)
 seqcp_add_layer(cp seqcp_search Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 seqcp_add_layer(models seqcp_cp ICU::uc)
 seqcp_embed(seqcp_models embedded_models models *.seq)

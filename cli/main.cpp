@@ -4,7 +4,7 @@
 #include <iostream>
 #include <string_view>
 
-#include "cli/run.hpp"
+#include "cli/commands/run.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -1,5 +1,5 @@
-# Each folder under tests/ that has sources, but support/ and package/, is one Catch2 program: tests/cp/data gives
-# build/tests/cp_data. Each source under examples/ is a program too, and a test that it exits with 0.
+# Each folder of tests/ or tests/cp/ that has sources, but support/ and package/, is one Catch2 program with its
+# subfolders: tests/cp/data gives build/tests/cp_data. Each source under examples/ is a program too, and a test that it exits with 0.
 # All run in the repository's root.
 
 find_package(Catch2 REQUIRED)
@@ -22,25 +22,25 @@ endfunction()
 
 add_library(seqcp_test_main OBJECT tests/main.cpp)
 target_link_libraries(seqcp_test_main PUBLIC Catch2::Catch2)
-seqcp_expose_folder(seqcp_test_main tests)
+seqcp_expose(seqcp_test_main tests)
 target_compile_options(seqcp_test_main PRIVATE -O0)
 
 # The engine's tests spend their time in this harness, so it is optimised like the libraries.
 file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.cpp)
 add_library(seqcp_test_support STATIC ${support_sources})
 target_link_libraries(seqcp_test_support PUBLIC seqcp_search Catch2::Catch2)
-seqcp_expose_folder(seqcp_test_support tests)
+seqcp_expose(seqcp_test_support tests)
 seqcp_unite(seqcp_test_support ${support_sources})
 target_compile_options(seqcp_test_support PRIVATE $<$<CONFIG:Release>:-O1>)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/tests" tests/*.cpp)
 list(REMOVE_ITEM test_sources main.cpp)
-list(TRANSFORM test_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE test_folders)
+list(TRANSFORM test_sources REPLACE "^(cp/[a-z]+|[a-z]+)/.*$" "\\1" OUTPUT_VARIABLE test_folders)
 list(REMOVE_DUPLICATES test_folders)
 list(REMOVE_ITEM test_folders support package)
 foreach(folder IN LISTS test_folders)
   string(REPLACE "/" "_" name "${folder}")
-  file(GLOB sources "tests/${folder}/*.cpp")
+  file(GLOB_RECURSE sources "tests/${folder}/*.cpp")
   seqcp_add_test_program(tests ${name} ${sources})
   seqcp_unite(tests_${name} ${sources})
   if(folder MATCHES "^(vars|propagators|search)")
@@ -66,7 +66,7 @@ set_tests_properties(tests/models tests/cp_solver PROPERTIES COST 100)
 
 add_library(seqcp_fuzz_targets OBJECT fuzz/targets.cpp)
 target_link_libraries(seqcp_fuzz_targets PUBLIC seqcp_models)
-seqcp_expose_folder(seqcp_fuzz_targets fuzz)
+seqcp_expose(seqcp_fuzz_targets fuzz)
 target_compile_definitions(seqcp_fuzz_targets PRIVATE SEQCP_SOURCE_DIR="${SEQCP_SOURCE_DIR}")
 target_compile_options(seqcp_fuzz_targets PRIVATE -O0)
 target_link_libraries(tests_models PRIVATE seqcp_fuzz_targets)
@@ -76,7 +76,7 @@ target_link_libraries(seqcp_fuzz_main PRIVATE seqcp_fuzz_targets)
 if(SEQCP_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   # Only what reads input tells the fuzzer of its coverage, so that the search stays quick in the tests.
   file(CONFIGURE OUTPUT readers.txt CONTENT "src:*cp.language*\nsrc:*cp.data*\nsrc:*models*\nfun:*\n")
-  foreach(layer seqcp_cp seqcp_models)
+  foreach(layer seqcp_evaluator seqcp_cp seqcp_models)
     target_compile_options(${layer} PRIVATE -fsanitize=fuzzer-no-link -fsanitize-coverage-allowlist=readers.txt)
   endforeach()
   add_executable(seqcp_fuzz)

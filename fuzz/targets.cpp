@@ -3,9 +3,9 @@
 #include <functional>
 #include <map>
 
-#include "cp/data/instantiate.hpp"
-#include "cp/data/merged_table.hpp"
-#include "cp/data/table_files.hpp"
+#include "cp/data/bind/instantiate.hpp"
+#include "cp/data/bind/merged_table.hpp"
+#include "cp/data/tables/table_files.hpp"
 #include "models/bind_dataset.hpp"
 #include "models/builtin.hpp"
 #include "models/files.hpp"

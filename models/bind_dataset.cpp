@@ -1,8 +1,8 @@
 #include "models/bind_dataset.hpp"
 
-#include "cp/data/instantiate.hpp"
-#include "models/formats/fixed_edges.hpp"
+#include "cp/data/bind/instantiate.hpp"
 #include "models/formats/problem_parts.hpp"
+#include "models/formats/tours/fixed_edges.hpp"
 
 namespace seqcp {
 

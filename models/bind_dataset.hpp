@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cp/data/data.hpp"
+#include "cp/data/tables/data.hpp"
 #include "cp/model/instance.hpp"
 
 namespace seqcp {

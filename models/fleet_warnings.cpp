@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "cp/data/cell_text.hpp"
-#include "cp/data/doubtful_times.hpp"
-#include "cp/data/merged_table.hpp"
+#include "cp/data/bind/doubtful_times.hpp"
+#include "cp/data/bind/merged_table.hpp"
+#include "cp/data/tables/cell_text.hpp"
 
 namespace seqcp {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cp/data/data.hpp"
+#include "cp/data/tables/data.hpp"
 #include "cp/model/instance.hpp"
 
 namespace seqcp {

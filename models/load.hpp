@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "cp/data/data.hpp"
-#include "cp/language/model.hpp"
+#include "cp/data/tables/data.hpp"
+#include "cp/language/api/model.hpp"
 #include "cp/model/instance.hpp"
 #include "models/read_options.hpp"
 

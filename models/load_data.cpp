@@ -7,17 +7,17 @@
 #include <system_error>
 #include <utility>
 
-#include "cp/data/cell_text.hpp"
-#include "cp/data/faults.hpp"
-#include "cp/data/merged_table.hpp"
-#include "cp/data/table_files.hpp"
+#include "cp/data/bind/merged_table.hpp"
+#include "cp/data/tables/cell_text.hpp"
+#include "cp/data/tables/faults.hpp"
+#include "cp/data/tables/table_files.hpp"
 #include "models/bind_dataset.hpp"
 #include "models/files.hpp"
 #include "models/fleet_warnings.hpp"
 #include "models/formats/benchmark.hpp"
-#include "models/formats/fixed_edges.hpp"
 #include "models/formats/problem_parts.hpp"
 #include "models/formats/sol_format.hpp"
+#include "models/formats/tours/fixed_edges.hpp"
 #include "models/load.hpp"
 
 namespace seqcp {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "cp/data/data.hpp"
+#include "cp/data/tables/data.hpp"
 
 namespace seqcp {
 

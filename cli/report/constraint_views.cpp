@@ -2,10 +2,10 @@
 #include <map>
 #include <set>
 
-#include "cli/print_evaluation.hpp"
+#include "cli/print/print_evaluation.hpp"
 #include "cli/report/views.hpp"
 #include "cp/evaluator/conditions.hpp"
-#include "cp/language/term_places.hpp"
+#include "cp/model/term_places.hpp"
 
 namespace seqcp::cli {
 namespace {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <sstream>
 
-#include "cli/print_evaluation.hpp"
-#include "cli/print_result.hpp"
-#include "cli/reasons.hpp"
+#include "cli/print/print_evaluation.hpp"
+#include "cli/print/print_result.hpp"
+#include "cli/print/reasons.hpp"
+#include "cli/print/schedule.hpp"
 #include "cli/report/views.hpp"
-#include "cli/schedule.hpp"
-#include "cp/data/format_value.hpp"
+#include "cp/model/format_value.hpp"
 #include "models/embedded.hpp"
 
 namespace seqcp {

@@ -1,12 +1,12 @@
 #include <map>
 
-#include "cli/places.hpp"
+#include "cli/export/places.hpp"
+#include "cli/print/schedule.hpp"
+#include "cli/print/served_stops.hpp"
 #include "cli/report/views.hpp"
-#include "cli/schedule.hpp"
-#include "cli/served_stops.hpp"
-#include "cp/data/format_value.hpp"
 #include "cp/evaluator/conditions.hpp"
 #include "cp/evaluator/timeline.hpp"
+#include "cp/model/format_value.hpp"
 
 namespace seqcp::cli {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/json_writer.hpp"
+#include "cli/export/json_writer.hpp"
 #include "cp/solver/solve.hpp"
 
 namespace seqcp::cli {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "cp/compiler/cost_shapes.hpp"
-#include "cp/compiler/decoder_shapes.hpp"
-#include "cp/compiler/infinities.hpp"
-#include "cp/compiler/rule_shapes.hpp"
+#include "cp/compiler/recognise/cost_shapes.hpp"
+#include "cp/compiler/recognise/decoder_shapes.hpp"
+#include "cp/compiler/recognise/rule_shapes.hpp"
+#include "cp/formula/infinities.hpp"
 
 namespace seqcp::compiler {
 

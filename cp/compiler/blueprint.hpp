@@ -4,15 +4,15 @@
 #include <set>
 #include <vector>
 
-#include "cp/compiler/decoded.hpp"
-#include "cp/compiler/formulas.hpp"
-#include "cp/compiler/grounder.hpp"
+#include "cp/compiler/normalise/grounder.hpp"
 #include "cp/compiler/options.hpp"
-#include "propagators/assignment.hpp"
-#include "propagators/capacity.hpp"
-#include "propagators/length.hpp"
-#include "propagators/succession.hpp"
-#include "propagators/timing.hpp"
+#include "cp/compiler/recognise/decoded.hpp"
+#include "cp/formula/formulas.hpp"
+#include "propagators/routing/assignment.hpp"
+#include "propagators/routing/capacity.hpp"
+#include "propagators/routing/length.hpp"
+#include "propagators/routing/succession.hpp"
+#include "propagators/timing/timing.hpp"
 
 namespace seqcp::compiler {
 

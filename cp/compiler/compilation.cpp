@@ -2,17 +2,17 @@
 
 #include <fmt/format.h>
 
-#include "cp/compiler/custom_rule.hpp"
-#include "cp/compiler/decoders.hpp"
-#include "cp/compiler/stock.hpp"
-#include "cp/compiler/structure_proof.hpp"
-#include "cp/compiler/value_brancher.hpp"
-#include "cp/constraints/stop_constraint.hpp"
-#include "propagators/nesting.hpp"
-#include "propagators/pairing.hpp"
-#include "propagators/posting.hpp"
-#include "propagators/selection.hpp"
-#include "search/insertion_brancher.hpp"
+#include "cp/compiler/proof/stock.hpp"
+#include "cp/compiler/proof/structure_proof.hpp"
+#include "cp/compiler/proof/value_brancher.hpp"
+#include "cp/compiler/runtime/custom_rule.hpp"
+#include "cp/compiler/runtime/decoders.hpp"
+#include "cp/model/stop_constraint.hpp"
+#include "propagators/core/posting.hpp"
+#include "propagators/routing/nesting.hpp"
+#include "propagators/routing/pairing.hpp"
+#include "propagators/routing/selection.hpp"
+#include "search/branch/insertion_brancher.hpp"
 
 namespace seqcp::compiler {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cp/compiler/options.hpp"
-#include "propagators/network.hpp"
+#include "propagators/core/network.hpp"
 
 namespace seqcp::compiler {
 

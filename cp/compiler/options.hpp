@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <optional>
-#include "cp/compiler/layout.hpp"
+#include "cp/formula/layout.hpp"
 
 namespace seqcp {
 class CustomRule;

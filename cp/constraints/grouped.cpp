@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "cp/constraints/stop_constraint.hpp"
+#include "cp/model/stop_constraint.hpp"
 #include "cp/model/term.hpp"
-#include "propagators/route_constraint.hpp"
+#include "propagators/core/route_constraint.hpp"
 
 namespace seqcp {
 namespace {

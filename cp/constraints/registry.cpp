@@ -1,6 +1,6 @@
 #include <array>
 
-#include "cp/constraints/stop_constraint.hpp"
+#include "cp/model/stop_constraint.hpp"
 
 // Declares and names a constraint at once.
 #define SEQCP_CONSTRAINT(name)        \

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "cp/data/format_value.hpp"
 #include "cp/evaluator/checks.hpp"
 #include "cp/evaluator/explain.hpp"
+#include "cp/model/format_value.hpp"
 
 namespace seqcp::evaluator {
 namespace {

@@ -1,6 +1,6 @@
 #include "cp/evaluator/conditions.hpp"
 
-#include "cp/language/term_places.hpp"
+#include "cp/model/term_places.hpp"
 
 namespace seqcp::evaluator {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "cp/constraints/stop_constraint.hpp"
-#include "cp/data/format_value.hpp"
 #include "cp/evaluator/explain.hpp"
+#include "cp/model/format_value.hpp"
+#include "cp/model/stop_constraint.hpp"
 
 namespace seqcp::evaluator {
 namespace {

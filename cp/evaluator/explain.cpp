@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cp/data/format_value.hpp"
+#include "cp/model/format_value.hpp"
 
 namespace seqcp::evaluator {
 namespace {

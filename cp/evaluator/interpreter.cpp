@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "cp/data/format_value.hpp"
 #include "cp/evaluator/constraints.hpp"
-#include "cp/language/term_places.hpp"
+#include "cp/model/format_value.hpp"
+#include "cp/model/term_places.hpp"
 
 namespace seqcp::evaluator {
 namespace {

@@ -1,7 +1,7 @@
 #include "cp/evaluator/timeline.hpp"
 
 #include "cp/evaluator/conditions.hpp"
-#include "cp/language/term_places.hpp"
+#include "cp/model/term_places.hpp"
 
 namespace seqcp {
 namespace {

@@ -3,7 +3,7 @@
 #include <exception>
 #include <functional>
 
-#include "search/budget.hpp"
+#include "search/engine/budget.hpp"
 
 namespace seqcp::solver {
 

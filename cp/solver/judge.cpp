@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cp/compiler/custom_rule.hpp"
+#include "cp/compiler/runtime/custom_rule.hpp"
 
 namespace seqcp::solver {
 

@@ -4,17 +4,17 @@
 #include <utility>
 
 #include <map>
-#include "cp/compiler/structure_proof.hpp"
-#include "cp/solver/completion.hpp"
-#include "cp/solver/conflict.hpp"
-#include "cp/solver/crew.hpp"
+#include "cp/compiler/proof/structure_proof.hpp"
+#include "cp/solver/complete/completion.hpp"
 #include "cp/solver/deadline.hpp"
-#include "cp/solver/explorer.hpp"
-#include "cp/solver/idle_visits.hpp"
-#include "cp/solver/late_starts.hpp"
-#include "cp/solver/omissions.hpp"
-#include "cp/solver/profiler.hpp"
-#include "cp/solver/prover.hpp"
+#include "cp/solver/exact/prover.hpp"
+#include "cp/solver/explain/conflict.hpp"
+#include "cp/solver/explain/omissions.hpp"
+#include "cp/solver/local/crew.hpp"
+#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/idle_visits.hpp"
+#include "cp/solver/local/late_starts.hpp"
+#include "cp/solver/local/profiler.hpp"
 #include "cp/solver/time_limit.hpp"
 
 namespace seqcp {

@@ -2,8 +2,8 @@
 
 // The sequence variable, its constraints and its searches, for a Gecode::Space of your own.
 
-#include "propagators/constraints.hpp"
-#include "propagators/views.hpp"
-#include "search/insertion_brancher.hpp"
-#include "search/lns.hpp"
+#include "propagators/core/constraints.hpp"
+#include "propagators/core/views.hpp"
+#include "search/branch/insertion_brancher.hpp"
+#include "search/engine/lns.hpp"
 #include "vars/sequence.hpp"

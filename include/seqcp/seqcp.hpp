@@ -2,8 +2,8 @@
 
 // Models, data, solving and plans. It needs no header of Gecode.
 
-#include "cp/data/by_name.hpp"
-#include "cp/data/instantiate.hpp"
-#include "cp/language/words.hpp"
+#include "cp/data/bind/instantiate.hpp"
+#include "cp/data/plans/by_name.hpp"
+#include "cp/language/api/words.hpp"
 #include "cp/solver/solve.hpp"
 #include "models/load.hpp"

@@ -6,8 +6,8 @@
 #include <array>
 #include <set>
 
-#include "cp/data/cell_text.hpp"
-#include "cp/data/merged_table.hpp"
+#include "cp/data/bind/merged_table.hpp"
+#include "cp/data/tables/cell_text.hpp"
 #include "cp/model/term_walk.hpp"
 #include "models/builtin.hpp"
 #include "models/load.hpp"

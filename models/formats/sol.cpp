@@ -5,8 +5,8 @@
 #include <set>
 #include <span>
 
-#include "cp/data/bare_order.hpp"
-#include "cp/data/format_value.hpp"
+#include "cp/data/plans/bare_order.hpp"
+#include "cp/model/format_value.hpp"
 #include "models/formats/words.hpp"
 
 namespace seqcp {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cp/data/plan_json.hpp"
+#include "cp/data/plans/plan_json.hpp"
 #include "cp/evaluator/evaluation.hpp"
 
 namespace seqcp {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/run.hpp"
+#include "cli/commands/run.hpp"
 #include "tests/catch.hpp"
 #include "tests/files.hpp"
 

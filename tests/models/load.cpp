@@ -1,7 +1,7 @@
 #include "models/builtin.hpp"
 #include "models/files.hpp"
 #include "tests/catch.hpp"
-#include "tests/models/darp_instance.hpp"
+#include "tests/models/routing/darp_instance.hpp"
 
 namespace seqcp::test {
 namespace {

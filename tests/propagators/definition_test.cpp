@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "propagators/constraints.hpp"
-#include "propagators/posting.hpp"
-#include "propagators/views.hpp"
+#include "propagators/core/constraints.hpp"
+#include "propagators/core/posting.hpp"
+#include "propagators/core/views.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/random_data.hpp"

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <gecode/search.hh>
 
-#include "propagators/constraints.hpp"
-#include "propagators/views.hpp"
-#include "search/insertion_brancher.hpp"
+#include "propagators/core/constraints.hpp"
+#include "propagators/core/views.hpp"
+#include "search/branch/insertion_brancher.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/definitions.hpp"
 #include "tests/support/test_space.hpp"

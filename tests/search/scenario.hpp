@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "propagators/nesting.hpp"
-#include "propagators/pairing.hpp"
-#include "search/requests.hpp"
+#include "propagators/routing/nesting.hpp"
+#include "propagators/routing/pairing.hpp"
+#include "search/engine/requests.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/nesting.hpp"

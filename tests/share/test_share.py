@@ -278,7 +278,7 @@ class GrammarTest(unittest.TestCase):
         return words
 
     def test_knows_each_statement_and_reserved_word(self):
-        source = read("cp/language/token_stream.cpp")
+        source = read("cp/language/parse/token_stream.cpp")
         for word in self.words(between(source, "statement_words() {", "};")):
             self.assertEqual(self.scope(f"`{word}` x"), "keyword.other.statement", word)
             self.assertEqual(self.scope(f"let a = (1\n`{word}` x"), "keyword.other.statement", word)
@@ -286,17 +286,19 @@ class GrammarTest(unittest.TestCase):
             self.assertRegex(self.scope(f"let a = b `{word}` c"), "^(keyword|constant.language)", word)
 
     def test_knows_each_word_of_the_parser(self):
-        calls = re.findall(r"tokens_\.(?:at|accept|expect)\([^)]*\)", read("cp/language/parser.cpp"))
+        calls = re.findall(r"tokens_\.(?:at|accept|expect)\([^)]*\)", read("cp/language/parse/parser.cpp"))
         for word in self.words(" ".join(calls)):
             self.assertRegex(self.scope(f"`{word}` of x"), "^(keyword|support.type)", word)
 
     def test_knows_each_type(self):
-        for word in re.findall(r'\{"(\w+)", \w+_type\}', read("cp/language/check_names.cpp")) or self.fail("no types"):
+        for word in re.findall(r'\{"(\w+)", \w+_type\}', read("cp/language/check/check_names.cpp")) or self.fail(
+            "no types"
+        ):
             for sample in ("param p: `{}` = 1", "table t(c: `{}`)", "table t(c: set of `{}`)"):
                 self.assertEqual(self.scope(sample.format(word)), "support.type", word)
 
     def test_knows_the_built_in_functions_and_no_others(self):
-        functions = set(re.findall(r'\{"(\w+)",\s*\{&Checker::', read("cp/language/check_calls.cpp")))
+        functions = set(re.findall(r'\{"(\w+)",\s*\{&Checker::', read("cp/language/check/check_calls.cpp")))
         for file in ROOT.glob("cp/constraints/*.cpp"):
             functions.update(re.findall(r'StopConstraint \w+\{\s*"(\w+)"', read(file)))
         listed = "|".join(between(rule["match"], "(?:", ")") for rule in self.rules({"include": "#call"}))

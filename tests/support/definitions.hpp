@@ -3,10 +3,10 @@
 #include <utility>
 #include <vector>
 
-#include "propagators/assignment.hpp"
-#include "propagators/capacity.hpp"
-#include "propagators/length.hpp"
-#include "propagators/timing.hpp"
+#include "propagators/routing/assignment.hpp"
+#include "propagators/routing/capacity.hpp"
+#include "propagators/routing/length.hpp"
+#include "propagators/timing/timing.hpp"
 #include "tests/support/routing.hpp"
 
 /// What the constraints mean, in plain loops that share no logic with them.

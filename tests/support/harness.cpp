@@ -9,7 +9,7 @@
 #include <gecode/search.hh>
 #include <numeric>
 
-#include "search/insertion_brancher.hpp"
+#include "search/branch/insertion_brancher.hpp"
 #include "tests/catch.hpp"
 
 namespace seqcp::test {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "search/random.hpp"
+#include "propagators/core/random.hpp"
 #include "tests/support/definitions.hpp"
 #include "tests/support/test_space.hpp"
 

@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include "propagators/succession.hpp"
-#include "search/random.hpp"
+#include "propagators/core/random.hpp"
+#include "propagators/routing/succession.hpp"
 #include "tests/support/routing.hpp"
 
 /// Definitions and seeded data for nested pairs and successions.

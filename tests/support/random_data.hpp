@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/random.hpp"
+#include "propagators/core/random.hpp"
 #include "tests/support/definitions.hpp"
 
 /// Seeded data for the constraints, all in whole numbers.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "propagators/plane.hpp"
-#include "search/random.hpp"
+#include "propagators/core/random.hpp"
+#include "propagators/geometry/plane.hpp"
 
 namespace seqcp::test {
 

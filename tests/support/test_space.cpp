@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "propagators/posting.hpp"
+#include "propagators/core/posting.hpp"
 
 namespace seqcp::test {
 

@@ -3,7 +3,7 @@
 #include <gecode/search.hh>
 #include <sstream>
 
-#include "search/insertion_brancher.hpp"
+#include "search/branch/insertion_brancher.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/test_space.hpp"
 

@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "cp/data/instantiate.hpp"
-#include "cp/data/table_files.hpp"
-#include "cp/language/model.hpp"
+#include "cp/data/bind/instantiate.hpp"
+#include "cp/data/tables/table_files.hpp"
+#include "cp/language/api/model.hpp"
 #include "tests/catch.hpp"
 
 namespace seqcp::test {

@@ -1,6 +1,6 @@
 #include "cp/evaluator/evaluation.hpp"
 
-#include "cp/data/format_value.hpp"
+#include "cp/model/format_value.hpp"
 #include "tests/cp/data/fixture.hpp"
 
 namespace seqcp::test {

@@ -1,5 +1,5 @@
-#include "cp/data/format_value.hpp"
 #include "cp/evaluator/evaluation.hpp"
+#include "cp/model/format_value.hpp"
 #include "tests/cp/data/fixture.hpp"
 
 namespace seqcp::test {

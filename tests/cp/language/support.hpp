@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "cp/language/model.hpp"
+#include "cp/language/api/model.hpp"
 
 namespace seqcp::language_test {
 

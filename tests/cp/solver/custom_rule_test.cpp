@@ -1,4 +1,4 @@
-#include "cp/compiler/custom_rule.hpp"
+#include "cp/compiler/runtime/custom_rule.hpp"
 
 #include "tests/cp/solver/scenario.hpp"
 

@@ -1,6 +1,6 @@
 // The lists of each constraint cover the declared visits of their rows.
 
-#include "tests/cp/solver/brute_force.hpp"
+#include "tests/cp/solver/random/brute_force.hpp"
 #include "tests/cp/solver/scenario.hpp"
 
 namespace seqcp::test {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "tests/catch.hpp"
-#include "tests/cp/solver/cross_check.hpp"
+#include "tests/cp/solver/random/cross_check.hpp"
 #include "tests/cp/solver/scenario.hpp"
 
 namespace seqcp::test {

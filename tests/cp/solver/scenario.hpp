@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cp/data/plan_json.hpp"
+#include "cp/data/plans/plan_json.hpp"
 #include "cp/solver/solve.hpp"
 #include "models/load.hpp"
 #include "tests/cp/data/fixture.hpp"

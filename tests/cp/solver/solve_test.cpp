@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "search/random.hpp"
+#include "propagators/core/random.hpp"
 #include "tests/cp/solver/scenario.hpp"
 
 namespace seqcp::test {

@@ -1,0 +1,137 @@
+// The part of FormulaConstraint that serves proofs.
+
+#include <numeric>
+
+#include "cp/compiler/proof/narrower.hpp"
+#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "propagators/core/activity.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+using Role = FormulaIndex::Item::Role;
+
+/// Two rules can raise each other's bounds by small steps for ever; branching then takes over.
+constexpr int most_narrowing_rounds = 40;
+
+double least_cost(const Range& range, double weight) {
+  if (range.empty()) return 0;
+  const double least = weight * (weight > 0 ? range.low : range.high);
+  return range.maybe_absent ? std::min(0.0, least) : least;
+}
+
+}  // namespace
+
+bool FormulaConstraint::filter(Domain& domain, CostBound& bound) const {
+  fix_unused_variables(domain);
+  RangeCalculator ranges(grounding_.formulas, grounding_.layout, &grounding_.slots, &domain);
+  bound_quantities(domain, ranges);
+  const Decisions decisions(grounding_.layout, &grounding_.slots, &domain);
+  Narrower narrower(grounding_.formulas, ranges, decisions, grounding_.slots, domain);
+  const bool narrows = domain.fixed() && index_.reads_variables && bound.round < most_narrowing_rounds;
+
+  for (const Item& item : index_.items) {
+    if (item.role == Role::part) continue;
+    set_activity(item.piece.label);
+    const Range range = ranges.range(item.piece.formula);
+    if (item.role == Role::cost) {
+      const double least = least_cost(range, item.piece.weight);
+      if (least == infinity) return false;
+      bound.floor += least;
+    } else if (range.certainly(false)) {
+      return false;
+    } else if (narrows && range.can_be_false()) {
+      narrower.enforce(item.piece.formula, true);
+    }
+  }
+  const double slack = bound.room - bound.floor;
+  if (!narrows || !std::isfinite(slack) || slack < 0) return true;
+  for (const Item& item : index_.items) {
+    if (item.role != Role::cost) continue;
+    const Range range = ranges.range(item.piece.formula);
+    const double reach = slack / item.piece.weight;
+    if (range.maybe_absent) continue;
+    narrower.confine(item.piece.formula, reach < 0 ? range.high + reach : -infinity,
+                     reach > 0 ? range.low + reach : infinity);
+  }
+  return true;
+}
+
+/// Nothing reads a variable at a visit that is not served, so search need not try its values.
+void FormulaConstraint::fix_unused_variables(Domain& domain) const {
+  if (!domain.fixed()) return;
+  for (const FormulaIndex::Watch& watch : index_.watches) {
+    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+    if (variable.timing != nullptr || grounding_.layout.families_of(watch.variable).empty()) continue;
+    if (std::ranges::none_of(watch.nodes, [&](int node) { return domain.routes().served(node); })) {
+      restrict_variable(domain, variable, watch.cell, -infinity, domain.memo()[variable.low + watch.cell]);
+    }
+  }
+}
+
+/// A quantity is known along a route as far as its gaps are closed.
+void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& ranges) const {
+  const Routes& routes = domain.routes();
+  const auto count = static_cast<int>(grounding_.slots.quantities.size());
+  ranges.quantities.assign(count, std::vector<Range>(routes.nodes()));
+  const int passes = count == 0 ? 0 : index_.quantities_settle_at_once ? 1 : routes.nodes() * count;
+  const int first_label = first_quantity_label(*grounding_.layout.instance().program);
+  for (int pass = 0; pass < passes; ++pass) {
+    for (int route = 0; route < routes.count(); ++route) {
+      for (const int node : routes.used(route) ? routes.order(route) : std::span<const int>()) {
+        ranges.slots[1] = grounding_.layout.node(node).index;
+        for (int quantity = 0; quantity < count; ++quantity) {
+          const auto [start, step] = grounding_.blueprint.quantities[quantity][route];
+          set_activity(first_label + quantity);
+          if (start >= 0) ranges.quantities[quantity][node] = ranges.range(node == routes.start(route) ? start : step);
+        }
+        if (!routes.is_end(node) && domain.gap_open(node)) break;
+        ranges.slots[0] = ranges.slots[1];
+      }
+    }
+  }
+}
+
+std::optional<FormulaConstraint::Doubt> FormulaConstraint::find_doubt(Domain& domain) const {
+  for (const FormulaIndex::Watch& watch : index_.watches) {
+    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+    if (variable.timing == nullptr)
+      domain.memo().set(variable.value + watch.cell, domain.memo()[variable.low + watch.cell]);
+  }
+  std::vector<int> routes(domain.routes().count());
+  std::iota(routes.begin(), routes.end(), 0);
+  carry_quantities(domain, routes);
+  Calculator<Placed> values = calculator(domain, false);
+  Doubt doubt;
+  for (const Item& item : index_.items) {
+    if (item.role != Role::rule || values.value(item.piece.formula) != 0) continue;
+    doubt.broken = true;
+    list_slots(domain, item, doubt.slots);
+    propose_shifts(domain, item, false, doubt.remedies);
+    return doubt;
+  }
+
+  RangeCalculator ranges(grounding_.formulas, grounding_.layout, &grounding_.slots, &domain);
+  bound_quantities(domain, ranges);
+  const Item* worst = nullptr;
+  double worst_gap = 0;
+  double total_gap = 0;
+  for (const Item& item : index_.items) {
+    if (item.role != Role::cost) continue;
+    const double cost = item.piece.weight * accumulate(Op::sum, 0, values.value(item.piece.formula));
+    const double gap = cost - least_cost(ranges.range(item.piece.formula), item.piece.weight);
+    total_gap += gap;
+    if (gap > worst_gap) {
+      worst_gap = gap;
+      worst = &item;
+    }
+  }
+  if (worst == nullptr || total_gap <= tolerance / 2) return std::nullopt;
+  list_slots(domain, *worst, doubt.slots);
+  std::ranges::copy_if(doubt.slots, std::back_inserter(doubt.cheaper_later),
+                       [&](int slot) { return is_cheaper_later(domain, *worst, slot); });
+  return doubt;
+}
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cp/compiler/runtime/formula_constraint.hpp"
+
+namespace seqcp::compiler {
+
+class ModelSpace;
+
+/// Whether Gecode has a constraint for the rule: a linear comparison, `distinct`, `cumulative` or `nooverlap` over
+/// whole-number variables, positions and vehicles that are never absent. Posts it too, unless `space` is null.
+bool post_stock(ModelSpace* space, const Grounding& grounding, Id rule);
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,77 @@
+#include "cp/compiler/proof/time_splitter.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+using Outcome = Verdict::Kind;
+
+constexpr double finest_range = 1e-7;
+constexpr double farthest_time = 1e12;
+
+std::optional<Split> split_at_hole(const Grounding& grounding, const Domain& domain) {
+  const Decisions decisions(grounding.layout, &grounding.slots, &domain);
+  for (int variable = 0; variable < std::ssize(grounding.slots.variables); ++variable) {
+    const Slots::Variable& own = grounding.slots.variables[variable];
+    if (own.timing == nullptr || own.timing->table().holes.empty()) continue;
+    for (int cell = 0; cell < std::ssize(grounding.blueprint.variables[variable].low); ++cell) {
+      const int offset = decisions.offset_of(variable, cell);
+      if (offset == none) continue;
+      const double time = domain.memo()[own.value + offset];
+      for (const auto [low, high] : own.timing->table().holes[own.first_point + offset]) {
+        if (time > low + finest_range && time < high - finest_range)
+          return Split{variable, offset, low, high, high - time < time - low};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// The smallest shift of one time that helps, or else anything short of it.
+Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, const Memo& memo,
+                      const std::vector<Adjustment>& remedies) {
+  const auto [slot, value] = std::ranges::min(
+      remedies, {}, [&](const Adjustment& remedy) { return std::abs(remedy.value - memo[remedy.variable]); });
+  const FormulaIndex::Watch& watch = *index.watch(slot);
+  const double step = grounding.slots.variables[watch.variable].whole ? 1 : 1.5 * tolerance;
+  if (value > memo[slot]) return {watch.variable, watch.offset, value - step, value, true};
+  return {watch.variable, watch.offset, value, value + step, false};
+}
+
+Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, const Memo& memo,
+                     const FormulaConstraint::Doubt& doubt) {
+  Verdict verdict{Outcome::dead, {}};
+  double widest = finest_range;
+  for (const int slot : doubt.slots) {
+    const FormulaIndex::Watch& watch = *index.watch(slot);
+    const Slots::Variable& own = grounding.slots.variables[watch.variable];
+    const double low = memo[own.low + watch.offset];
+    const double high = memo[own.high + watch.offset];
+    if (high - low <= widest + 1e-15 * std::abs(low)) continue;
+    if (low > farthest_time) return {Outcome::abandoned, {}};
+    widest = high - low;
+    const double middle = high == infinity ? low + std::max(1024.0, std::abs(low)) : low + widest / 2;
+    // Whole numbers make plans readable, and are where such rules tend to turn.
+    const double cut = own.whole || widest >= 2 ? std::floor(middle) : middle;
+    // Starting on the dearer side would improve the plan by one tolerance at a time.
+    const bool later_first = memo[slot] > cut || (high < infinity && std::ranges::count(doubt.cheaper_later, slot) > 0);
+    verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.whole ? cut + 1 : cut, later_first}};
+  }
+  return verdict;
+}
+
+}  // namespace
+
+Verdict judge_times(const Grounding& grounding, const FormulaConstraint* formulas, Domain& domain) {
+  if (const std::optional<Split> split = split_at_hole(grounding, domain)) return {Outcome::split, *split};
+  const auto doubt = formulas != nullptr ? formulas->find_doubt(domain) : std::nullopt;
+  if (!doubt) return {domain.memo()[slot::cost] > -infinity ? Outcome::solved : Outcome::unproved, {}};
+  if (!doubt->remedies.empty())
+    return {Outcome::split, split_at_remedy(grounding, formulas->index(), domain.memo(), doubt->remedies)};
+  const Verdict verdict = halve_widest(grounding, formulas->index(), domain.memo(), *doubt);
+  if (verdict.kind == Outcome::split || doubt->broken) return verdict;
+  // A cost that jumps within the finest range leaves the bound short of it.
+  return {Outcome::unproved, {}};
+}
+
+}  // namespace seqcp::compiler

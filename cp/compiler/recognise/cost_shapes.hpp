@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "cp/compiler/recognise/time_shapes.hpp"
+
+namespace seqcp::compiler {
+
+/// Splits objective terms into costs that route constraints can price, and keeps the rest as formulas.
+class CostShapes {
+ public:
+  CostShapes(Shapes& shapes, TimeShapes& times)
+      : shapes_(shapes),
+        times_(times),
+        formulas_(shapes.formulas),
+        layout_(shapes.layout),
+        blueprint_(shapes.blueprint) {}
+
+  /// The cost counts as 0 where it is absent.
+  void add(const Piece& cost);
+  /// For a limit on a sum of times that no schedule holds: a trace of cost makes schedules choose times that keep it.
+  void lean_towards(const Piece& rule);
+
+ private:
+  /// When a formula is present: always, while one request or route is served, or as it may be.
+  using Presence = int;
+  static constexpr Presence always = -1;
+  static constexpr Presence unclear = -2;
+  /// Costs of time, all in one schedule.
+  struct TimeCosts {
+    LinearForm linear;
+    std::vector<TimeShapes::Difference> hinges;
+  };
+
+  Presence presence_of(Id id) const;
+  Presence presence_of_node(int node) const;
+  bool take_single_visit(const Piece& cost);
+  bool take_lone_time_cost(const Piece& cost);
+  bool take_parts(const Piece& cost, Presence presence);
+  bool is_fee(const Formula& choice) const;
+  bool take_route_sum(const Piece& cost);
+  bool read_time_cost(Id id, double weight, TimeCosts& costs) const;
+  void gather_time_costs(Id id, double weight, TimeCosts& costs) const;
+  bool can_price(const TimeShapes::Difference& difference, bool linear) const;
+  void price(const TimeShapes::Difference& difference, bool linear, const Piece& cost);
+  void price_all(TimeCosts costs, const Piece& cost);
+
+  Shapes& shapes_;
+  TimeShapes& times_;
+  Formulas& formulas_;
+  const Layout& layout_;
+  Blueprint& blueprint_;
+};
+
+}  // namespace seqcp::compiler

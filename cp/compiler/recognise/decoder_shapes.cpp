@@ -1,0 +1,113 @@
+#include "cp/compiler/recognise/decoder_shapes.hpp"
+
+#include <algorithm>
+
+#include "cp/compiler/normalise/spell_out.hpp"
+#include "cp/compiler/proof/proof_claims.hpp"
+#include "cp/compiler/recognise/box_shapes.hpp"
+#include "cp/compiler/recognise/project_shapes.hpp"
+#include "cp/compiler/recognise/rule_shapes.hpp"
+#include "cp/formula/support.hpp"
+#include "propagators/scheduling/longest_paths.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+bool can_hold(const Project& project) {
+  const std::optional<LongestPaths> paths = LongestPaths::of(project);
+  for (int from = 0; paths && from < project.size(); ++from) {
+    for (int to = 0; to < project.size(); ++to) {
+      const int gap = (*paths)(from, to);
+      if (gap != LongestPaths::none && project.tasks[from].earliest + gap > project.tasks[to].latest) return false;
+    }
+  }
+  return paths.has_value();
+}
+
+void mark_decoded(Blueprint& blueprint) {
+  const auto mark = [&](VariableCell cell) {
+    Blueprint::Home& home = blueprint.variables[cell.variable];
+    home.decoded.resize(home.low.size());
+    home.decoded[cell.index] = true;
+  };
+  if (blueprint.scheduling) {
+    std::ranges::for_each(blueprint.scheduling->starts, mark);
+    for (const std::vector<VariableCell>& flows : blueprint.scheduling->flows) std::ranges::for_each(flows, mark);
+  }
+  for (const Packing::Cells& cells : blueprint.packing ? blueprint.packing->cells : std::span<const Packing::Cells>()) {
+    std::ranges::for_each(cells.at, mark);
+    if (cells.mode) mark(*cells.mode);
+  }
+}
+
+Claims recognise(Shapes& shapes) {
+  Blueprint& blueprint = shapes.blueprint;
+  Claims claims;
+  const bool plain = shapes.layout.instance().families.size() == 1 && shapes.layout.routes() > 0;
+  if (blueprint.globals.empty() || !plain || shapes.options.lenient()) return claims;
+  const bool in_order = order_is_free(shapes.formulas, shapes.layout, blueprint);
+  if (in_order) blueprint.scheduling = find_scheduling(shapes, claims);
+  if (!blueprint.scheduling) blueprint.packing = find_packing(shapes, claims, in_order);
+  if (blueprint.scheduling && !can_hold(blueprint.scheduling->project)) blueprint.impossible = true;
+  if (shapes.options.purpose == Options::Purpose::prove) return claims_for_proof(shapes, std::move(claims));
+  mark_decoded(blueprint);
+  return claims;
+}
+
+/// Proofs and explanations can do without a rule, as the evaluator has the last word on their plans.
+bool has_too_many_pairs(const Shapes& shapes) {
+  constexpr std::size_t most_pairs = 20000;
+  std::size_t pairs = 0;
+  for (const Piece& rule : shapes.blueprint.globals) {
+    const Formula& constraint = shapes.formulas[rule.formula];
+    const std::size_t items = constraint.op == Op::nooverlap ? shapes.formulas[constraint.args[0]].args.size() : 0;
+    pairs += items * items / 2;
+  }
+  return shapes.options.purpose != Options::Purpose::explore && pairs > most_pairs;
+}
+
+}  // namespace
+
+bool order_is_free(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint) {
+  const auto binds_legs = [](const Blueprint::Schedule& schedule) {
+    return schedule.table.travel.front() || !schedule.arrivals.front().empty();
+  };
+  if (layout.routes() != 1 || !blueprint.ties.empty() || !blueprint.orders.empty() || !blueprint.nests.empty() ||
+      !blueprint.registered.empty() || !blueprint.selection_labels.empty() || !blueprint.weighings.empty() ||
+      !blueprint.measurings.empty() || !blueprint.quantities.empty() ||
+      std::ranges::any_of(blueprint.schedules, binds_legs)) {
+    return false;
+  }
+  for (Id id = 0; id < formulas.size(); ++id) {
+    const Formula& formula = formulas[id];
+    const bool of_order =
+        formula.op == Op::position || formula.op == Op::next || formula.op == Op::previous || formula.op == Op::before;
+    if (of_order || formula.form == Formula::Form::over_legs) return false;
+  }
+  return true;
+}
+
+void take_decoders(Shapes& shapes) {
+  Blueprint& blueprint = shapes.blueprint;
+  const Claims claims = recognise(shapes);
+  const auto is_claimed = [&](const Piece& rule) {
+    return claims.rules.contains(rule.formula) || claims.search_rules.contains(rule.formula);
+  };
+  for (std::vector<Piece>* rules : {&blueprint.rules, &blueprint.stock, &blueprint.globals})
+    std::erase_if(*rules, is_claimed);
+  if (claims.cost) blueprint.costs.erase(blueprint.costs.begin() + static_cast<std::ptrdiff_t>(*claims.cost));
+  const bool skips_boxes = has_too_many_pairs(shapes);
+  for (const Piece& rule : std::exchange(blueprint.globals, {})) {
+    if (skips_boxes && shapes.formulas[rule.formula].op == Op::nooverlap) continue;
+    blueprint.stock.push_back(rule);
+    std::vector<Piece> pieces;
+    split_rule(shapes.formulas, spell_out(shapes.formulas, rule.formula), rule.label, pieces);
+    for (const Piece& piece : pieces) {
+      if (shapes.formulas.is_constant(piece.formula)) blueprint.impossible = true;
+      blueprint.rules.push_back(piece);
+    }
+  }
+}
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,186 @@
+// The part of TimeShapes that reads rules about the legs of a route.
+
+#include <algorithm>
+
+#include "cp/compiler/recognise/time_shapes.hpp"
+#include "cp/formula/calculator.hpp"
+#include "cp/formula/support.hpp"
+#include "propagators/core/classes.hpp"
+
+namespace seqcp::compiler {
+
+bool TimeShapes::is_time_at(Id id, int slot) const {
+  const Formula& formula = formulas_[id];
+  return formula.is(Op::variable) && formulas_.is_slot(formula.args[0], slot) &&
+         layout_.instance().program->variables[formula.ref].type.kind != Kind::boolean;
+}
+
+/// Whether a formula reads only what is known on leaving slot 0: the time there, and whole-number variables.
+bool TimeShapes::can_follow(Id id, int variable) const {
+  bool known = true;
+  for_each_part(formulas_, id, [&](Id part) {
+    const Formula& formula = formulas_[part];
+    if (formula.form == Formula::Form::over_stops || formula.form == Formula::Form::over_legs) known = false;
+    if (!reads_plan(formula)) return;
+    if (formula.op != Op::variable) {
+      known = false;
+    } else if (formula.ref == variable) {
+      known = known && is_time_at(part, 0);
+    } else {
+      const VariableDeclaration& other = layout_.instance().program->variables[formula.ref];
+      const bool on_leg = formulas_.is_slot(formula.args[0], 0) || formulas_.is_slot(formula.args[0], 1);
+      known = known && other.type.kind != Kind::real && (on_leg || !other.per_visit);
+    }
+  });
+  return known;
+}
+
+std::optional<TimeShapes::LegRule> TimeShapes::as_leg_rule(Id id) const {
+  const Formula& loop = formulas_[id];
+  if (loop.op != Op::all || loop.form != Formula::Form::over_legs || shapes_.route_at(loop) == none)
+    return std::nullopt;
+  LegRule rule{.route = shapes_.route_at(loop), .bound = {}, .excuse = {}};
+  const Formula* comparison = &formulas_[loop.args[1]];
+  if (comparison->op == Op::logical_or) {
+    rule.excuse = comparison->args[0];
+    comparison = &formulas_[comparison->args[1]];
+  }
+  if (comparison->op != Op::less_equal) return std::nullopt;
+  const LinearForm form = difference_of(formulas_, *comparison);
+  const auto target = std::ranges::find_if(
+      form.parts, [&](const auto& part) { return part.weight < 0 && is_time_at(part.formula, 1); });
+  if (target == form.parts.end() || !form.sane()) return std::nullopt;
+  rule.variable = formulas_[target->formula].ref;
+  rule.bound.constant = form.constant / -target->weight;
+  for (const auto [formula, weight] : form.parts) {
+    if (formula == target->formula) continue;
+    if (!can_follow(formula, rule.variable)) return std::nullopt;
+    rule.bound.parts.push_back({formula, weight / -target->weight});
+  }
+  if (rule.excuse && !can_follow(*rule.excuse, rule.variable)) return std::nullopt;
+  return rule;
+}
+
+Id TimeShapes::formula_of(const LinearForm& form) {
+  Id total = formulas_.constant(form.constant);
+  for (const auto [formula, weight] : form.parts) {
+    const Id part = weight == 1 ? formula : formulas_.make(Op::multiply, {formulas_.constant(weight), formula});
+    total = total == formulas_.constant(0) ? part : formulas_.make(Op::add, {total, part});
+  }
+  return total;
+}
+
+/// The least that a leg takes becomes travel time, which prunes gaps. Local search also follows the rule's own value
+/// from leg to leg; a proof keeps the rule as a formula, since waiting may make a leg quicker.
+bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
+  const int index = blueprint_.variables[rule.variable].schedule;
+  if (index < 0) return false;
+  Blueprint::Schedule& schedule = blueprint_.schedules[index];
+  LegValues& legs = legs_[index][rule.route];
+  legs.family = layout_.route(rule.route).family;
+  legs.whole = schedule.whole;
+
+  std::vector<LinearForm::Part> duration = rule.bound.parts;
+  const bool from_last_time = !rule.excuse && std::erase_if(duration, [&](const LinearForm::Part& part) {
+                                                return part.weight == 1 && is_time_at(part.formula, 0) &&
+                                                       formulas_[part.formula].ref == rule.variable;
+                                              }) == 1;
+  LegValues with_rule = legs;
+  with_rule.forms.emplace_back(duration, rule.bound.constant);
+  const bool bounded = from_last_time && shapes_.tabulate(with_rule);
+  if (bounded) {
+    legs = with_rule;
+    schedule.labels.insert(piece.label);
+    if (std::ranges::none_of(duration, [&](const auto& part) { return formulas_[part.formula].decided; })) return true;
+  }
+  bool reads_other_schedule = false;
+  bool reads_own_time = false;
+  Id arrival = formula_of(rule.bound);
+  if (rule.excuse) arrival = formulas_.make(Op::choose, {*rule.excuse, formulas_.constant(absent), arrival});
+  for_each_part(formulas_, arrival, [&](Id part) {
+    if (!formulas_[part].is(Op::variable)) return;
+    const int home = blueprint_.variables[formulas_[part].ref].schedule;
+    reads_other_schedule = reads_other_schedule || (home >= 0 && home != index);
+    reads_own_time = reads_own_time || home == index;
+  });
+  if (shapes_.options.purpose == Options::Purpose::prove || reads_other_schedule) return false;
+  // Without a bound, local search supposes only that time does not run backwards.
+  const bool is_clock = layout_.instance().program->variables[rule.variable].type.clock;
+  if (legs.forms.empty() && is_clock && reads_own_time && !rule.excuse) legs.forms.emplace_back();
+  if (legs.forms.empty()) return false;
+  schedule.arrivals[rule.route].push_back(schedule.whole ? formulas_.make(Op::ceil, {arrival}) : arrival);
+  schedule.labels.insert(piece.label);
+  followed_.emplace_back(index, piece);
+  return true;
+}
+
+void TimeShapes::keep_followed_rules() {
+  for (const auto& [schedule, piece] : followed_) {
+    const auto pays_to_wait = [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; };
+    if (!shapes_.options.custom_rules.empty() ||
+        std::ranges::any_of(blueprint_.schedules[schedule].table.costs, pays_to_wait)) {
+      blueprint_.rules.push_back(piece);
+    }
+  }
+}
+
+void TimeShapes::finish() {
+  for (int schedule = 0; schedule < std::ssize(legs_); ++schedule) {
+    finish_travel(schedule);
+    tighten_windows(blueprint_.schedules[schedule].table);
+  }
+}
+
+/// Visits that are served together bound each other's times before either is placed.
+void TimeShapes::tighten_windows(Timetable& table) const {
+  constexpr int rounds = 4;
+  Classes served_together(layout_.visits());
+  served_together.join(blueprint_.ties);
+  served_together.join(blueprint_.bundles);
+  std::vector<Lag> lags;
+  std::ranges::copy_if(table.lags, std::back_inserter(lags), [&](const Lag& lag) {
+    return shapes_.is_stop(lag.from) && shapes_.is_stop(lag.to) &&
+           served_together.of(lag.from) == served_together.of(lag.to);
+  });
+  if (std::ranges::count(table.travel, Matrix()) == 0) {
+    for (const auto& [first, second] : table.trips) lags.push_back({first, second, table.service[first]});
+  }
+  for (int round = 0; round < rounds; ++round) {
+    for (const auto [from, to, gap] : lags) {
+      table.windows[to].low = std::max(table.windows[to].low, table.windows[from].low + gap);
+      table.windows[from].high = std::min(table.windows[from].high, table.windows[to].high - gap);
+    }
+  }
+}
+
+/// Service is kept apart from travel where it can be, so that times and distances share one symmetric matrix.
+void TimeShapes::finish_travel(int schedule) {
+  Timetable& table = blueprint_.schedules[schedule].table;
+  const auto is_service = [&](const LinearForm::Part& part) {
+    return formulas_[part.formula].free_slots == 1 && !formulas_[part.formula].decided;
+  };
+  std::optional<std::vector<LinearForm::Part>> service;
+  std::vector<LegValues> without_service = legs_[schedule];
+  bool separable = !blueprint_.schedules[schedule].whole && layout_.instance().families.size() == 1;
+  for (LegValues& legs : without_service) {
+    if (legs.forms.empty() || !separable) continue;
+    std::vector<LinearForm::Part> own;
+    std::ranges::copy_if(legs.forms[0].first, std::back_inserter(own), is_service);
+    std::erase_if(legs.forms[0].first, is_service);
+    separable = legs.forms.size() == 1 && service.value_or(own) == own && shapes_.tabulate(legs);
+    service = own;
+  }
+  auto calculator = data_calculator(formulas_);
+  for (int node = 0; separable && service && node < layout_.nodes(); ++node) {
+    calculator.slots[0] = layout_.node(node).index;
+    for (const auto [formula, weight] : *service) table.service[node] += weight * calculator.value(formula);
+    separable = table.service[node] >= 0 && table.service[node] < infinity;
+  }
+  if (!separable) std::ranges::fill(table.service, 0);
+  for (int route = 0; route < layout_.routes(); ++route) {
+    const LegValues& legs = (separable ? without_service : legs_[schedule])[route];
+    if (!legs.forms.empty()) table.travel[route] = shapes_.tabulate(legs).value_or(Matrix());
+  }
+}
+
+}  // namespace seqcp::compiler

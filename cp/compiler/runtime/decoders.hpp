@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "propagators/packing/loading.hpp"
+
+namespace seqcp::compiler {
+
+/// What local search uses for the blueprint's project or packing. The variables must have their slots.
+std::shared_ptr<Decoder> make_scheduler(const Grounding& grounding, const Scheduling& scheduling);
+std::shared_ptr<Decoder> make_packer(const Grounding& grounding, const Packing& packing);
+Loading::Setting loading_setting(const Grounding& grounding, const Packing& packing);
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "cp/compiler/blueprint.hpp"
+#include "cp/formula/decisions.hpp"
+#include "cp/formula/support.hpp"
+
+namespace seqcp::compiler {
+
+/// The formulas that no route constraint took, and which of them each change to a plan can affect.
+struct FormulaIndex {
+  struct Item {
+    /// A part is a loop or an element of a long aggregate, whose value is kept so that the rest need not be read again.
+    enum class Role : std::uint8_t { part, rule, cost };
+    Role role;
+    Piece piece;
+    Support support;           // all that it reads, its parts too
+    std::vector<int> parents;  // of a part; they come later in the list
+    bool needs_pair = false;   // it can break only while two requests share a route
+  };
+  /// The rules about two requests that can break only while they share a route.
+  struct Pair {
+    std::vector<int> items;
+    bool by_order_alone = true;  // which route it is does not matter
+  };
+  /// A memo slot that holds a variable's value.
+  struct Watch {
+    int variable = -1;
+    int offset = 0;
+    int cell = 0;
+    std::vector<int> nodes;  // that the value belongs to
+    std::vector<int> items;
+  };
+
+  FormulaIndex(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint, const Slots& slots);
+
+  const Watch* watch(int slot) const {
+    return slot < std::ssize(watch_of_slot) && watch_of_slot[slot] >= 0 ? &watches[watch_of_slot[slot]] : nullptr;
+  }
+
+  std::vector<Item> items;
+  std::vector<int> part_of;  // by formula: its item, or -1
+  std::vector<std::vector<int>> by_member;
+  std::vector<std::vector<int>> by_place;
+  std::vector<std::vector<int>> by_route;
+  std::vector<int> by_anything;
+  std::vector<std::vector<int>> visits_of;  // by request
+  std::vector<std::vector<Pair>> by_pair;   // by request, then request; most rows are empty
+  std::vector<Watch> watches;
+  std::vector<int> watch_of_slot;
+  bool has_places = false;
+  bool reads_variables = false;
+  bool quantities_read_anything = false;
+  bool quantities_settle_at_once = true;  // each reads others only where they are already known
+
+ private:
+  void watch_variables(const Layout& layout, const Slots& slots);
+  void add_parts(const Formulas& formulas, const Layout& layout, const Slots& slots, Id id);
+  void add_item(const Formulas& formulas, const Layout& layout, const Slots& slots, Item::Role role,
+                const Piece& piece);
+  bool add_pair_item(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint, const Piece& rule);
+  void study_quantities(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint);
+};
+
+}  // namespace seqcp::compiler

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "cp/solver/judge.hpp"
+#include "search/engine/budget.hpp"
+
+namespace seqcp::solver {
+
+/// Branch and bound by sound filtering alone, one priority after another. It can be paused, and takes its bound from
+/// the judge's best plan, whoever found that.
+class Prover {
+ public:
+  enum class State : std::uint8_t {
+    searching,
+    proved,   // no plan is better than the judge's; if the judge has none, there is none
+    gave_up,  // the search has ended without a proof
+  };
+
+  /// With `fixed`, only plans with its routes are searched. With `keep_values`, they keep its values too.
+  explicit Prover(Judge& judge, const Plan* fixed = nullptr, bool keep_values = false);
+  Prover(const Prover&) = delete;
+  Prover& operator=(const Prover&) = delete;
+  ~Prover();
+
+  /// Searches up to `more_nodes` further, within the budget's time.
+  State run(const Budget& budget, std::int64_t more_nodes);
+  std::int64_t nodes() const { return nodes_; }
+
+ private:
+  class Stage;
+
+  Judge& judge_;
+  const Plan* fixed_;
+  bool keep_values_;
+  std::unique_ptr<Stage> stage_;
+  int level_ = 0;
+  bool without_costs_ = false;  // it asks only whether the rules can hold
+  State state_ = State::searching;
+  bool doubtful_ = false;
+  std::int64_t nodes_ = 0;
+};
+
+}  // namespace seqcp::solver

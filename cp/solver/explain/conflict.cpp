@@ -1,0 +1,84 @@
+#include "cp/solver/explain/conflict.hpp"
+
+#include <algorithm>
+
+#include "cp/compiler/runtime/custom_rule.hpp"
+#include "cp/solver/deadline.hpp"
+#include "cp/solver/exact/prover.hpp"
+#include "cp/solver/local/explorer.hpp"
+
+namespace seqcp::solver {
+
+namespace {
+
+enum class Answer : std::uint8_t { no_plan, has_plan, unknown };
+
+Answer ask(const Instance& instance, const compiler::Options& options, const Budget& budget) {
+  constexpr std::int64_t moves = 1000;
+  constexpr std::int64_t step = 200;
+  constexpr std::int64_t most_nodes = 100000;
+  Judge judge(instance, options);
+  Prover prover(judge);
+  Prover::State state = prover.run(budget, 1);
+  try {
+    if (state == Prover::State::searching) {
+      Explorer explorer(judge, budget, 1, nullptr);
+      const Budget short_search{budget.time_limit, moves, budget.started};
+      while (!judge.has_plan() && explorer.run(short_search, explorer.counts().moves + step)) {
+      }
+    }
+  } catch (const OutOfTime&) {
+    return Answer::unknown;
+  }
+  while (!judge.has_plan() && state == Prover::State::searching && prover.nodes() < most_nodes &&
+         !budget.out_of_time()) {
+    state = prover.run(budget, step);
+  }
+  return judge.has_plan() ? Answer::has_plan : state == Prover::State::proved ? Answer::no_plan : Answer::unknown;
+}
+
+}  // namespace
+
+Conflict find_conflict(const Judge& judge, const Budget& budget) {
+  const Instance& instance = judge.instance();
+  const Program& program = *instance.program;
+  compiler::Options options = judge.options();
+  options.waivers = {std::vector<bool>(program.rules.size()), std::vector<bool>(program.variables.size())};
+  Conflict conflict;
+  auto questions_left =
+      static_cast<double>(program.rules.size() + program.variables.size() + options.custom_rules.size());
+  const auto is_needed = [&](const std::string& name) {
+    // One hard question must not take the time of all the others.
+    Budget share = budget;
+    if (share.time_limit)
+      share.time_limit =
+          budget.elapsed() + (*budget.time_limit - budget.elapsed()) / std::max(1.0, questions_left-- / 2);
+    const Answer answer = ask(instance, options, share);
+    conflict.minimal = conflict.minimal && answer != Answer::unknown;
+    if (answer != Answer::no_plan) conflict.rules.push_back(name);
+    return answer != Answer::no_plan;
+  };
+
+  // A model's first rules are its most basic, and make the better explanation.
+  for (int index = static_cast<int>(options.custom_rules.size()) - 1; index >= 0; --index) {
+    const auto rule = options.custom_rules[index];
+    options.custom_rules.erase(options.custom_rules.begin() + index);
+    if (is_needed(rule->name())) options.custom_rules.push_back(rule);
+  }
+  for (int rule = static_cast<int>(program.rules.size()) - 1; rule >= 0; --rule) {
+    options.waivers.rules[rule] = true;
+    options.waivers.rules[rule] = !is_needed(program.rules[rule].name);
+  }
+  for (int variable = static_cast<int>(program.variables.size()) - 1; variable >= 0; --variable) {
+    const auto is_finite = [](double high) { return std::isfinite(high); };
+    if (program.variables[variable].type.kind != Kind::real ||
+        std::ranges::none_of(instance.variables[variable].high, is_finite))
+      continue;
+    options.waivers.bounds[variable] = true;
+    options.waivers.bounds[variable] = !is_needed("the bounds of " + program.variables[variable].name);
+  }
+  std::ranges::reverse(conflict.rules);
+  return conflict;
+}
+
+}  // namespace seqcp::solver

@@ -1,0 +1,118 @@
+#include "cp/solver/local/explorer.hpp"
+
+#include "cp/compiler/recognise/leg_tables.hpp"
+#include "cp/compiler/runtime/custom_rule.hpp"
+#include "cp/compiler/runtime/model_space.hpp"
+#include "cp/solver/deadline.hpp"
+
+namespace seqcp::solver {
+
+using compiler::ModelSpace;
+
+namespace {
+
+const Domain& domain_of(const Gecode::Space& space) { return static_cast<const ModelSpace&>(space).routes.domain(); }
+
+compiler::Options with_shared_legs(compiler::Options options) {
+  options.leg_tables = std::make_shared<compiler::LegTables>();
+  return options;
+}
+
+}  // namespace
+
+Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start)
+    : Explorer(judge, budget, seed, start, with_shared_legs(judge.options())) {}
+
+Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start, compiler::Options leader)
+    : judge_(judge), options_(std::move(leader)) {
+  options_.poll = poll_of(extended(budget, 0.3));
+  compilation_ = std::make_unique<compiler::Compilation>(judge_.instance(), options_);
+  Subject subject;
+  subject.family = [](Gecode::Space& space) { return static_cast<ModelSpace&>(space).routes; };
+  if (!options_.custom_rules.empty()) {
+    subject.holds = [this](Gecode::Space& space) {
+      const Plan plan = compilation_->plan_of(domain_of(space));
+      return std::ranges::all_of(judge_.options().custom_rules,
+                                 [&](const auto& rule) { return rule->holds(judge_.instance(), plan); });
+    };
+  }
+  search_ = std::make_unique<NeighbourhoodSearch>(compilation_->take_root(), std::move(subject), seed);
+  if (start != nullptr) search_->adopt(compilation_->layout().routes_of(*start), compilation_->adjustments_to(*start));
+  search_->construct([late = extended(budget, 0.3)] { return late.out_of_time(); });
+  submit_best();
+}
+
+bool Explorer::run(const Budget& budget, std::int64_t until) {
+  const std::function<bool()> interrupted = [&] { return budget.out_of_time(); };
+  double progress = budget.progress(counts().moves);
+  const bool by_clock = budget.time_limit && *budget.time_limit > 0 && !budget.moves;
+  const double pause = by_clock ? std::min(1.0, progress + seconds_a_report / *budget.time_limit) : 1;
+  for (; progress < pause && counts().moves < until; progress = budget.progress(counts().moves))
+    search_->move(progress, interrupted);
+  submit_best();
+  if (progress < 1) return true;
+  search_->fill([late = extended(budget, 0.15)] { return late.out_of_time(); });
+  submit_best();
+  return false;
+}
+
+std::int64_t Explorer::moves_a_report() const {
+  constexpr std::int64_t fewest = 2000;
+  constexpr std::int64_t moves_a_visit = 5;
+  return std::max(fewest, moves_a_visit * compilation_->layout().visits());
+}
+
+void Explorer::catch_up(const Budget& budget) {
+  constexpr double first_stage = 0.3;
+  constexpr double stage = 0.05;
+  const double progress = budget.progress(counts().moves);
+  if (progress < std::max(first_stage, next_catch_up_) || progress >= 1) return;
+  next_catch_up_ = progress + stage;
+  if (!judge_.best() || (own_best_ && !judge_.best()->better_than(*own_best_))) return;
+  const Plan& plan = judge_.best()->plan;
+  search_->follow(compilation_->layout().routes_of(plan), compilation_->adjustments_to(plan));
+}
+
+int Explorer::count_left_out(const Plan& plan) const {
+  const Requests& requests = search_->requests();
+  if (!requests.has_optional()) return 0;
+  const compiler::Layout& layout = compilation_->layout();
+  std::vector<bool> served(requests.size());
+  for (const std::vector<int>& route : layout.routes_of(plan)) {
+    for (const int node : route) served[requests.of(node)] = true;
+  }
+  // Optional visits that a model declares, such as reloads, are only means.
+  const auto is_stop = [&](int node) {
+    const auto [family, visit] = layout.node(node);
+    return !judge_.instance().tables[judge_.instance().program->families[family].table].visits[visit].optional;
+  };
+  std::ptrdiff_t count = 0;
+  for (int request = 0; request < requests.size(); ++request) {
+    if (served[request] || requests[request].wanted) continue;
+    for (const Request::Trip& trip : requests[request].options.front()) count += std::ranges::count_if(trip, is_stop);
+  }
+  return static_cast<int>(count);
+}
+
+Plan Explorer::best_plan() {
+  const NeighbourhoodSearch::Best& best = search_->best();
+  return compilation_->plan_of(best.solved ? domain_of(*best.solved) : *best.domain);
+}
+
+void Explorer::submit_best() {
+  const NeighbourhoodSearch::Best& best = search_->best();
+  if (!best.domain || (confirmed_.domain && best.standing == confirmed_.standing)) return;
+  Judged judged = judge_.examine(best_plan());
+  if (best.standing.complete() && !judged.holds()) return search_->reset_best(confirmed_);
+  confirmed_ = best;
+  own_best_ = judged;
+  // Beside a huge constant the evaluator cannot see a small saving. The search can, as its costs leave constants out.
+  const auto is_huge = [](double cost) { return rounding_of(cost) > tolerance; };
+  if (std::ranges::any_of(judged.evaluation.costs, is_huge)) {
+    judge_.prefer(std::move(judged));
+  } else {
+    judge_.offer(std::move(judged));
+  }
+}
+
+}  // namespace seqcp::solver

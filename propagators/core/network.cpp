@@ -1,0 +1,142 @@
+#include "propagators/core/network.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace seqcp {
+
+Network::Network(Memo& memo) {
+  memo.reserve(slot::cost);
+  reserve_levels(memo, 1);
+  memo.set(slot::limit, infinity);
+}
+
+void Network::add(Memo& memo, std::shared_ptr<const RouteConstraint> constraint) {
+  const auto place = std::find_if(members_.begin(), members_.end(), [&](const Member& member) {
+    return member.constraint->stage() > constraint->stage();
+  });
+  const int floor_slot = memo.reserve(1, constraint->hooks().cost ? -infinity : 0);
+  members_.insert(place, {std::move(constraint), floor_slot});
+  list_hooks();
+}
+
+void Network::remove(const RouteConstraint* constraint) {
+  std::erase_if(members_, [&](const Member& member) { return member.constraint.get() == constraint; });
+  list_hooks();
+}
+
+void Network::list_hooks() {
+  narrowing_.clear();
+  pricing_.clear();
+  pairing_.clear();
+  for (const Member& member : members_) {
+    const RouteConstraint* constraint = member.constraint.get();
+    if (constraint->hooks().narrow) narrowing_.push_back(constraint);
+    if (constraint->hooks().price) pricing_.push_back(constraint);
+    if (constraint->hooks().pair) pairing_.push_back(constraint);
+  }
+}
+
+double Network::floors_without(const Memo& memo, const Member* left_out) const {
+  double total = 0;
+  for (const Member& member : members_) total += &member == left_out ? 0 : memo[member.floor_slot];
+  return total;
+}
+
+bool Network::filter(Domain& domain) const {
+  Memo& memo = domain.memo();
+  for (int round = 0;; ++round) {
+    const std::uint64_t revision = domain.revision();
+    for (const Member& member : members_) {
+      CostBound bound{.round = round};
+      if (memo[slot::limit] < infinity) bound.room = memo[slot::limit] - floors_without(memo, &member);
+      if (!enter(*member.constraint).filter(domain, bound) || bound.floor > bound.room) return leave(false);
+      if (!domain.settle()) return leave(false);
+      memo.set(member.floor_slot, bound.floor);
+    }
+    if (domain.revision() == revision) break;
+  }
+  memo.set(slot::cost, floors_without(memo, nullptr));
+  memo.forget_trail();
+  return leave(true);
+}
+
+bool Network::start(Domain& domain) const {
+  std::vector<int> routes(domain.routes().count());
+  std::iota(routes.begin(), routes.end(), 0);
+  std::vector<int> placed;
+  for (const int route : routes) std::ranges::copy(domain.routes().stops(route), std::back_inserter(placed));
+  Memo& memo = domain.memo();
+  for (const int total : {slot::broken, slot::penalty, slot::firm_penalty}) memo.set(total, 0);
+  for (int level = 0; level < count_levels(memo); ++level) {
+    memo.set(slot::cost_at(level), 0);
+    memo.set(slot::rounding_at(level), 0);
+  }
+  domain.rewire_all();
+  return update(domain, {placed, {}, routes, true, true, memo.mark()});
+}
+
+bool Network::update_fresh(Domain& domain) const {
+  if (domain.fresh().empty()) return true;
+  if (const int route = domain.routes().route_of(domain.fresh().front());
+      domain.fresh().size() <= 2 && domain.routes().route_of(domain.fresh().back()) == route) {
+    return update(domain, {domain.fresh(), {}, {&route, 1}, false, false, domain.memo().mark()});
+  }
+  thread_local std::vector<int> scratch;
+  std::vector<int>& routes = scratch;
+  routes.clear();
+  for (const int visit : domain.fresh()) {
+    const int route = domain.routes().route_of(visit);
+    if (std::find(routes.begin(), routes.end(), route) == routes.end()) routes.push_back(route);
+  }
+  return update(domain, {domain.fresh(), {}, routes, false, false, domain.memo().mark()});
+}
+
+std::span<Stretch> Network::narrow(const Domain& domain, const Candidate& candidate,
+                                   std::span<Stretch> stretches) const {
+  for (const RouteConstraint* constraint : narrowing_) enter(*constraint).narrow(domain, candidate, stretches);
+  leave(true);
+  std::size_t left = 0;
+  for (const Stretch& stretch : stretches) {
+    const auto [route, first, last, price] = stretch;
+    stretches[left] = {route, first, last, price};
+    left += first <= last ? 1 : 0;
+  }
+  return stretches.first(left);
+}
+
+void Network::propose(const Domain& domain, std::span<const int> visits, std::vector<Proposal>& proposals) const {
+  thread_local std::vector<Adjustment> adjustments;
+  for (const Member& member : members_) {
+    adjustments.clear();
+    member.constraint->propose(domain, visits, adjustments);
+    for (const Adjustment& adjustment : adjustments) proposals.push_back({member.constraint.get(), adjustment});
+  }
+}
+
+bool Network::adjust(Domain& domain, const Proposal& proposal) const {
+  thread_local std::vector<int> routes;
+  routes.clear();
+  Change change;
+  change.memo_mark = domain.memo().mark();
+  if (!proposal.constraint->adjust(domain, proposal.adjustment, routes, change.loosened)) return false;
+  change.routes = routes;
+  return update(domain, change);
+}
+
+void Network::escalate(Domain& domain, std::vector<int>& culprits) const {
+  for (const Member& member : members_) member.constraint->escalate(domain, culprits);
+}
+
+Structure Network::structure(const Memo& memo) const {
+  Structure structure;
+  structure.levels.resize(count_levels(memo));
+  for (const Member& member : members_) member.constraint->describe(structure);
+  return structure;
+}
+
+void Network::add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const {
+  for (const Member& member : members_) member.constraint->add_remoteness(visit, others, remoteness);
+}
+
+}  // namespace seqcp

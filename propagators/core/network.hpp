@@ -1,0 +1,95 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "propagators/core/activity.hpp"
+#include "propagators/core/route_constraint.hpp"
+
+namespace seqcp {
+
+/// All route constraints of one family. One Gecode propagator runs them.
+class Network {
+ public:
+  /// Reserves the shared slots, which must be the memo's first.
+  explicit Network(Memo& memo);
+
+  void add(Memo& memo, std::shared_ptr<const RouteConstraint> constraint);
+  void remove(const RouteConstraint* constraint);
+  template <class Constraint>
+  const Constraint* find() const {
+    for (const Member& member : members_) {
+      if (const auto* found = dynamic_cast<const Constraint*>(member.constraint.get())) return found;
+    }
+    return nullptr;
+  }
+
+  /// Runs the sound filters to their common fixpoint.
+  bool filter(Domain& domain) const;
+
+  /// Computes the memo from nothing, for local search.
+  bool start(Domain& domain) const;
+  bool update(Domain& domain, const Change& change) const {
+    bool holds = true;
+    for (const Member& member : members_) holds = holds && enter(*member.constraint).update(domain, change);
+    domain.clear_fresh();
+    return leave(holds);
+  }
+  /// Updates for the domain's fresh insertions.
+  bool update_fresh(Domain& domain) const;
+
+  /// Narrows the stretches, and moves those that are left to the front.
+  std::span<Stretch> narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+    for (const RouteConstraint* constraint : pricing_) enter(*constraint).price(domain, candidate, stretches);
+    leave(true);
+  }
+  void screen_pair(const Domain& domain, PairScan& scan) const {
+    for (const RouteConstraint* constraint : pairing_) {
+      if (!scan.stretch.empty()) enter(*constraint).screen_pair(domain, scan);
+    }
+    leave(true);
+  }
+
+  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
+    for (const Member& member : members_) enter(*member.constraint).price_block(domain, block, stretches);
+    leave(true);
+  }
+
+  /// An adjustment, and the constraint that can make it.
+  struct Proposal {
+    const RouteConstraint* constraint;
+    Adjustment adjustment;
+  };
+  void propose(const Domain& domain, std::span<const int> visits, std::vector<Proposal>& proposals) const;
+  bool adjust(Domain& domain, const Proposal& proposal) const;
+  void escalate(Domain& domain, std::vector<int>& culprits) const;
+
+  Structure structure(const Memo& memo) const;
+  void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const;
+
+ private:
+  struct Member {
+    std::shared_ptr<const RouteConstraint> constraint;
+    int floor_slot;
+  };
+
+  static const RouteConstraint& enter(const RouteConstraint& constraint) {
+    set_activity(constraint.label);
+    return constraint;
+  }
+  static bool leave(bool outcome) {
+    set_activity(0);
+    return outcome;
+  }
+  void list_hooks();
+  double floors_without(const Memo& memo, const Member* left_out) const;
+
+  std::vector<Member> members_;
+  std::vector<const RouteConstraint*> narrowing_;
+  std::vector<const RouteConstraint*> pricing_;
+  std::vector<const RouteConstraint*> pairing_;
+};
+
+}  // namespace seqcp

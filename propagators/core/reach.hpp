@@ -1,0 +1,27 @@
+#pragma once
+
+#include <gecode/int.hh>
+
+#include "propagators/core/route_constraint.hpp"
+#include "vars/sequence.hpp"
+
+namespace seqcp {
+
+/// A cost in proportion to an integer variable, such as how far some tasks reach. It serves proofs only.
+class Reach : public RouteConstraint {
+ public:
+  Reach(Memo& memo, double weight);
+
+  int low_slot() const { return bounds_; }
+  int high_slot() const { return bounds_ + 1; }
+  bool filter(Domain& domain, CostBound& bound) const override;
+
+ private:
+  double weight_;
+  int bounds_;
+};
+
+/// Adds the variable, times a weight above 0, to the family's cost. The family's cost limit bounds it in turn.
+void add_to_cost(Gecode::Home home, const SequenceFamily& family, const Gecode::IntVar& variable, double weight);
+
+}  // namespace seqcp

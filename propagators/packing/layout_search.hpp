@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "propagators/packing/stacker.hpp"
+#include "propagators/packing/sweep.hpp"
+
+namespace seqcp {
+
+/// Finds a layout of boxes without overlap, or proves that there is none. It fixes the positions along one axis and
+/// then along the other. Either axis may be far the better to start with, so it tries both in turn. Small boxes
+/// multiply the work and are seldom the cause of a failure, so half the work goes to ever more of the largest alone.
+class LayoutSearch {
+ public:
+  /// Turns are by box, or empty. No box lies further along x in the lane of one with a lower turn.
+  explicit LayoutSearch(const std::vector<Box>& boxes, std::span<const int> turns = {});
+
+  /// Spends some of `work`, of which a unit takes a few nanoseconds. After a pause it goes on where it was.
+  Halt run(std::int64_t& work);
+  /// By box, once they are found.
+  const std::vector<Spot>& spots() const { return spots_; }
+
+ private:
+  /// A search for the first `count` boxes.
+  struct Attempt {
+    std::size_t count;
+    int axis;
+    Sweep sweep;
+    std::optional<Stacker> stacker;
+  };
+
+  void add_attempts(std::size_t count, std::int64_t& work);
+  Halt advance(Attempt& attempt, std::int64_t& work) const;
+  void take_layout(const Attempt& attempt, std::int64_t& work);
+  std::span<const int> turns_of_first(std::size_t count) const {
+    return std::span(turns_).first(std::min(count, turns_.size()));
+  }
+
+  std::vector<Spot> spots_;
+  std::vector<int> solid_;  // the boxes that take up room, largest first; the next two lists follow this one
+  std::vector<Box> boxes_;
+  std::vector<int> turns_;
+  std::vector<Attempt> attempts_;
+  std::size_t slices_ = 0;
+  std::int64_t slice_left_ = 0;
+  Halt state_ = Halt::paused;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,129 @@
+#include "propagators/packing/load_planner.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace seqcp {
+
+namespace {
+
+/// About 100 MB.
+constexpr std::size_t most_records = 1000000;
+constexpr std::size_t most_spots = 3000000;
+
+}  // namespace
+
+LoadPlanner::LoadPlanner(std::vector<Box> boxes, std::shared_ptr<SideRules> side_rules)
+    : bounds_(boxes),
+      placer_(std::move(boxes)),
+      side_rules_(std::move(side_rules)),
+      first_forms_(placer_.boxes().size()),
+      ranks_(first_forms_.size()) {
+  for (int box = 0; box < std::ssize(ranks_); ++box) weights_.push_back(std::max(1.0, placer_.area(box)));
+}
+
+bool LoadPlanner::plan(const Load& load, std::size_t laid) {
+  if (records_.size() > most_records || spots_.size() > most_spots) {
+    records_.clear();
+    spots_.clear();
+  }
+  Record& record = records_[load.key];
+  if (record.first_spot >= 0) {
+    for (const auto& [box, found] : std::span(spots_)
+                                        .subspan(record.first_spot)
+                                        .first(std::min(load.boxes.size(), spots_.size() - record.first_spot)))
+      spot(box) = found;
+    return true;
+  }
+  if (record.asked == 0 && !bounds_.may_fit(load.boxes)) record.first_spot = Record::impossible;
+  if (record.first_spot == Record::impossible ||
+      (record.asked > 0 && record.occasion == load.occasion && !load.thorough))
+    return false;
+  const int tries = tries_for(record, load);
+  if (!add_to_laid(load, laid) && !search(load, tries, record.asked == 1)) return false;
+  record.first_spot = static_cast<int>(spots_.size());
+  for (const int box : load.boxes) spots_.emplace_back(box, spot(box));
+  return true;
+}
+
+/// Each time that the number of askings has doubled, it tries for longer.
+int LoadPlanner::tries_for(Record& record, const Load& load) const {
+  constexpr int tries_an_asking = 16;
+  constexpr int most_tries = 20000;
+  constexpr int thorough_tries = 50000;
+  record.occasion = load.occasion;
+  record.asked = std::min(record.asked + 1, (1 << 30) - 1);
+  if (load.thorough) return thorough_tries;
+  if (!std::has_single_bit(static_cast<unsigned>(record.asked))) return 0;
+  return tries_an_asking * std::min(record.asked, most_tries / tries_an_asking);
+}
+
+BoxPlacer::Terms LoadPlanner::terms_for(const Load& load) const {
+  return {.axis = 0,
+          .ceiling = 0,
+          .weights = weights_,
+          .first_forms = first_forms_,
+          .holds = {},
+          .turns = load.turns,
+          .side_rules = side_rules_.get()};
+}
+
+bool LoadPlanner::add_to_laid(const Load& load, std::size_t laid) {
+  if (laid == 0) return false;
+  order_.assign(load.boxes.begin() + static_cast<std::ptrdiff_t>(laid), load.boxes.end());
+  std::ranges::sort(order_, {}, [&](int box) { return std::pair(-weights_[box], box); });
+  return placer_.add(load.boxes.first(laid), order_, terms_for(load)) == 0;
+}
+
+void LoadPlanner::sort_order(const Load& load, double noise) {
+  order_.assign(load.boxes.begin(), load.boxes.end());
+  for (const int box : order_) ranks_[box] = weights_[box] * (1 + noise * random_.fraction());
+  std::ranges::sort(order_, std::greater(),
+                    [&](int box) { return std::tuple(load.turns.empty() ? 0 : load.turns[box], ranks_[box], box); });
+}
+
+void LoadPlanner::change_order() {
+  trial_ = order_;
+  auto moved = trial_.begin() + random_.below(trial_.size());
+  if (random_.chance(0.6)) moved = std::ranges::find(trial_, random_.pick(left_out_));
+  first_forms_[*moved] = random_.below(box(*moved).forms.size());
+  const auto other = trial_.begin() + random_.below(trial_.size());
+  if (random_.chance(0.2)) {
+    std::iter_swap(moved, other);
+  } else if (other < moved) {
+    std::rotate(other, moved, moved + 1);
+  } else {
+    std::rotate(moved, moved + 1, other + 1);
+  }
+}
+
+bool LoadPlanner::search(const Load& load, int tries, bool first_time) {
+  BoxPlacer::Terms terms = terms_for(load);
+  const bool may_fit_best = placer_.uniform() && !side_rules_ && load.turns.empty();
+  const int tries_a_start = std::clamp(tries / 30, 3, 100);
+  const double temperature =
+      0.02 * static_cast<double>(placer_.floor().area()) / static_cast<double>(load.boxes.size());
+  double left_out = infinity;
+  for (int tried = 0; tried < tries && left_out > 0; ++tried) {
+    if (tried % tries_a_start == 0) {
+      terms.way = may_fit_best && random_.chance(0.8) ? BoxPlacer::Way::best_fit : BoxPlacer::Way::lowest;
+      terms.axis = load.turns.empty() ? random_.below(2) : 0;
+      sort_order(load, first_time && tried == 0 ? 0 : 1);
+      trial_ = order_;
+      terms.ceiling = infinity;
+    } else {
+      change_order();
+      terms.ceiling = left_out - temperature * std::log(random_.fraction());
+    }
+    const double outcome = placer_.place(trial_, terms);
+    if (outcome == infinity) continue;
+    left_out = outcome;
+    order_.swap(trial_);
+    left_out_.clear();
+    std::ranges::copy_if(order_, std::back_inserter(left_out_), [&](int box) { return !spot(box).found(); });
+  }
+  return left_out == 0;
+}
+
+}  // namespace seqcp

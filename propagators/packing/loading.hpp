@@ -1,0 +1,54 @@
+#pragma once
+
+#include "propagators/packing/box_slots.hpp"
+#include "propagators/packing/load_planner.hpp"
+
+namespace seqcp {
+
+/// The boxes of each route's visits lie on its floor without overlap. Local search takes a route only with such a
+/// layout, which a `LoadPlanner` finds. It may miss one, so proofs do not use this constraint.
+///
+/// It keeps what it has found, so each thread needs its own.
+class Loading : public RouteConstraint {
+ public:
+  struct Setting {
+    std::vector<std::vector<Box>> floors;  // the boxes, as each kind of floor takes them
+    std::vector<int> floor_of_route;
+    std::vector<int> owners;  // by box: its visit
+    bool in_turn = false;     // no box lies further along x in the lane of one whose visit comes earlier
+    double guide = 0;         // a trace of cost, at the lowest level, that draws boxes to the fuller floors
+    std::vector<BoxSlots> slots;
+    std::shared_ptr<SideRules> side_rules;
+  };
+
+  Loading(Memo& memo, const Routes& routes, Setting setting);
+
+  bool filter(Domain& /*domain*/, CostBound& /*bound*/) const override { return true; }
+  bool update(Domain& domain, const Change& change) const override;
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
+  void describe(Structure& structure) const override;
+
+ private:
+  struct Kind {
+    LoadPlanner planner;
+    std::vector<double> shares;  // of the floor, by visit
+  };
+
+  Kind& kind_of(int route) const { return kinds_[setting_.floor_of_route[route]]; }
+  double share_of(const Candidate& candidate, int route) const;
+  double guide_cost(double share) const { return setting_.guide * share * (2 - share); }
+  void rest_all(Memo& memo) const;
+  bool lay_out(Domain& domain, int route, const Change& change) const;
+
+  Setting setting_;
+  std::vector<std::vector<int>> boxes_of_;  // by visit
+  std::vector<std::uint64_t> codes_;        // by visit
+  int shares_;                              // by route
+  mutable std::vector<Kind> kinds_;
+  mutable std::vector<int> boxes_;
+  mutable std::vector<int> turns_;
+  mutable std::uint64_t occasion_ = 0;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,118 @@
+#include "propagators/packing/stowage.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "propagators/packing/layout_search.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr std::int64_t brief_work = 50000;
+constexpr std::size_t most_answers = 100000;
+
+}  // namespace
+
+Stowage::Stowage(Setting setting)
+    : RouteConstraint(Stage::formula, {}),
+      setting_(std::move(setting)),
+      boxes_of_(setting_.wanted.size()),
+      bounds_(setting_.floors.begin(), setting_.floors.end()) {
+  std::vector<Box> wanted;
+  for (int box = 0; box < std::ssize(setting_.owners); ++box) {
+    boxes_of_[setting_.owners[box]].push_back(box);
+    if (!setting_.wanted[setting_.owners[box]]) continue;
+    std::vector<Box::Form>& forms = wanted.emplace_back().forms;
+    for (const std::vector<Box>& floor : setting_.floors)
+      forms.insert(forms.end(), floor[box].forms.begin(), floor[box].forms.end());
+  }
+  fewest_routes_ = fewest_floors(wanted);
+}
+
+bool Stowage::filter(Domain& domain, CostBound& bound) const {
+  const Routes& routes = domain.routes();
+  // These fees are no floor of its own: `Length` takes them over as routes open, and would find them counted twice.
+  if (fewest_routes_ > routes.count() || least_further_fees(routes) > bound.room) return false;
+  for (int route = 0; route < routes.count(); ++route) {
+    if (!may_hold(routes, route) || !keep_out_misfits(domain, route)) return false;
+  }
+  return !domain.fixed() || lay_out(domain);
+}
+
+/// `Length` counts the fees of the used routes, and may count one more.
+double Stowage::least_further_fees(const Routes& routes) const {
+  std::vector<double> fees;
+  for (int route = 0; route < std::ssize(setting_.fees); ++route) {
+    if (!routes.used(route)) fees.push_back(setting_.fees[route]);
+  }
+  const auto used = routes.count() - std::ssize(fees);
+  std::ranges::sort(fees);
+  fees.resize(std::clamp<std::ptrdiff_t>(fewest_routes_ - used - 1, 0, std::ssize(fees)));
+  return std::accumulate(fees.begin(), fees.end(), 0.0);
+}
+
+Stowage::Load Stowage::load_of(const Routes& routes, int route, bool in_turn) const {
+  Load load{setting_.floor_of_route[route], {}, {}};
+  for (const int visit : routes.stops(route)) {
+    load.boxes.insert(load.boxes.end(), boxes_of_[visit].begin(), boxes_of_[visit].end());
+    if (in_turn) load.turns.resize(load.boxes.size(), routes.position(visit));
+  }
+  if (!in_turn) std::ranges::sort(load.boxes);
+  return load;
+}
+
+/// The answer lasts until the next call.
+const Stowage::Answer& Stowage::solve(const Load& load, std::int64_t& work) const {
+  if (answers_.size() > most_answers) answers_.clear();
+  Answer& answer = answers_[load];
+  if (answer.halt != Halt::paused || 2 * answer.work >= work) return answer;
+  std::vector<Box> boxes;
+  for (const int box : load.boxes) boxes.push_back(setting_.floors[load.floor][box]);
+  LayoutSearch search(boxes, load.turns);
+  answer.work = work;
+  answer.halt = search.run(work);
+  if (answer.halt == Halt::found) answer.spots = search.spots();
+  return answer;
+}
+
+/// Boxes that have no layout have none with more of them. A set that has none in any order spares a search for each.
+bool Stowage::may_hold(const Routes& routes, int route) const {
+  const auto is_refuted = [&](bool in_turn) {
+    std::int64_t work = brief_work;
+    return solve(load_of(routes, route, in_turn), work).halt == Halt::exhausted;
+  };
+  return !routes.used(route) || (!is_refuted(false) && !(setting_.in_turn && is_refuted(true)));
+}
+
+bool Stowage::keep_out_misfits(Domain& domain, int route) const {
+  std::vector<int> boxes = load_of(domain.routes(), route, false).boxes;
+  const std::size_t aboard = boxes.size();
+  for (const int visit : std::vector(domain.undecided().begin(), domain.undecided().end())) {
+    if (!domain.can_visit(route, visit)) continue;
+    boxes.resize(aboard);
+    boxes.insert(boxes.end(), boxes_of_[visit].begin(), boxes_of_[visit].end());
+    if (!bounds_[setting_.floor_of_route[route]].may_fit(boxes) && !domain.not_on(route, visit)) return false;
+  }
+  return true;
+}
+
+bool Stowage::lay_out(Domain& domain) const {
+  std::int64_t work = setting_.work;
+  bool settled = true;
+  for (int route = 0; route < domain.routes().count(); ++route) {
+    const Load load = load_of(domain.routes(), route, setting_.in_turn);
+    const Answer& answer = solve(load, work);
+    if (answer.halt == Halt::exhausted) return false;
+    settled = settled && answer.halt == Halt::found;
+    for (std::size_t index = 0; setting_.place && index < answer.spots.size(); ++index) {
+      const auto [at, form] = answer.spots[index];
+      setting_.place(domain, load.boxes[index], setting_.floors[load.floor][load.boxes[index]].forms[form], at);
+    }
+  }
+  if (settled || !setting_.place) return true;
+  setting_.give_up();
+  return false;
+}
+
+}  // namespace seqcp

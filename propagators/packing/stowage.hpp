@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <tuple>
+
+#include "propagators/core/route_constraint.hpp"
+#include "propagators/packing/box_bounds.hpp"
+#include "propagators/packing/halt.hpp"
+
+namespace seqcp {
+
+/// For proofs: the boxes of each route's visits have a layout on its floor. Bounds screen the visits, and a
+/// `LayoutSearch` tries each route: briefly while more may join it, and at length once all routes are fixed.
+///
+/// It remembers each answer, so each thread needs its own.
+class Stowage : public RouteConstraint {
+ public:
+  struct Setting {
+    std::vector<std::vector<Box>> floors;  // the boxes, as each kind of floor takes them
+    std::vector<int> floor_of_route;
+    std::vector<int> owners;   // by box: its visit
+    std::vector<bool> wanted;  // by visit
+    bool in_turn = false;      // no box lies further along x in the lane of one whose visit comes earlier
+    std::vector<double> fees;  // by route, or empty: what one `Length` charges for its use
+    std::int64_t work = 0;     // for the layouts of one set of fixed routes
+    /// Gets the spot of each box on fixed routes. Without it, routes pass unless they are proved to have no layout.
+    std::function<void(Domain&, int box, const Box::Form&, std::array<int, 2> at)> place;
+    /// With `place`: called for fixed routes that are refused only because the work ran out.
+    std::function<void()> give_up;
+  };
+
+  explicit Stowage(Setting setting);
+
+  bool filter(Domain& domain, CostBound& bound) const override;
+
+ private:
+  struct Load {
+    int floor;
+    std::vector<int> boxes;
+    std::vector<int> turns;  // beside the boxes, or empty
+
+    bool operator<(const Load& other) const {
+      return std::tie(floor, boxes, turns) < std::tie(other.floor, other.boxes, other.turns);
+    }
+  };
+  struct Answer {
+    Halt halt = Halt::paused;
+    std::int64_t work = 0;  // that was granted
+    std::vector<Spot> spots;
+  };
+
+  double least_further_fees(const Routes& routes) const;
+  Load load_of(const Routes& routes, int route, bool in_turn) const;
+  const Answer& solve(const Load& load, std::int64_t& work) const;
+  bool may_hold(const Routes& routes, int route) const;
+  bool keep_out_misfits(Domain& domain, int route) const;
+  bool lay_out(Domain& domain) const;
+
+  Setting setting_;
+  std::vector<std::vector<int>> boxes_of_;  // by visit
+  std::vector<BoxBounds> bounds_;           // by kind of floor
+  int fewest_routes_ = 0;
+  mutable std::map<Load, Answer> answers_;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,263 @@
+#include "propagators/routing/length.hpp"
+
+#include <algorithm>
+
+#include "propagators/core/sum_at.hpp"
+#include "propagators/geometry/leg_sample.hpp"
+
+namespace seqcp {
+
+namespace {
+
+constexpr double length_rounding = 1e-7;
+
+double price_of(const Domain& domain, double cost, int level) {
+  return cost * domain.memo()[slot::price_weight_at(level)];
+}
+
+}  // namespace
+
+Length::Length(Memo& memo, const Routes& routes, std::vector<Route> measures)
+    : RouteConstraint(Stage::cost, {.price = true, .pair = true, .cost = true}),
+      measures_(std::move(measures)),
+      legs_(memo.reserve(routes.nodes())),
+      lengths_(memo.reserve(routes.count())),
+      costs_(memo.reserve(routes.count())),
+      fees_(memo.reserve(routes.count())),
+      totals_(memo.reserve(2)) {
+  memo.set(most_total_slot(), infinity);
+  for (Route& measure : measures_) measure.limit += length_rounding;
+}
+
+double Length::detour(const Routes& routes, int after, int visit) const {
+  const int route = routes.route_of(after);
+  const Matrix& legs = measures_[route].legs;
+  if (!legs) return 0;
+  const double via = legs(after, visit) + legs(visit, routes.next(after));
+  if (via == infinity) return infinity;
+  return routes.used(route) ? measures_[route].weight * std::max(0.0, via - legs(after, routes.next(after)))
+                            : cost_of(route, via);
+}
+
+bool Length::filter(Domain& domain, CostBound& bound) const {
+  Amount placed;
+  if (!bound_placed(domain, placed)) return false;
+  const Amount room{domain.memo()[most_total_slot()] + length_rounding - placed.length, bound.room - placed.cost};
+  // Two visits may share a detour, so only the longest one that cannot be avoided counts.
+  Amount detour;
+  for (const int visit : domain.undecided()) {
+    const Amount least = ban_long_detours(domain, visit, room);
+    if (domain.required(visit)) detour = {std::max(detour.length, least.length), std::max(detour.cost, least.cost)};
+  }
+  bound.floor = placed.cost + detour.cost;
+  domain.memo().set(least_total_slot(), placed.length + detour.length);
+  return detour.length <= room.length && detour.length < infinity;
+}
+
+/// A leg whose gap is open may yet give way to a shorter path.
+bool Length::bound_placed(Domain& domain, Amount& placed) const {
+  const Routes& routes = domain.routes();
+  for (int route = 0; route < routes.count(); ++route) {
+    const Matrix& legs = measures_[route].legs;
+    if (!legs) continue;
+    const auto order = routes.order(route);
+    double length = 0;
+    for (int gap = 0; routes.used(route) && gap <= routes.size(route); ++gap) {
+      const double leg = (domain.gap_open(order[gap]) ? legs.shortest() : legs)(order[gap], order[gap + 1]);
+      domain.memo().set(legs_ + order[gap], leg);
+      length += leg;
+    }
+    if (length > measures_[route].limit || length == infinity) return false;
+    domain.memo().set(lengths_ + route, length);
+    placed.length += length;
+    placed.cost += routes.used(route) ? cost_of(route, length) : 0;
+  }
+  return true;
+}
+
+/// Gives the least that the visit adds in the gaps that are left.
+Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) const {
+  const Routes& routes = domain.routes();
+  Amount least{infinity, infinity};
+  for (int route = 0; route < routes.count(); ++route) {
+    const Route& measure = measures_[route];
+    if (!measure.legs) {
+      if (domain.can_visit(route, visit)) least = {};
+      continue;
+    }
+    const Matrix& shortest = measure.legs.shortest();
+    const auto order = routes.order(route);
+    const double longest = std::min(room.length, measure.limit - domain.memo()[lengths_ + route]);
+    for (int gap = 0; gap <= routes.size(route); ++gap) {
+      const int after = order[gap];
+      if (domain.banned(after, visit)) continue;
+      const double replaced = routes.used(route) ? domain.memo()[legs_ + after] : 0;
+      const double length = shortest(after, visit) + shortest(visit, order[gap + 1]) - replaced;
+      const double cost = routes.used(route) ? measure.weight * length : cost_of(route, length);
+      if (length == infinity || length > longest || cost > room.cost) {
+        domain.ban(after, visit);
+      } else {
+        least = {std::min(least.length, length), std::min(least.cost, cost)};
+      }
+    }
+  }
+  return least;
+}
+
+bool Length::update(Domain& domain, const Change& change) const {
+  Memo& memo = domain.memo();
+  const Routes& routes = domain.routes();
+  if (change.everything) reset(domain);
+  for (const int visit : change.removed) memo.set(legs_ + visit, 0);
+  // Most changes are insertions into one route.
+  const bool by_difference = !change.loosened && change.routes.size() == 1;
+  double added = 0;
+  for (const int node : domain.rewired()) {
+    const int route = routes.route_of(node);
+    if (route == Routes::nowhere) continue;
+    const Matrix& legs = measures_[route].legs;
+    const double leg = legs && routes.used(route) ? legs(node, routes.next(node)) : 0;
+    if (leg == infinity) return false;
+    added += leg - memo[legs_ + node];
+    memo.set(legs_ + node, leg);
+  }
+  for (const int route : change.routes) {
+    // Adding the legs up afresh also keeps rounding from piling up.
+    const double length =
+        by_difference ? memo[lengths_ + route] + added : sum_at(memo.from(legs_), routes.order(route));
+    memo.add(least_total_slot(), length - memo[lengths_ + route]);
+    memo.set(lengths_ + route, length);
+    const Route& measure = measures_[route];
+    if (length > measure.limit) return false;
+    const bool counts = routes.used(route) && measure.legs;
+    if (measure.weight > 0) set_cost(memo, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
+    if (const double fee = counts ? measure.opening : 0; fee != memo[fees_ + route])
+      set_cost(memo, measure.opening_level, fees_ + route, fee);
+  }
+  return memo[least_total_slot()] <= memo[most_total_slot()] + length_rounding;
+}
+
+void Length::reset(Domain& domain) const {
+  Memo& memo = domain.memo();
+  memo.set(least_total_slot(), 0);
+  memo.set(most_total_slot(), infinity);
+  for (int visit = 0; visit < domain.routes().visits(); ++visit) memo.set(legs_ + visit, 0);
+  for (int route = 0; route < domain.routes().count(); ++route) {
+    memo.set(lengths_ + route, 0);
+    memo.set(costs_ + route, 0);
+    memo.set(fees_ + route, 0);
+  }
+}
+
+inline void Length::price_detours(const Domain& domain, const Stretch& stretch, int entered, int left,
+                                  double within) const {
+  const double* legs = domain.memo().from(legs_);
+  const Route& measure = measures_[stretch.route];
+  const auto order = domain.routes().order(stretch.route);
+  const double weight = price_of(domain, measure.weight, measure.weight_level);
+  const double fixed = (order.size() == 2 ? price_of(domain, measure.opening, measure.opening_level) : 0) +
+                       (within < infinity ? weight * within : infinity);
+  const double longest =
+      std::min(measure.limit - domain.memo()[lengths_ + stretch.route] - within, std::numeric_limits<double>::max());
+  measure.legs.scan(entered, left, order.data(), stretch.first, stretch.last, [&](auto into, auto out_of) {
+    double* price = stretch.price;
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      const double detour = into(gap) + out_of(gap) - legs[order[gap]];
+      price[gap] += detour <= longest ? weight * detour + fixed : infinity;
+    }
+  });
+}
+
+void Length::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+  for (const Stretch& stretch : stretches) {
+    if (measures_[stretch.route].legs) price_detours(domain, stretch, candidate.visit, candidate.visit, 0);
+  }
+}
+
+/// In one gap, the second visit's detour starts from the first.
+void Length::screen_pair(const Domain& domain, PairScan& scan) const {
+  const Route& measure = measures_[scan.stretch.route];
+  if (!measure.legs || scan.stretch.first != scan.gap || scan.stretch.price[scan.gap] == infinity) return;
+  const Matrix& legs = measure.legs;
+  const double detour = legs(scan.first, scan.second) + legs(scan.second, scan.next) - legs(scan.first, scan.next);
+  scan.stretch.price[scan.gap] +=
+      detour < infinity ? price_of(domain, measure.weight, measure.weight_level) * detour : infinity;
+}
+
+void Length::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
+  const Matrix* measured = nullptr;
+  double within = 0;
+  for (const Stretch& stretch : stretches) {
+    const Route& measure = measures_[stretch.route];
+    if (!measure.legs) continue;
+    if (measured == nullptr || *measured != measure.legs) {
+      measured = &measure.legs;
+      within = 0;
+      for (std::size_t next = 1; next < block.size(); ++next) within += measure.legs(block[next - 1], block[next]);
+    }
+    price_detours(domain, stretch, block.front(), block.back(), within);
+  }
+}
+
+const Length::Route* Length::first_priced() const {
+  const auto found = std::ranges::find_if(measures_, [](const Route& route) { return route.legs && route.weight > 0; });
+  return found == measures_.end() ? nullptr : &*found;
+}
+
+void Length::describe_prices(Structure& structure) const {
+  std::vector<Structure::Level> own(structure.levels.size());
+  const auto note = [&](int level, double smallest, double largest) {
+    own[level].smallest_price = std::min(own[level].smallest_price, smallest);
+    own[level].largest_price = std::max(own[level].largest_price, largest);
+  };
+  for (const Route& measure : measures_) {
+    if (measure.opening > 0) {
+      structure.route_fees = true;
+      note(measure.opening_level, measure.opening, measure.opening);
+    }
+    if (!measure.legs || measure.weight == 0) continue;
+    const auto [shortest, longest] = sample_legs(measure.legs);
+    note(measure.weight_level, measure.weight * shortest, measure.weight * longest);
+    structure.levels[measure.weight_level].more_than_fees = true;
+  }
+  for (std::size_t level = 0; level < own.size(); ++level)
+    structure.levels[level].add_prices(own[level].smallest_price, own[level].largest_price);
+}
+
+void Length::describe(Structure& structure) const {
+  describe_prices(structure);
+  const Route* measured = first_priced();
+  if (measured == nullptr) return;
+  structure.priced = true;
+  const int visits = measured->legs.nodes() - 2 * static_cast<int>(measures_.size());
+  const int start = visits + 2 * static_cast<int>(measured - measures_.data());
+  std::vector<double> far_first(visits);
+  for (int visit = 0; visit < visits; ++visit) far_first[visit] = measured->legs(start, visit);
+  if (!structure.legs) {
+    structure.legs = measured->legs;
+    structure.leg_weight = measured->weight;
+    structure.leg_level = measured->weight_level;
+  }
+  structure.urgencies.push_back(far_first);
+  for (double& urgency : far_first) urgency = -urgency;
+  structure.urgencies.push_back(far_first);
+}
+
+void Length::add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const {
+  const Route* measured = first_priced();
+  if (measured == nullptr) return;
+  const Matrix& legs = measured->legs;
+  if (!legs.stored() && legs.plane() == nullptr) {
+    // A formula is several times quicker for many legs at once.
+    const auto [into, out_of] = legs.measure(visit, visit, others);
+    for (std::size_t index = 0; index < others.size(); ++index)
+      remoteness[index] += std::min(into[index], out_of[index]);
+    return;
+  }
+  for (std::size_t index = 0; index < others.size(); ++index) {
+    const double out = legs(visit, others[index]);
+    remoteness[index] += legs.symmetric() ? out : std::min(out, legs(others[index], visit));
+  }
+}
+
+}  // namespace seqcp

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "propagators/core/route_constraint.hpp"
+
+namespace seqcp {
+
+/// Pairs of visits never cross: of two that a route has whole, one lies within the other, or they lie apart.
+class Nesting : public RouteConstraint {
+ public:
+  /// Throws `std::invalid_argument` if a visit is in two pairs.
+  Nesting(Memo& memo, const Routes& routes, const std::vector<std::pair<int, int>>& pairs);
+
+  bool filter(Domain& domain, CostBound& bound) const override;
+  bool update(Domain& domain, const Change& change) const override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
+  void screen_pair(const Domain& domain, PairScan& scan) const override;
+  void describe(Structure& structure) const override { structure.nested = true; }
+
+ private:
+  /// Where the partner of the route's node at `position` is; `position` itself if it has none there.
+  int partner_position(const Routes& routes, int route, int position) const;
+  bool well_nested(const Routes& routes, int route) const;
+  /// Calls `ban` with each gap beyond `gap`, in the direction `step`, that a pair separates from it.
+  template <class Ban>
+  void each_separated(const Routes& routes, int route, int gap, int step, Ban ban) const;
+  template <class Ban>
+  void each_separated_from_partner(const Routes& routes, int visit, Ban ban) const;
+
+  std::vector<int> partners_;  // by node; itself if it has none
+};
+
+}  // namespace seqcp

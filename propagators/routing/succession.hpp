@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "propagators/core/route_constraint.hpp"
+
+namespace seqcp {
+
+/// Which visits may follow which. Nodes are of a few kinds, and each kind has its allowed successors.
+class Succession : public RouteConstraint {
+ public:
+  struct Table {
+    std::vector<int> kinds;                  // by node
+    std::vector<std::vector<char>> follows;  // by kind, then node
+    std::vector<char> routes;                // whether it holds on each
+  };
+
+  Succession(Memo& /*memo*/, Table table)
+      : RouteConstraint(Stage::pairing, {.price = true, .pair = true}), table_(std::move(table)) {}
+
+  bool filter(Domain& domain, CostBound& bound) const override;
+  bool update(Domain& domain, const Change& change) const override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
+  void screen_pair(const Domain& domain, PairScan& scan) const override;
+  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const override;
+
+ private:
+  bool allowed(int from, int to) const { return table_.follows[table_.kinds[from]][to] != 0; }
+  bool can_bridge(const Domain& domain, int from, int to) const;
+  /// Bans the gaps that cannot lead into `first`, or on from `last`. Either may be `Routes::nowhere`.
+  void ban_misfits(const Domain& domain, int first, int last, const Stretch& stretch) const;
+
+  Table table_;
+};
+
+}  // namespace seqcp

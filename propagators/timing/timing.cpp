@@ -1,0 +1,303 @@
+#include "propagators/timing/timing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "propagators/timing/timing_sweep.hpp"
+
+namespace seqcp {
+
+namespace {
+
+bool waiting_can_pay(const Timetable& table) {
+  return std::ranges::any_of(table.costs, [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; });
+}
+
+double noise_of(const Timetable& table) {
+  double largest = 0;
+  for (const Timetable::Interval& window : table.windows) largest = std::max(largest, std::abs(window.low));
+  return 1e-9 + 1e-15 * largest;
+}
+
+}  // namespace
+
+Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
+    : RouteConstraint(Stage::time, {.narrow = true, .price = true, .pair = true, .cost = !table.costs.empty()}),
+      table_(std::move(table)),
+      later_(points()),
+      earlier_(points()),
+      costs_at_(points()),
+      plain_(table_.lags.empty() && table_.holes.empty() && !table_.leg_times && points() == routes.nodes()),
+      waiting_pays_(waiting_can_pay(table_)),
+      noise_(noise_of(table_)),
+      earliest_(memo.reserve(points())),
+      latest_(memo.reserve(points())),
+      chosen_(waiting_pays_ ? memo.reserve(points()) : earliest_),
+      cost_values_(memo.reserve(static_cast<int>(table_.costs.size()))),
+      legs_(memo.reserve(routes.nodes())) {
+  for (int point = 0; point < points(); ++point) {
+    Interval& window = table_.windows[point];
+    window = {past_holes(point, window.low), before_holes(point, window.high)};
+    memo.set(earliest_ + point, window.low);
+    memo.set(latest_ + point, window.high);
+    opens_.push_back(window.low);
+    closes_.push_back(window.high);
+  }
+  for (const auto& [from, to, gap] : table_.lags) {
+    later_[from].push_back({to, gap});
+    earlier_[to].push_back({from, gap});
+  }
+  rank_cost_levels();
+  for (int cost = 0; cost < std::ssize(table_.costs); ++cost) {
+    for (const int point : {table_.costs[cost].lag.from, table_.costs[cost].lag.to}) {
+      if (point != Timetable::origin) costs_at_[point].push_back(cost);
+    }
+  }
+  for (int route = 0; route < routes.count(); ++route) {
+    const Matrix& travel = table_.travel[route];
+    if (std::ranges::count(distinct_travel_, travel) == 0) distinct_travel_.push_back(travel);
+  }
+  find_points_that_stay(routes);
+}
+
+void Timing::find_points_that_stay(const Routes& routes) {
+  const std::set<std::pair<int, int>> trips(table_.trips.begin(), table_.trips.end());
+  stays_on_route_.assign(points(), 1);
+  const auto note = [&](const Lag& lag) {
+    const auto [low, high] = std::minmax(lag.from, lag.to);
+    const bool spans_route = high < routes.nodes() && routes.is_start(low) && high == low + 1;
+    if (low == Timetable::origin || spans_route || trips.contains({low, high}) || trips.contains({high, low})) return;
+    stays_on_route_[low] = stays_on_route_[high] = 0;
+  };
+  std::ranges::for_each(table_.lags, note);
+  for (const Timetable::Cost& cost : table_.costs) note(cost.lag);
+}
+
+double Timing::least_trip(int from, int to, bool shortest) const {
+  double least = infinity;
+  for (const Matrix& travel : distinct_travel_) {
+    if (!travel) return -infinity;
+    least = std::min(least, leg(shortest ? travel.shortest() : travel, from, to));
+  }
+  return least;
+}
+
+double Timing::past_holes(int point, double time) const {
+  if (table_.holes.empty()) return time;
+  for (const Interval& hole : table_.holes[point])
+    time = time > hole.low + 10 * noise_ && time < hole.high ? hole.high : time;
+  return time;
+}
+
+double Timing::before_holes(int point, double time) const {
+  if (table_.holes.empty()) return time;
+  for (auto hole = table_.holes[point].rbegin(); hole != table_.holes[point].rend(); ++hole) {
+    time = time > hole->low && (time < hole->high - 10 * noise_ || hole->high == infinity) ? hole->low : time;
+  }
+  return time;
+}
+
+bool Timing::restrict(Domain& domain, int point, double low, double high) const {
+  Memo& memo = domain.memo();
+  if (low <= memo[earliest_ + point] && high >= memo[latest_ + point]) return true;
+  memo.set(earliest_ + point, std::max(memo[earliest_ + point], past_holes(point, low)));
+  memo.set(latest_ + point, std::min(memo[latest_ + point], before_holes(point, high)));
+  domain.touch();
+  if (!domain.reversible() || !present(domain.routes(), point)) return true;
+  if (memo[earliest_ + point] > memo[latest_ + point] + 10 * noise_ || memo[earliest_ + point] == infinity)
+    return false;
+  Sweep<true, Reading::as_placed> push(*this, domain);
+  push.queue(point);
+  if (!push.finish()) return false;
+  Sweep<false, Reading::as_placed> pull(*this, domain);
+  pull.queue(point);
+  return pull.finish();
+}
+
+bool Timing::filter(Domain& domain, CostBound& bound) const {
+  if (!measure_least_legs(domain) || !bound_certain_points(domain)) return false;
+  for (const int visit : domain.undecided()) {
+    if (!ban_gaps_too_tight(domain, visit)) return false;
+  }
+  if (!table_.costs.empty()) bound.floor = cost_floor(domain);
+  return true;
+}
+
+/// A leg whose gap is open may yet give way to a quicker path.
+bool Timing::measure_least_legs(Domain& domain) const {
+  const Routes& routes = domain.routes();
+  for (int node = 0; node < routes.nodes(); ++node) {
+    if (!routes.served(node) || routes.is_end(node)) continue;
+    const Matrix& travel = table_.travel[routes.route_of(node)];
+    const double least =
+        !travel ? -infinity : leg(domain.gap_open(node) ? travel.shortest() : travel, node, routes.next(node));
+    if (least == infinity) return false;
+    domain.memo().set(legs_ + node, least);
+  }
+  return true;
+}
+
+bool Timing::bound_certain_points(Domain& domain) const {
+  const Routes& routes = domain.routes();
+  Memo& memo = domain.memo();
+  for (const auto& [first, second] : table_.trips) {
+    if (!domain.undecided(first) && !domain.undecided(second)) continue;
+    const double trip = least_trip(first, second, true);
+    if (trip == infinity) continue;
+    memo.set(earliest_ + second,
+             std::max(memo[earliest_ + second], past_holes(second, memo[earliest_ + first] + trip)));
+    memo.set(latest_ + first, std::min(memo[latest_ + first], before_holes(first, memo[latest_ + second] - trip)));
+  }
+  const auto run = [&](auto sweep, int own) {
+    for (int route = 0; route < routes.count(); ++route) {
+      if (routes.used(route) && !sweep.walk(route, memo.from(own))) return false;
+    }
+    for (int point = 0; point < points(); ++point) {
+      if (!certain(domain, point)) continue;
+      if (memo[earliest_ + point] > memo[latest_ + point] + 10 * noise_ || memo[earliest_ + point] == infinity)
+        return false;
+      if (!sweep.follow_lags(point)) return false;
+    }
+    return sweep.finish();
+  };
+  return run(Sweep<true, Reading::sound>(*this, domain), earliest_) &&
+         run(Sweep<false, Reading::sound>(*this, domain), latest_);
+}
+
+/// Also narrows the visit's bounds to what its remaining gaps allow.
+bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
+  const Routes& routes = domain.routes();
+  const double* earliest = domain.memo().from(earliest_);
+  const double* latest = domain.memo().from(latest_);
+  const double margin = 10 * noise_;
+  Interval reach{infinity, -infinity};
+  for (int route = 0; route < routes.count(); ++route) {
+    const Matrix& travel = table_.travel[route];
+    const Matrix* shortest = travel ? &travel.shortest() : nullptr;
+    const auto order = routes.order(route);
+    for (int gap = 0; gap <= routes.size(route); ++gap) {
+      const int after = order[gap];
+      const int next = order[gap + 1];
+      if (domain.banned(after, visit)) continue;
+      Interval window{earliest[visit], latest[visit]};
+      if (shortest != nullptr) {
+        const double onward = leg(*shortest, visit, next);
+        window.low = past_holes(visit, std::max(window.low, earliest[after] + leg(*shortest, after, visit)));
+        window.high = onward == infinity ? -infinity : std::min(window.high, latest[next] - onward);
+      }
+      const bool ends_open = earliest[after] <= latest[after] + margin && earliest[next] <= latest[next] + margin;
+      if (window.low > window.high + margin || window.low == infinity || !ends_open) {
+        domain.ban(after, visit);
+      } else {
+        reach = {std::min(reach.low, window.low), std::max(reach.high, window.high)};
+      }
+    }
+  }
+  if (reach.low == infinity) return !domain.required(visit);
+  domain.memo().set(earliest_ + visit, reach.low);
+  domain.memo().set(latest_ + visit, before_holes(visit, reach.high));
+  return true;
+}
+
+bool Timing::update(Domain& domain, const Change& change) const {
+  bool shortcut = false;
+  if (!measure_new_legs(domain, change, shortcut)) return false;
+  const bool afresh = change.loosened || shortcut;
+  if (plain_ && !change.everything) {
+    if (!(afresh ? restart_plainly(domain, change) : extend_plainly(domain, change.inserted))) return false;
+  } else if (!(afresh ? restart(domain, change) : extend(domain, change.inserted))) {
+    return false;
+  }
+  if (!table_.costs.empty()) update_costs(domain, change);
+  return true;
+}
+
+/// Without the triangle inequality, an insertion may be a shortcut, after which the old bounds are too tight.
+bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortcut) const {
+  const Routes& routes = domain.routes();
+  Memo& memo = domain.memo();
+  for (const int visit : change.removed) memo.set(legs_ + visit, 0);
+  double added = 0;
+  for (const int node : domain.rewired()) {
+    if (!routes.placed(node)) continue;
+    const Matrix& travel = table_.travel[routes.route_of(node)];
+    const double duration = !travel ? -infinity : routes.served(node) ? leg(travel, node, routes.next(node)) : 0;
+    if (duration == infinity) return false;
+    if (travel) added += duration - memo[legs_ + node];
+    memo.set(legs_ + node, duration);
+  }
+  shortcut = added < -noise_;
+  return true;
+}
+
+bool Timing::restart(Domain& domain, const Change& change) const {
+  const Routes& routes = domain.routes();
+  // A lag may have pushed a time across a hole, which leaves no trace of the cause.
+  Region region(*this, routes, table_.holes.empty() ? &domain.memo() : nullptr);
+  region.gather(change, false);
+  const auto reset = [&](int point) {
+    domain.memo().set(earliest_ + point, opens_[point]);
+    domain.memo().set(latest_ + point, closes_[point]);
+  };
+  for (int point = 0; change.everything && point < points(); ++point) reset(point);
+  for (const int visit : change.removed) reset(visit);
+  for (const int route : region.routes()) {
+    if (routes.used(route)) continue;
+    reset(routes.start(route));
+    reset(routes.end(route));
+  }
+  for (const int point : points() > routes.nodes() ? region.points() : std::span<const int>()) {
+    if (point < routes.nodes()) continue;
+    reset(point);
+    if (opens_[point] > closes_[point] + 10 * noise_) return false;
+  }
+  const auto run = [&](auto sweep, const std::vector<double>& own) {
+    sweep.allow_laps();
+    for (const int route : region.routes()) {
+      if (routes.used(route) && !sweep.walk(route, own.data())) return false;
+    }
+    for (const int point : table_.lags.empty() ? std::span<const int>() : region.points()) {
+      if (!(stays_on_route_[point] != 0 ? sweep.follow_lags(point) : sweep.admit(point))) return false;
+    }
+    return sweep.finish();
+  };
+  return run(Sweep<true, Reading::as_placed>(*this, domain, closes_.data()), opens_) &&
+         run(Sweep<false, Reading::as_placed>(*this, domain), closes_);
+}
+
+bool Timing::extend(Domain& domain, std::span<const int> inserted) const {
+  const Routes& routes = domain.routes();
+  const auto run = [&](auto sweep) {
+    const auto admit = [&](int point) {
+      return domain.memo()[earliest_ + point] <= domain.memo()[latest_ + point] + 10 * noise_ && sweep.admit(point);
+    };
+    for (const int visit : inserted) {
+      // A route's ends come into play with its first visit.
+      const int route = routes.route_of(visit);
+      const bool opens = routes.size(route) <= std::ssize(inserted);
+      if (!admit(visit) || (opens && !(admit(routes.start(route)) && admit(routes.end(route))))) return false;
+    }
+    return sweep.finish();
+  };
+  return run(Sweep<true, Reading::as_placed>(*this, domain)) && run(Sweep<false, Reading::as_placed>(*this, domain));
+}
+
+void Timing::describe(Structure& structure) const {
+  const auto visits = static_cast<int>(table_.service.size() - 2 * table_.travel.size());
+  for (const Lag& lag : table_.lags) {
+    if (lag.from < visits && lag.to < visits) structure.related.push_back({lag.from, lag.to});
+  }
+  std::vector<double> tight_first;
+  std::vector<double> early_first;
+  for (const Interval& window : std::span(table_.windows).first(visits)) {
+    tight_first.push_back(window.low - window.high);
+    early_first.push_back(-window.high);
+  }
+  structure.urgencies.push_back(std::move(tight_first));
+  structure.urgencies.push_back(std::move(early_first));
+  if (structure.time_slot < 0) structure.time_slot = earliest_;
+  if (!table_.costs.empty()) describe_costs(structure);
+}
+
+}  // namespace seqcp

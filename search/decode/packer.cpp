@@ -1,0 +1,119 @@
+#include "search/decode/packer.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace seqcp {
+
+namespace {
+
+constexpr int far_below = -(1 << 30);
+
+}  // namespace
+
+Packer::Packer(Setting setting) : setting_(std::move(setting)), placer_(setting_.boxes) {
+  const int count = static_cast<int>(setting_.boxes.size());
+  for (int box = 0; box < count; ++box) {
+    weights_.push_back(setting_.wanted[box] ? std::max(1.0, placer_.area(box)) : 0);
+    mean_area_ += std::max(1.0, placer_.area(box)) / count;
+  }
+  terms_.axis = setting_.axis;
+  terms_.turns = setting_.turns;
+  terms_.side_rules = setting_.side_rules.get();
+  current_.first_forms.resize(count);
+  trial_ = current_;
+}
+
+Decoder::Habits Packer::habits() const { return {.most_relaxed = 2, .strain_temperature = 0.05 * mean_area_}; }
+
+std::vector<int> Packer::first_order() const {
+  std::vector<int> order(setting_.boxes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int box) {
+    return std::tuple(setting_.wanted[box], setting_.turns.empty() ? 0 : setting_.turns[box], placer_.area(box));
+  });
+  return order;
+}
+
+bool Packer::begin(std::vector<int>& /*order*/, Random& random) {
+  constexpr int moves_a_weighing = 300;
+  constexpr int moves_a_way = 15000;
+  trial_ = current_;
+  if (left_out_.empty()) return false;
+  ++strained_moves_;
+  // The other way gets an early turn, since one of them is often far better.
+  const bool changes_way = strained_moves_ % moves_a_way == 0 || strained_moves_ == 1;
+  if (changes_way) change_way(random);
+  if (strained_moves_ % moves_a_weighing == 0) reweigh();
+  return changes_way || strained_moves_ % moves_a_weighing == 0;
+}
+
+void Packer::change_way(Random& random) {
+  const bool may_fit_best = placer_.uniform() && !setting_.side_rules && setting_.turns.empty() &&
+                            std::ranges::count(setting_.wanted, false) == 0;
+  terms_.way = may_fit_best && terms_.way == BoxPlacer::Way::lowest ? BoxPlacer::Way::best_fit : BoxPlacer::Way::lowest;
+  if (may_fit_best) trial_.holds.clear();
+  if (setting_.weight == 0 && setting_.turns.empty()) terms_.axis = random.below(2);
+}
+
+void Packer::reweigh() {
+  for (int box = 0; box < std::ssize(weights_); ++box) {
+    if (setting_.wanted[box]) weights_[box] -= 0.01 * (weights_[box] - std::max(1.0, placer_.area(box)));
+  }
+  for (const int box : left_out_) weights_[box] += 0.1 * mean_area_;
+}
+
+void Packer::relax(int visit, bool held_back, Random& random) {
+  const std::vector<Box::Form>& forms = setting_.boxes[visit].forms;
+  if (!trial_.holds.empty()) trial_.holds[visit] = {far_below, far_below};
+  if (forms.empty()) return;
+  const Box::Form& form = forms[trial_.first_forms[visit] = random.below(forms.size())];
+  // Side rules may want room that a box in a corner would take.
+  if (!held_back && !(setting_.side_rules && setting_.side_rules->concern(visit) && random.chance(0.3))) return;
+  trial_.holds.resize(weights_.size(), {far_below, far_below});
+  for (const int axis : {0, 1}) {
+    const int high = std::min(form.high[axis], axis == setting_.axis ? terms_.top : form.high[axis]);
+    if (random.chance(0.6))
+      trial_.holds[visit][axis] = random.chance(0.3) ? high : random.between(std::min(high, form.low[axis]), high);
+  }
+}
+
+std::optional<Decoder::Outcome> Packer::decode(std::span<const int> order, const Outcome& ceiling) {
+  BoxPlacer::Terms terms = terms_;
+  if (!trial_.holds.empty()) terms.way = BoxPlacer::Way::lowest;
+  terms.ceiling = ceiling.strain;
+  terms.weights = weights_;
+  terms.first_forms = trial_.first_forms;
+  terms.holds = trial_.holds;
+  const double strain = placer_.place(order, terms);
+  if (strain == infinity) return std::nullopt;
+  placed_.clear();
+  trial_.reach = far_below;
+  for (const int box : order) {
+    const Spot& spot = placer_.spot(box);
+    if (!spot.found()) continue;
+    placed_.push_back(box);
+    trial_.reach = std::max(trial_.reach, spot.at[terms.axis] + setting_.boxes[box].forms[spot.form].size[terms.axis]);
+  }
+  return Outcome{strain, placed_.empty() ? 0 : setting_.weight * trial_.reach};
+}
+
+void Packer::keep(std::vector<int>& order) {
+  current_ = trial_;
+  left_out_.clear();
+  std::ranges::copy_if(order, std::back_inserter(left_out_),
+                       [&](int box) { return setting_.wanted[box] && !placer_.spot(box).found(); });
+}
+
+bool Packer::aim_lower() {
+  if (setting_.weight > 0) terms_.top = current_.reach - 1;
+  return setting_.weight > 0;
+}
+
+std::span<const int> Packer::placed() { return placed_; }
+
+void Packer::write(Memo& memo) {
+  for (const int box : placed_) setting_.slots[box].write(memo, setting_.boxes[box], placer_.spot(box));
+}
+
+}  // namespace seqcp

@@ -1,0 +1,155 @@
+#include "search/decode/reorderer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace seqcp {
+
+namespace {
+
+constexpr double penalty_temperature = 0.3;
+constexpr double mending_price = 1e6;
+
+}  // namespace
+
+Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests& requests, Random& random, Judge judge)
+    : space_(space),
+      domain_(space.domain()),
+      decoding_(decoding),
+      decoder_(decoding.decoder()),
+      habits_(decoder_.habits()),
+      random_(random),
+      mender_(space.network(), requests, domain_, random),
+      judge_(std::move(judge)),
+      prices_all_(!requests.structure().unpriced_costs && !requests.has_optional()),
+      knows_all_(prices_all_ && !requests.structure().breakable && !space.has_others()),
+      acceptance_(requests.structure().levels, Acceptance::Schedule::decoded),
+      order_(decoder_.first_order()) {}
+
+void Reorderer::adopt(std::span<const int> visits) {
+  trial_.clear();
+  std::vector<bool> listed(domain_.routes().visits());
+  for (const std::span<const int> some : {visits, std::span<const int>(order_)}) {
+    for (const int visit : some) {
+      if (!listed[visit]) insert(trial_, visit, false);
+      listed[visit] = true;
+    }
+  }
+  order_ = trial_;
+}
+
+void Reorderer::insert(std::vector<int>& order, int visit, bool at_random) {
+  const auto [first, last] = decoder_.gaps(order, visit);
+  order.insert(order.begin() + (at_random ? random_.between(first, last) : last), visit);
+}
+
+void Reorderer::relax(bool held_back) {
+  relaxed_.clear();
+  for (int count = random_.between(1, habits_.most_relaxed); count > 0 && !trial_.empty(); --count) {
+    const auto place = trial_.begin() + random_.below(trial_.size());
+    decoder_.relax(*place, held_back, random_);
+    relaxed_.push_back(*place);
+    trial_.erase(place);
+  }
+  for (const int visit : relaxed_) insert(trial_, visit, true);
+  relaxed_visits_ += std::ssize(relaxed_);
+}
+
+double Reorderer::draw_allowance(double progress) {
+  return habits_.hot == 0
+             ? 0
+             : -habits_.hot * std::pow(habits_.cold / habits_.hot, progress) * std::log(random_.fraction());
+}
+
+void Reorderer::move(double progress) {
+  const bool unopposed = decoder_.begin(order_, random_) || stale_;
+  stale_ = false;
+  // Holding a visit back is for what the decoder does not know. It must pay at once, or such holds would pile up.
+  const bool held_back = !knows_all_ && current_.strain == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
+  trial_ = order_;
+  if (!unopposed) relax(held_back);
+  const bool must_pay = held_back && (prices_all_ || random_.chance(0.8));
+  if (!must_pay && !prices_all_) acceptance_.draw(progress, cost_, random_);
+  const double allowance = must_pay || !prices_all_ ? -2 * cost_epsilon : draw_allowance(progress);
+  Decoder::Outcome ceiling{0, prices_all_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
+  if (current_.strain > 0)
+    ceiling = {current_.strain - habits_.strain_temperature * std::log(random_.fraction()), infinity};
+  if (unopposed) ceiling = {infinity, infinity};
+  set_activity(decoding_.label);
+  const std::optional<Decoder::Outcome> outcome = decoder_.decode(trial_, ceiling);
+  set_activity(0);
+  if (!outcome || outcome->cost > ceiling.cost) return;
+  if (outcome->strain > 0) return take_strained(*outcome);
+  if (knows_all_ && outcome->cost >= least_cost_ - cost_epsilon) return keep(*outcome);
+  take_whole(*outcome, must_pay, unopposed || current_.strain > 0);
+}
+
+/// Until there is a whole plan, the nearest one is worth showing.
+void Reorderer::take_strained(const Decoder::Outcome& outcome) {
+  if (least_cost_ == infinity && outcome.strain < least_strain_) {
+    least_strain_ = outcome.strain;
+    const Domain::Mark mark = domain_.mark();
+    if (commit(outcome.cost)) judge_();
+    domain_.undo(mark);
+  }
+  keep(outcome);
+}
+
+void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed) {
+  const Memo& memo = domain_.memo();
+  if (penalty_ > 0 && !unopposed) {
+    culprits_.clear();
+    space_.network().escalate(domain_, culprits_);
+    penalty_ = memo[slot::penalty];
+  }
+  domain_.keep();
+  const Domain::Mark mark = domain_.mark();
+  bool taken = commit(outcome.cost);
+  if (taken && !knows_all_) {
+    mender_.kick(random_.chance(0.1));
+    mender_.adjust_values(mending_price);
+    mender_.polish(relaxed_, mending_price);
+    taken = space_.propagate();
+  }
+  const double penalty = memo[slot::penalty];
+  const Cost cost = total_cost(memo);
+  if (taken && !unopposed && penalty_ > 0) {
+    taken = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
+  } else if (taken && !unopposed && prices_all_) {
+    // The decoder has held its cost against the allowance.
+    taken = penalty == 0;
+  } else if (taken && !unopposed) {
+    if (penalty == 0 && !acceptance_.calibrated()) acceptance_.calibrate(cost - cost_);
+    taken = penalty == 0 && (must_pay ? cost < cost_.less_epsilon() : acceptance_.accepts(cost - cost_));
+  }
+  if (!taken || !judge_()) return domain_.undo(mark);
+  penalty_ = penalty;
+  cost_ = cost;
+  keep({0, outcome.cost});
+  if (penalty > 0) return;
+  least_cost_ = std::min(least_cost_, current_.cost);
+  stale_ = prices_all_ && decoder_.aim_lower();
+}
+
+/// Gives the space what the decoder has placed.
+bool Reorderer::commit(double cost) {
+  const Routes& routes = domain_.routes();
+  const std::size_t memo_mark = domain_.memo().mark();
+  removed_.assign(routes.stops(0).begin(), routes.stops(0).end());
+  domain_.remove(removed_);
+  domain_.reopen(space_.root_domain());
+  const std::span<const int> placed = decoder_.placed();
+  if (!placed.empty() && !domain_.insert_block(routes.start(0), placed)) return false;
+  std::erase_if(removed_, [&](int visit) { return routes.placed(visit); });
+  const int route = 0;
+  decoding_.expect(cost);
+  return space_.begin_after({domain_.fresh(), removed_, {&route, 1}, true, false, memo_mark});
+}
+
+void Reorderer::keep(const Decoder::Outcome& outcome) {
+  current_ = outcome;
+  order_.swap(trial_);
+  decoder_.keep(order_);
+}
+
+}  // namespace seqcp

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "propagators/core/decoder.hpp"
+#include "search/accept/acceptance.hpp"
+#include "search/engine/move_space.hpp"
+#include "search/repair/mender.hpp"
+
+namespace seqcp {
+
+/// Relaxes and reinserts the visits of a sequence whose values a decoder chooses. The decoder judges each order first,
+/// and only those that it cannot settle alone go to the space.
+///
+/// It lowers the decoder's strain, then the penalty of broken formulas, then the cost, and never gives up the earlier
+/// for the later.
+class Reorderer {
+ public:
+  /// Has the last word on the domain's plan.
+  using Judge = std::function<bool()>;
+
+  Reorderer(MoveSpace& space, const Decoding& decoding, const Requests& requests, Random& random, Judge judge);
+
+  /// Keeps the order of these visits as far as the decoder allows.
+  void adopt(std::span<const int> visits);
+  /// The first one decodes the order as it is.
+  void move(double progress);
+
+  std::int64_t relaxed_visits() const { return relaxed_visits_; }
+
+ private:
+  void insert(std::vector<int>& order, int visit, bool at_random);
+  void relax(bool held_back);
+  double draw_allowance(double progress);
+  void take_strained(const Decoder::Outcome& outcome);
+  void take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed);
+  bool commit(double cost);
+  void keep(const Decoder::Outcome& outcome);
+
+  MoveSpace& space_;
+  Domain& domain_;
+  const Decoding& decoding_;
+  Decoder& decoder_;
+  Decoder::Habits habits_;
+  Random& random_;
+  Mender mender_;
+  Judge judge_;
+  bool prices_all_;        // the decoder's cost is the whole cost
+  bool knows_all_;         // and it keeps every rule
+  Acceptance acceptance_;  // unless `prices_all_`
+  std::vector<int> order_;
+  std::vector<int> trial_;
+  std::vector<int> relaxed_;
+  std::vector<int> removed_;
+  std::vector<int> culprits_;
+  Decoder::Outcome current_{infinity, infinity};
+  Cost cost_ = infinity;  // of the current plan, with what the decoder does not price
+  double penalty_ = 0;
+  double least_cost_ = infinity;
+  double least_strain_ = infinity;
+  bool stale_ = true;  // the order must be decoded again
+  std::int64_t relaxed_visits_ = 0;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,204 @@
+#include "search/decode/scheduler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace seqcp {
+
+namespace {
+
+constexpr int unplaced = SerialGenerator::unplaced;
+constexpr int far_away = 1 << 29;
+
+/// Times count back from the makespan, and a task starts where it ended. Deadlines are left out.
+Project mirror_of(Project project, const TaskNetwork& network) {
+  const auto duration = [&](int task) { return project.tasks[task].duration; };
+  const auto reverse = [&](Project::Link& link) {
+    link = {link.to, link.from, link.gap + duration(link.to) - duration(link.from)};
+  };
+  for (int task = 0; task < project.size(); ++task) {
+    const TaskNetwork::Task& own = network.task(task);
+    project.tasks[task] = {duration(task), own.tail - duration(task), far_away, own.earliest + duration(task)};
+  }
+  std::ranges::for_each(project.links, reverse);
+  for (Project::Stock& stock : project.stocks) {
+    for (Project::Stock::Event& event : stock.events) {
+      stock.level += event.amount;
+      event = {event.task, duration(event.task) - event.offset, -event.amount};
+    }
+  }
+  for (Project::Transport& transport : project.transports) {
+    std::swap(transport.receives, transport.sends);
+    std::ranges::for_each(transport.links, reverse);
+  }
+  return project;
+}
+
+}  // namespace
+
+Scheduler::Scheduler(Setting setting) : setting_(std::move(setting)) {
+  const Project& project = setting_.project;
+  generators_.reserve(2);
+  const TaskNetwork& network = generators_.emplace_back(project).network();
+  bool all_count = true;
+  int busy_tasks = 0;
+  for (int task = 0; task < project.size(); ++task) {
+    all_count = all_count && network.task(task).tail != TaskNetwork::no_tail;
+    typical_duration_ += project.tasks[task].duration;
+    busy_tasks += project.tasks[task].duration > 0 ? 1 : 0;
+  }
+  typical_duration_ = std::max(1.0, typical_duration_ / std::max(1, busy_tasks));
+  if (setting_.may_mirror && all_count) generators_.emplace_back(mirror_of(project, network));
+  trial_.starts.assign(project.size(), unplaced);
+  current_ = trial_;
+}
+
+Decoder::Habits Scheduler::habits() const {
+  const double unit = setting_.weight * typical_duration_;
+  // Eager decoding is rugged, and freezes at temperatures that suit the other.
+  const double cold = setting_.project.transports.empty() ? 0.018 : 0.06;
+  return {.most_relaxed = 3, .hot = 0.09 * unit, .cold = cold * unit, .strain_temperature = 0.2 * typical_duration_};
+}
+
+std::vector<int> Scheduler::first_order() const {
+  const TaskNetwork& network = generators_.front().network();
+  std::vector<int> order(setting_.project.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int task) {
+    const TaskNetwork::Task& own = network.task(task);
+    return std::tuple(own.latest, -own.tail, own.earliest, own.depth);
+  });
+  return order;
+}
+
+std::pair<int, int> Scheduler::gaps(std::span<const int> order, int visit) const {
+  const signed char* relations = generators_[direction_].network().relations(visit);
+  int last = 0;
+  while (last < std::ssize(order) && relations[order[last]] <= 0) ++last;
+  int first = last;
+  while (first > 0 && relations[order[first - 1]] >= 0) --first;
+  return {first, last};
+}
+
+bool Scheduler::begin(std::vector<int>& order, Random& random) {
+  // One direction may be unable to rebuild the current schedule.
+  if (current_.orderly && generators_.size() > 1 && random.chance(0.02)) turn(order);
+  // Travelling units cannot fill a hole afterwards, so it is best not to leave one.
+  eager_ = !setting_.project.transports.empty() && random.chance(0.5);
+  trial_.floors = current_.floors;
+  return false;
+}
+
+void Scheduler::relax(int visit, bool held_back, Random& random) {
+  if (!trial_.floors.empty()) trial_.floors[visit] = unplaced;
+  if (!held_back || current_.starts[visit] == unplaced) return;
+  trial_.floors.resize(setting_.project.size(), unplaced);
+  const double reach = random.chance(0.1) ? 100 * typical_duration_ : 4 * typical_duration_;
+  const int shift = static_cast<int>(std::pow(std::min(reach + 1, 1e8), random.fraction()));
+  const int floor = current_.starts[visit] + (random.chance(0.7) ? shift : -shift);
+  trial_.floors[visit] = std::min(floor, generators_.front().network().task(visit).latest);
+}
+
+std::optional<Decoder::Outcome> Scheduler::decode(std::span<const int> order, const Outcome& ceiling) {
+  SerialGenerator::Terms terms{.floors = trial_.floors,
+                               .most_strain = ceiling.strain,
+                               .eager = eager_,
+                               .side_rules = setting_.side_rules.get(),
+                               .mirror = {}};
+  if (setting_.weight > 0 && ceiling.cost / setting_.weight < far_away) {
+    terms.most_makespan = static_cast<int>(std::floor(ceiling.cost / setting_.weight + 1e-9));
+  }
+  decoded_direction_ = direction_;
+  placed_.assign(order.begin(), order.end());
+  if (direction_ == 1) return decode_mirrored(order, terms);
+  SerialGenerator& generator = generators_.front();
+  if (!generator.run(order, terms)) return std::nullopt;
+  std::ranges::copy(generator.starts(), trial_.starts.begin());
+  trial_.makespan = order.empty() ? 0 : generator.makespan();
+  trial_.late = generator.strain() > 0;
+  trial_.orderly = generator.orderly();
+  return Outcome{generator.strain(), setting_.weight * trial_.makespan};
+}
+
+/// Deadlines become releases, as if the makespan were to stay. While one is missed, the makespan may grow instead.
+std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> order, SerialGenerator::Terms terms) {
+  const std::vector<Project::Task>& tasks = setting_.project.tasks;
+  const TaskNetwork& forwards = generators_.front().network();
+  const int end = current_.makespan + (current_.late ? static_cast<int>(4 * typical_duration_) : 0);
+  const double most_overrun = std::exchange(terms.most_strain, 0) / SerialGenerator::overrun_weight;
+  mirrored_floors_.resize(tasks.size());
+  for (const int task : order) mirrored_floors_[task] = end - forwards.task(task).latest - tasks[task].duration;
+  terms.floors = mirrored_floors_;
+  terms.mirror = end;
+  if (current_.late && most_overrun < far_away) terms.most_makespan = end + static_cast<int>(most_overrun);
+  SerialGenerator& generator = generators_.back();
+  if (!generator.run(order, terms)) return std::nullopt;
+  int overrun = 0;
+  trial_.makespan = TaskNetwork::no_tail;
+  for (const int task : order) {
+    const int start = trial_.starts[task] = generator.makespan() - generator.starts()[task] - tasks[task].duration;
+    overrun = std::max(overrun, start - forwards.task(task).latest);
+    trial_.makespan = std::max(trial_.makespan, start + forwards.task(task).tail);
+  }
+  if (overrun > most_overrun) return std::nullopt;
+  trial_.floors.clear();
+  trial_.late = overrun > 0;
+  trial_.orderly = true;
+  return Outcome{SerialGenerator::overrun_weight * overrun, setting_.weight * trial_.makespan};
+}
+
+void Scheduler::keep(std::vector<int>& order) {
+  current_ = trial_;
+  if (!current_.orderly) return;
+  if (generators_.size() > 1) return turn(order);
+  sort(order);
+}
+
+void Scheduler::turn(std::vector<int>& order) {
+  direction_ = 1 - direction_;
+  std::ranges::reverse(order);
+  sort(order);
+}
+
+/// By the current starts, as the direction sees them. Ties keep their order as far as the links allow.
+void Scheduler::sort(std::vector<int>& order) {
+  const TaskNetwork& network = generators_[direction_].network();
+  keys_.resize(setting_.project.size());
+  for (const int task : order) {
+    const int start =
+        direction_ == 0 ? current_.starts[task] : -current_.starts[task] - setting_.project.tasks[task].duration;
+    keys_[task] = static_cast<std::uint64_t>(std::int64_t{start} - unplaced) << 32 |
+                  static_cast<unsigned>(network.task(task).depth);
+  }
+  // The order is nearly sorted.
+  for (std::size_t next = 1; next < order.size(); ++next) {
+    const int task = order[next];
+    std::size_t place = next;
+    for (; place > 0 && keys_[order[place - 1]] > keys_[task]; --place) order[place] = order[place - 1];
+    order[place] = task;
+  }
+}
+
+std::span<const int> Scheduler::placed() {
+  const std::span<const int> offenders = generators_[decoded_direction_].offenders();
+  const TaskNetwork& network = generators_.front().network();
+  std::erase_if(placed_, [&](int task) {
+    return trial_.starts[task] > network.task(task).latest || std::ranges::count(offenders, task) > 0;
+  });
+  std::ranges::sort(placed_, {},
+                    [&](int task) { return std::tuple(trial_.starts[task], network.task(task).depth, task); });
+  return placed_;
+}
+
+void Scheduler::write(Memo& memo) {
+  for (const int task : placed_) memo.set(setting_.start_slots[task], trial_.starts[task]);
+  for (int transport = 0; transport < std::ssize(setting_.flow_slots); ++transport) {
+    const std::vector<int>& slots = setting_.flow_slots[transport];
+    for (const int slot : slots) memo.set(slot, 0);
+    for (const auto [link, units] : generators_[decoded_direction_].pool(transport).flows())
+      memo.set(slots[link], units);
+  }
+}
+
+}  // namespace seqcp

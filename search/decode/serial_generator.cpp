@@ -1,0 +1,209 @@
+#include "search/decode/serial_generator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace seqcp {
+
+namespace {
+
+/// Times stay below this, so that no sum overflows.
+constexpr int end_of_time = 1 << 29;
+
+}  // namespace
+
+SerialGenerator::SerialGenerator(const Project& project)
+    : network_(project, LongestPaths::of(project).value()),
+      steps_(project),
+      pools_(project.transports.begin(), project.transports.end()),
+      starts_(project.size(), unplaced) {
+  for (const Project::Stock& stock : project.stocks) stocks_.emplace_back(stock, project.size());
+  for (int task = 0; task < project.size(); ++task) {
+    const auto concerns = [&](const auto& need) { return need.concerns(task); };
+    needs_more_.push_back(std::ranges::any_of(stocks_, concerns) || std::ranges::any_of(pools_, concerns) ? 1 : 0);
+    durations_.push_back(project.tasks[task].duration);
+    earliest_.push_back(network_.task(task).earliest);
+    typical_duration_ += static_cast<double>(durations_.back()) / project.size();
+  }
+  if (DenseProfile::suits(project)) dense_.emplace(project, std::ranges::min(earliest_));
+}
+
+void SerialGenerator::clear(std::span<const int> order, const Terms& terms) {
+  order_.assign(order.begin(), order.end());
+  floors_ = earliest_;
+  for (std::size_t task = 0; task < terms.floors.size(); ++task)
+    floors_[task] = std::max(floors_[task], terms.floors[task]);
+  std::ranges::fill(starts_, unplaced);
+  for (StockProfile& stock : stocks_) stock.clear();
+  for (UnitPool& pool : pools_) pool.clear();
+  if (terms.side_rules != nullptr) terms.side_rules->forget_all();
+  offenders_.clear();
+  makespan_ = TaskNetwork::no_tail;
+  strain_ = 0;
+  overrun_ = 0;
+}
+
+bool SerialGenerator::run(std::span<const int> order, const Terms& terms) {
+  clear(order, terms);
+  bool placed = dense_ && place_all(*dense_, terms);
+  if (dense_ && dense_->overflowed()) {
+    dense_.reset();
+    clear(order, terms);
+  }
+  if (!dense_) placed = place_all(steps_, terms);
+  if (!placed) return false;
+  // A task that took the level below 0 has offended, unless a later one has made up for it.
+  for (const StockProfile& stock : stocks_) strain_ += typical_duration_ * stock.shortage();
+  if (strain() == 0) offenders_.clear();
+  return strain() <= terms.most_strain;
+}
+
+inline int SerialGenerator::release(int task) const {
+  int time = floors_[task];
+  for (const auto [other, gap] : network_.waits(task)) time = std::max(time, starts_[other] + gap);
+  return time;
+}
+
+void SerialGenerator::advance_readiest(std::size_t index) {
+  constexpr std::ptrdiff_t most_compared = 30;
+  const auto first = order_.begin() + static_cast<std::ptrdiff_t>(index);
+  const int last_start = index == 0 ? unplaced : starts_[order_[index - 1]];
+  auto readiest = first;
+  int least = end_of_time;
+  for (auto task = first; task != order_.end() && task - first < most_compared && least > last_start; ++task) {
+    int time = release(*task);
+    if (time >= least ||
+        !std::ranges::all_of(pools_, [&](const UnitPool& pool) { return pool.ready_before(*task, least); }))
+      continue;
+    if (std::any_of(first, task, [&](int other) { return network_.leads(other, *task); })) continue;
+    for (UnitPool& pool : pools_) time = std::max(time, pool.ready(*task).value_or(end_of_time));
+    if (time < least) readiest = task;
+    least = std::min(least, time);
+  }
+  std::rotate(first, readiest, readiest + 1);
+}
+
+template <class Resources>
+bool SerialGenerator::place_all(Resources& resources, const Terms& terms) {
+  const std::span<const int> order = order_;
+  resources.clear();
+  std::size_t delays_left = pools_.empty() ? 10 + order.size() / 2 : 0;
+  for (std::size_t index = 0; index < order.size();) {
+    if (terms.eager) advance_readiest(index);
+    const int task = order[index];
+    int time = resources.fit(task, release(task));
+    const bool needs_more = needs_more_[task] != 0 || (terms.side_rules != nullptr && terms.side_rules->concern(task));
+    if (needs_more) time = fit_further_needs(resources, task, time, terms);
+    const TaskNetwork::Task& own = network_.task(task);
+    if (time + own.tail > terms.most_makespan || time > end_of_time) return false;
+    if (const int late = lateness(task, time); late > 0) {
+      if (time <= own.latest && delays_left > 0 && strain_ == 0 && delay_others(resources, index, time, terms)) {
+        --delays_left;
+        continue;
+      }
+      offend(task, late);
+    }
+    if (time > own.latest) {
+      offenders_.push_back(task);
+      overrun_ = std::max(overrun_, time - own.latest);
+    }
+    if (!offenders_.empty() && strain() > terms.most_strain) return false;
+    starts_[task] = time;
+    resources.add(task, time, 1);
+    if (needs_more) add_further_needs(task, time, terms);
+    ++index;
+  }
+  for (const int task : order) {
+    if (network_.task(task).tail != TaskNetwork::no_tail)
+      makespan_ = std::max(makespan_, starts_[task] + network_.task(task).tail);
+  }
+  return true;
+}
+
+int SerialGenerator::lateness(int task, int time) const {
+  int late = 0;
+  for (const auto [other, gap] : network_.limits(task)) {
+    late = starts_[other] == unplaced ? late : std::max(late, time + gap - starts_[other]);
+  }
+  return late;
+}
+
+template <class Resources>
+bool SerialGenerator::delay_others(Resources& resources, std::size_t& index, int time, const Terms& terms) {
+  int culprits = 0;
+  for (const auto [other, gap] : network_.limits(order_[index])) {
+    if (starts_[other] == unplaced || starts_[other] >= time + gap) continue;
+    if (time + gap > network_.task(other).latest) return false;
+    culprits += floors_[other] <= starts_[other] ? 1 : 0;
+    floors_[other] = std::max(floors_[other], time + gap);
+  }
+  if (terms.side_rules != nullptr) terms.side_rules->forget(order_[index]);
+  while (culprits > 0) {
+    const int task = order_[--index];
+    culprits -= floors_[task] > starts_[task] ? 1 : 0;
+    resources.add(task, starts_[task], -1);
+    for (StockProfile& stock : stocks_) stock.add(task, starts_[task], -1);
+    if (terms.side_rules != nullptr) terms.side_rules->forget(task);
+    starts_[task] = unplaced;
+  }
+  return true;
+}
+
+template <class Resources>
+std::optional<int> SerialGenerator::fit_stocks(Resources& resources, int task, int time) {
+  for (int tried = unplaced; tried != time;) {
+    tried = time = resources.fit(task, time);
+    for (const StockProfile& stock : stocks_) {
+      const std::optional<int> covered = stock.fit(task, time);
+      if (!covered) return std::nullopt;
+      time = *covered;
+    }
+  }
+  return time;
+}
+
+template <class Resources>
+int SerialGenerator::fit_further_needs(Resources& resources, int task, int time, const Terms& terms) {
+  constexpr int single_steps = 12;
+  constexpr int most_steps = 40;
+  for (UnitPool& pool : pools_) {
+    const std::optional<int> ready = pool.ready(task);
+    if (!ready) offend(task, typical_duration_);
+    time = std::max(time, ready.value_or(time));
+  }
+  const std::optional<int> first = fit_stocks(resources, task, time);
+  if (!first) {
+    offenders_.push_back(task);
+    return resources.fit(task, time);
+  }
+  // Where a later start only misses by more, the strides would grow without end.
+  const double last = std::min<double>(network_.task(task).latest,
+                                       *first + typical_duration_ * static_cast<double>(starts_.size() + 10));
+  std::optional<int> later = first;
+  for (int step = 0; later && *later <= last && step < most_steps; ++step) {
+    const double miss = side_miss(task, *later, terms);
+    if (miss == 0) return *later;
+    const double stride = step < single_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
+    later = fit_stocks(resources, task, *later + static_cast<int>(stride));
+  }
+  // The formulas will put a price on it.
+  return *first;
+}
+
+double SerialGenerator::side_miss(int task, int time, const Terms& terms) const {
+  const int start = terms.mirror ? *terms.mirror - time - durations_[task] : time;
+  return terms.side_rules == nullptr ? 0 : terms.side_rules->miss(task, {&start, 1});
+}
+
+void SerialGenerator::add_further_needs(int task, int time, const Terms& terms) {
+  for (StockProfile& stock : stocks_) stock.add(task, time, 1);
+  for (UnitPool& pool : pools_) pool.take(task, time);
+  side_miss(task, time, terms);
+}
+
+void SerialGenerator::offend(int task, double strain) {
+  offenders_.push_back(task);
+  strain_ += strain;
+}
+
+}  // namespace seqcp

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "propagators/scheduling/project.hpp"
+
+namespace seqcp {
+
+/// A stock's level over time, under the tasks placed so far.
+class StockProfile {
+ public:
+  StockProfile(const Project::Stock& stock, int tasks);
+
+  bool concerns(int task) const { return !changes_[task].empty(); }
+  void clear();
+  /// The first time from `time` on at which the task never takes the level below 0, or lower still.
+  std::optional<int> fit(int task, int time) const;
+  /// A `sign` of -1 takes the task out again.
+  void add(int task, int time, int sign);
+  /// How far the level falls below 0, in units of a typical loss.
+  double shortage() const;
+
+ private:
+  /// A level, or a task's total so far, from this time on.
+  struct Step {
+    int time;
+    double level;
+  };
+
+  double opening_;
+  double typical_loss_ = 0;
+  std::vector<std::vector<Step>> changes_;  // by task; times count from its start
+  std::vector<Step> steps_;
+};
+
+}  // namespace seqcp

@@ -1,0 +1,267 @@
+#include "search/repair/dive.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "search/repair/placement.hpp"
+
+namespace seqcp {
+
+namespace {
+
+/// A broken formula weighs more than a missing request, as only the latter makes a plan worth showing.
+constexpr double penalty_weight = 2;
+constexpr double highest_price = 1e9;
+
+bool has_fallen(const Cost& now, const Cost& before) {
+  for (int level = 0; level < now.levels(); ++level) {
+    if (now[level] < before[level] - 1e-9) return true;
+  }
+  return false;
+}
+
+/// Highest first. A move's queue is short, and `std::stable_sort` would ask for memory.
+template <class Key>
+void sort_stably(std::vector<int>& queue, Key key) {
+  constexpr std::size_t few = 48;
+  if (queue.size() > few)
+    return std::stable_sort(queue.begin(), queue.end(), [&](int a, int b) { return key(a) > key(b); });
+  for (std::size_t sorted = 1; sorted < queue.size(); ++sorted) {
+    const int request = queue[sorted];
+    std::size_t place = sorted;
+    for (; place > 0 && key(request) > key(queue[place - 1]); --place) queue[place] = queue[place - 1];
+    queue[place] = request;
+  }
+}
+
+}  // namespace
+
+Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
+    : space_(space),
+      domain_(space.domain()),
+      requests_(requests),
+      random_(random),
+      vicinity_(requests, domain_.routes(), random),
+      mender_(space.network(), requests, domain_, random),
+      block_inserter_(space.network(), requests, domain_, random),
+      weights_(requests.size(), 1),
+      gain_(Cost::zero(count_levels(domain_.memo()))) {}
+
+double Dive::surcharge_weight(std::span<const int> missing) const {
+  double weight = domain_.memo()[slot::broken] > 0 ? penalty_weight * domain_.memo()[slot::penalty] : 0;
+  for (const int request : missing) weight += weights_[request];
+  return weight;
+}
+
+void Dive::insist_on(int request) { weights_[request] += 0.02; }
+
+void Dive::sort(std::vector<int>& queue, bool first_plan) {
+  random_.shuffle(queue);
+  const auto& urgencies = requests_.urgencies();
+  if (first_plan) {
+    // Routes grow outwards from their start. A lone one is best built in random order.
+    const Matrix& legs = requests_.structure().legs;
+    const Routes& routes = domain_.routes();
+    if (legs && routes.count() > 1)
+      sort_stably(queue, [&](int request) { return -legs(routes.start(0), requests_[request].visits.front()); });
+  } else if (!urgencies.empty() && !random_.chance(0.4)) {
+    const std::vector<double>& urgency = urgencies[random_.below(urgencies.size())];
+    sort_stably(queue, [&](int request) { return urgency[request]; });
+  }
+  if (random_.chance(0.3)) sort_stably(queue, [&](int request) { return weights_[request]; });
+  if (requests_.has_prizes() && (first_plan || random_.chance(0.5)))
+    sort_stably(queue, [&](int request) { return requests_.prize_rank(request); });
+  if (requests_.has_optional() && random_.chance(0.7))
+    sort_stably(queue, [&](int request) { return requests_[request].wanted; });
+}
+
+/// After a request has found no place nearby. Where there are many routes, the odds keep the mean effort level.
+bool Dive::looks_everywhere(const Request& request, const Cost& room, bool first_plan) {
+  constexpr double routes_a_look = 30;
+  // Many requests with a prize may never fit, so they look less often.
+  constexpr double routes_a_look_for_prize = 6;
+  constexpr double best_odds_for_prize = 0.2;
+  const Routes& routes = domain_.routes();
+  const auto used = static_cast<double>(routes.used_routes().size() + 1);
+  if (request.wanted) return price_ / 2 < room && (first_plan || random_.chance(routes_a_look / used));
+  // A prize of the lowest level is mostly not worth its detour, and a farther place would not change that.
+  const Cost* prize = request.has_prize ? &requests_.prize_of(requests_.of(request.visits.front())) : nullptr;
+  return prize != nullptr && prize->deciding_level() + 1 < prize->levels() && routes.count() > 1 &&
+         random_.chance(std::min(best_odds_for_prize, routes_a_look_for_prize / used));
+}
+
+bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::function<bool()>& interrupted) {
+  const bool first_plan = !std::exchange(dived_, true);
+  vicinity_.set_first_plan(first_plan);
+  sort(queue, first_plan);
+  const bool breakable = requests_.structure().breakable;
+  // A strict dive leaves out what it cannot place cleanly. The first is one, so that there is a plan to show.
+  const bool strict = breakable && !space_.has_others() && (first_plan || random_.chance(0.2));
+  // Reading the clock takes a good part of the time that a plain insertion does.
+  const bool plain = !breakable && !space_.has_others() && !requests_.structure().unpriced_costs;
+  const auto must_stop = [&](std::size_t index) {
+    return (!plain || index % 16 == 15) && interrupted && interrupted();
+  };
+  // Optional visits may pay only in company, so now and then they come in whatever they cost.
+  int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
+  // Variables that must change together do so only if one is forced to go first.
+  mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(0.1)));
+  boldness_ = breakable && random_.chance(0.35) ? Mender::Boldness::first : Mender::Boldness::second;
+  if (boldness_ != Mender::Boldness::first) mender_.mend(penalty_weight * price_);
+  if (!space_.propagate()) return false;
+
+  // A new route pays only once several requests are on it, so now and then the first is sent there.
+  const bool opens_route = !first_plan && !domain_.routes().idle_routes().empty() &&
+                           std::ssize(domain_.routes().used_routes()) < most_routes_ && random_.chance(opening_chance_);
+  // The threshold, with the prizes that are still to come and without the price of what has been left out.
+  Cost target = threshold;
+  const Cost no_prize;
+  const auto prize_of = [&](int request) -> const Cost& {
+    return requests_.has_prizes() ? requests_.prize_of(request) : no_prize;
+  };
+  for (const int request : requests_.has_prizes() ? queue : std::span<const int>()) target.add(prize_of(request));
+  visits_.clear();
+  for (std::size_t index = 0; index < queue.size() && !must_stop(index); ++index) {
+    const Request& request = requests_[queue[index]];
+    const Cost& prize = prize_of(queue[index]);
+    const Cost cost = space_.cost();
+    if (with_gains(target, queue.size() - index) < cost) return false;
+    target.add(prize, -1);
+    const Cost room = with_gains(target, queue.size() - index - 1) - cost;
+    const double absence = price_ * weights_[queue[index]];
+    // A broken formula may yet be mended, so it is not held against the room.
+    Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? Cost(infinity) : room,
+                          .penalty_price = penalty_weight * price_,
+                          .most_routes = most_routes_,
+                          .vicinity = &vicinity_};
+    if (index == 0 && opens_route) terms.route = random_.pick(domain_.routes().idle_routes());
+    if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
+    const auto place_it = [&] { return strict ? place_cleanly(request, terms) : place(request, terms); };
+    bool placed = place_it();
+    if (!placed && looks_everywhere(request, room, first_plan)) {
+      terms.vicinity = nullptr;
+      terms.route = Routes::nowhere;
+      placed = place_it();
+    }
+    if (placed) {
+      reinserted_ += request.size;
+      if (!plain) visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
+      learn_from(space_.cost() - cost, prize);
+    } else if (request.wanted) {
+      target.add(absence, -1);
+    }
+    if (!space_.propagate()) return false;
+  }
+  mender_.mend(penalty_weight * price_);
+  // Without visits, no insertion tells what mending may cost.
+  if (requests_.size() == 0 && domain_.memo()[slot::broken] > 0) price_ = std::min(1.1 * price_, highest_price);
+  mender_.polish(visits_, penalty_weight * price_);
+  return space_.propagate();
+}
+
+bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
+  random_.shuffle(blocks);
+  block_inserter_.reserve(blocks);
+  mender_.kick(false);
+  for (std::size_t index = 0; index < blocks.size(); ++index) {
+    const Cost room = with_gains(threshold, blocks.size() - index - 1) - space_.cost();
+    // Blocks that are still to come may bring their prizes back.
+    const bool bounded = !requests_.structure().breakable && (index + 1 == blocks.size() || !requests_.has_prizes());
+    const Inserter::Terms terms{.ceiling = bounded ? room : Cost(infinity),
+                                .penalty_price = penalty_weight * price_,
+                                .most_routes = most_routes_,
+                                .vicinity = &vicinity_};
+    if (!block_inserter_.insert(blocks[index], terms)) return false;
+    reinserted_ += std::ssize(blocks[index].visits);
+  }
+  mender_.mend(penalty_weight * price_);
+  return space_.propagate();
+}
+
+bool Dive::place_thoroughly(const Request& request) {
+  const Cost saving = Cost::zero(gain_.levels()).less_epsilon();
+  mender_.kick(false);
+  boldness_ = Mender::Boldness::never;
+  // A place that breaks a rule is of no use here, however cheap it is.
+  constexpr double prohibitive = 1e3;
+  const Inserter::Terms terms{
+      .ceiling = request.wanted || requests_.structure().breakable || space_.has_others() ? Cost(infinity) : saving,
+      .penalty_price = prohibitive * price_,
+      .thorough = true};
+  return place_cleanly(request, terms) && space_.propagate();
+}
+
+/// What the score may be before so many insertions, each of which may save as much as recent ones have.
+inline Cost Dive::with_gains(const Cost& target, std::size_t insertions) const {
+  Cost score = target;
+  score.add(gain_, static_cast<double>(insertions));
+  return score;
+}
+
+inline void Dive::learn_from(const Cost& rise, const Cost& prize) {
+  price_ = std::max(price_, 2 * std::abs(rise[0]));
+  for (int level = 0; level < gain_.levels(); ++level)
+    gain_.at(level) = std::max(0.99 * gain_[level], -(rise[level] + prize[level]));
+}
+
+bool Dive::place(const Request& request, const Inserter::Terms& terms) {
+  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, boldness_);
+}
+
+bool Dive::place_cleanly(const Request& request, const Inserter::Terms& terms) {
+  const Domain::Mark mark = domain_.mark();
+  const double penalty = domain_.memo()[slot::penalty];
+  if (place(request, terms) && domain_.memo()[slot::penalty] <= penalty + 1e-7) return true;
+  domain_.undo(mark);
+  return false;
+}
+
+/// What other propagators would charge for leaving the request out.
+Cost Dive::unpriced_worth(const Request& request) {
+  if (!space_.has_others()) return 0;
+  const Domain::Mark mark = domain_.mark();
+  const Cost cost = space_.cost();
+  space_.save();
+  const bool spared = std::ranges::all_of(request.visits, [&](int visit) { return domain_.exclude(visit); });
+  const Cost worth = spared && space_.propagate() ? space_.cost() - cost : Cost(infinity);
+  domain_.undo(mark);
+  space_.restore();
+  return worth;
+}
+
+/// Other propagators may refuse a place, or make it dearer than its price. The best few are probed in clones.
+bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
+  constexpr int most_probes = 3;
+  constexpr int most_failures = 12;
+  const Domain::Mark mark = domain_.mark();
+  const Cost priced = total_cost(domain_.memo());
+  const Cost unpriced = space_.cost() - priced;
+  // A shortcut lowers bounds that the space has already taken in, so it starts afresh.
+  const auto propagate = [&] {
+    return has_fallen(total_cost(domain_.memo()), priced) ? space_.begin() : space_.propagate();
+  };
+  space_.save();
+  std::vector<Placement> best;
+  Cost least = infinity;
+  for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
+    if (!mender_.place(request, terms, Mender::Boldness::never)) break;
+    const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
+    if (propagate()) {
+      if (best.empty() && (space_.cost() - total_cost(domain_.memo()))[0] <= unpriced[0] + 1e-6) return true;
+      ++probes;
+      if (space_.cost() < least) {
+        least = space_.cost();
+        best = placements;
+      }
+    }
+    domain_.undo(mark);
+    space_.restore();
+  }
+  if (!best.empty() && repeat(best, domain_) && space_.network().update_fresh(domain_) && propagate()) return true;
+  domain_.undo(mark);
+  space_.restore();
+  return false;
+}
+
+}  // namespace seqcp
