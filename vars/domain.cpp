@@ -136,14 +136,14 @@ void Domain::undo(Mark mark) {
     }
   }
   routes_.renumber();
-  memo_.undo(mark.memo);
+  state_.undo(mark.state);
   clear_fresh();
 }
 
 void Domain::keep() {
   steps_.clear();
   saved_tails_.clear();
-  memo_.forget_trail();
+  state_.forget_trail();
 }
 
 void Domain::remove(std::span<const int> visits) {

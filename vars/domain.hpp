@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "vars/gap_bans.hpp"
-#include "vars/memo.hpp"
 #include "vars/routes.hpp"
+#include "vars/state.hpp"
 
 namespace seqcp {
 
@@ -20,8 +20,8 @@ class Domain {
   Domain(int visits, int routes);
 
   const Routes& routes() const { return routes_; }
-  Memo& memo() { return memo_; }
-  const Memo& memo() const { return memo_; }
+  RouteState& state() { return state_; }
+  const RouteState& state() const { return state_; }
 
   /// The visits that are neither placed nor excluded, in no order.
   std::span<const int> undecided() const { return undecided_; }
@@ -59,18 +59,18 @@ class Domain {
   /// Excludes the visits that have no gap, and inserts the required ones that have just one.
   [[nodiscard]] bool settle();
 
-  /// Grows with every change. `touch` counts a change to the memo that other constraints should see.
+  /// Grows with every change. `touch` counts a change to the state that other constraints should see.
   std::uint64_t revision() const { return revision_; }
   void touch() { ++revision_; }
 
   /// Local search changes one domain in place and takes changes back, where other searches copy it.
   struct Mark {
     std::size_t steps;
-    std::size_t memo;
+    std::size_t state;
   };
   bool reversible() const { return reversible_; }
   void set_reversible(bool reversible);
-  Mark mark() const { return {steps_.size(), memo_.mark()}; }
+  Mark mark() const { return {steps_.size(), state_.mark()}; }
   void undo(Mark mark);
   /// Makes the changes so far final.
   void keep();
@@ -112,7 +112,7 @@ class Domain {
 
   Routes routes_;
   GapBans bans_;
-  Memo memo_;
+  RouteState state_;
   std::vector<Flag> flags_;
   std::vector<int> undecided_;
   std::vector<int> undecided_index_;

@@ -15,7 +15,7 @@ class Store;
 class SequenceVarImp : public Gecode::Int::IntVarImpBase {
  public:
   static constexpr int whole_family = -1;
-  /// Never counts as fixed, for propagators that still exchange numbers through the memo once the routes are.
+  /// Never counts as fixed, for propagators that still exchange numbers through the state once the routes are.
   static constexpr int any_change = -2;
 
   SequenceVarImp(Gecode::Space& home, Store& store, int route);

@@ -13,23 +13,23 @@ namespace {
 
 using Purpose = Options::Purpose;
 
-std::vector<Blueprint::Home> bounds_of(const Layout& layout, const Options& options) {
-  std::vector<Blueprint::Home> homes;
-  const Instance& instance = layout.instance();
+std::vector<Blueprint::VariableDomain> bounds_of(const NodeMap& node_map, const Options& options) {
+  std::vector<Blueprint::VariableDomain> domains;
+  const Instance& instance = node_map.instance();
   for (int variable = 0; variable < std::ssize(instance.variables); ++variable) {
-    Blueprint::Home& home = homes.emplace_back();
-    home.low = instance.variables[variable].low;
-    home.high = instance.variables[variable].high;
-    if (options.waivers.waives_bound(variable)) std::ranges::fill(home.high, infinity);
-    for (int cell = 0; options.given != nullptr && cell < std::ssize(home.low); ++cell) {
+    Blueprint::VariableDomain& declared = domains.emplace_back();
+    declared.low = instance.variables[variable].low;
+    declared.high = instance.variables[variable].high;
+    if (options.waivers.waives_bound(variable)) std::ranges::fill(declared.high, infinity);
+    for (int cell = 0; options.given != nullptr && cell < std::ssize(declared.low); ++cell) {
       double value = options.given->values[variable][cell];
       if (is_absent(value)) continue;
       if (instance.program->variables[variable].type.kind != Kind::real)
-        value = std::clamp(std::round(value), home.low[cell], home.high[cell]);
-      home.low[cell] = home.high[cell] = value;
+        value = std::clamp(std::round(value), declared.low[cell], declared.high[cell]);
+      declared.low[cell] = declared.high[cell] = value;
     }
   }
-  return homes;
+  return domains;
 }
 
 /// The objective's terms by level, with the signs that make lower better.
@@ -118,9 +118,9 @@ void add_costs(Blueprint& blueprint, CostShapes& cost_shapes, InfinityFinder& fi
 /// Where no cost speaks of legs, a trace of the travel time tells local search which gaps to try first.
 void guide_by_travel(Shapes& shapes) {
   constexpr double trace = 1e-6;
-  for (int route = 0; route < shapes.layout.routes(); ++route) {
-    const auto priced = [&](const Blueprint::Measuring& measuring) { return measuring.routes[route].weight > 0; };
-    if (std::ranges::any_of(shapes.blueprint.measurings, priced)) continue;
+  for (int route = 0; route < shapes.node_map.routes(); ++route) {
+    const auto priced = [&](const Blueprint::LengthSum& length_sum) { return length_sum.routes[route].weight > 0; };
+    if (std::ranges::any_of(shapes.blueprint.length_sums, priced)) continue;
     for (const Blueprint::Schedule& schedule : shapes.blueprint.schedules) {
       if (const Matrix& travel = schedule.table.travel[route])
         shapes.measure(route, {.legs = travel, .weight = trace, .weight_level = shapes.blueprint.levels() - 1}, 0);
@@ -130,11 +130,11 @@ void guide_by_travel(Shapes& shapes) {
 
 /// A route that costs something to open needs legs to be measured by, if only of length 0.
 void give_legs_to_openings(Shapes& shapes) {
-  for (Blueprint::Measuring& measuring : shapes.blueprint.measurings) {
-    for (int route = 0; route < shapes.layout.routes(); ++route) {
-      Length::Route& measure = measuring.routes[route];
+  for (Blueprint::LengthSum& length_sum : shapes.blueprint.length_sums) {
+    for (int route = 0; route < shapes.node_map.routes(); ++route) {
+      Length::Route& measure = length_sum.routes[route];
       if (measure.legs || measure.opening == 0) continue;
-      measure.legs = shapes.tabulate({shapes.layout.route(route).family, {{}}, false, false, {}}).value_or(Matrix());
+      measure.legs = shapes.tabulate({shapes.node_map.route(route).family, {{}}, false, false, {}}).value_or(Matrix());
     }
   }
 }
@@ -146,18 +146,18 @@ std::vector<int> levels_of(const Instance& instance) {
   return {levels.begin(), levels.end()};
 }
 
-Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options& options) {
-  const Program& program = *layout.instance().program;
-  Grounder grounder(formulas, layout);
+Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Options& options) {
+  const Program& program = *node_map.instance().program;
+  Grounder grounder(formulas, node_map);
   Blueprint blueprint;
-  blueprint.variables = bounds_of(layout, options);
-  blueprint.choices.resize(layout.visits());
+  blueprint.variables = bounds_of(node_map, options);
+  blueprint.choices.resize(node_map.visits());
   for (const QuantityDeclaration& quantity : program.quantities) {
     std::vector<QuantityFormulas>& by_route =
-        blueprint.quantities.emplace_back(layout.routes(), QuantityFormulas{-1, -1});
-    for (int route = 0; route < layout.routes(); ++route) {
-      if (layout.route(route).family == quantity.family)
-        by_route[route] = grounder.ground_quantity(quantity, layout.route(route).index);
+        blueprint.quantities.emplace_back(node_map.routes(), QuantityFormulas{-1, -1});
+    for (int route = 0; route < node_map.routes(); ++route) {
+      if (node_map.route(route).family == quantity.family)
+        by_route[route] = grounder.ground_quantity(quantity, node_map.route(route).index);
     }
   }
 
@@ -166,7 +166,7 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
     if (!options.waivers.waives_rule(rule))
       split_rule(formulas, grounder.ground_rule(program.rules[rule]), rule + 1, rules);
   }
-  std::vector<std::vector<Piece>> terms = ground_objective(grounder, layout.instance());
+  std::vector<std::vector<Piece>> terms = ground_objective(grounder, node_map.instance());
   InfinityFinder infinities = infinity_finder(formulas, blueprint);
   if (options.purpose == Purpose::prove) {
     blueprint.infinities_may_cancel =
@@ -174,7 +174,7 @@ Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options
     narrow_to_proof_level(formulas, infinities, options, terms, rules);
   }
 
-  Shapes shapes(formulas, layout, options, blueprint);
+  Shapes shapes(formulas, node_map, options, blueprint);
   TimeShapes times(shapes, rules);
   RuleShapes rule_shapes(shapes, times);
   for (std::size_t index = 0; index < rules.size(); ++index) {

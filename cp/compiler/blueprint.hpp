@@ -36,12 +36,12 @@ struct Piece {
 
 /// The constraints that a model comes to, before they are posted.
 struct Blueprint {
-  struct Weighing {
+  struct LoadLimit {
     std::vector<Cargo> cargo;
     std::vector<double> limits;
     Labels labels;
   };
-  struct Measuring {
+  struct LengthSum {
     std::vector<Length::Route> routes;
     Labels labels;
   };
@@ -52,7 +52,7 @@ struct Blueprint {
     Labels labels;
   };
   /// Where a variable lives: in a schedule, or else in Gecode's integer variables.
-  struct Home {
+  struct VariableDomain {
     int schedule = -1;
     int first_point = 0;
     std::vector<double> low;  // by cell
@@ -79,7 +79,7 @@ struct Blueprint {
     int label = 0;
   };
 
-  std::vector<Home> variables;
+  std::vector<VariableDomain> variables;
   std::vector<Registered> registered;
   std::vector<Nest> nests;
   std::vector<Turns> turns;
@@ -93,14 +93,14 @@ struct Blueprint {
   std::vector<Assignment::Choices> choices;                       // by visit, with the costs of level 0
   std::map<int, std::vector<Assignment::Choices>> lower_choices;  // by level: the costs of the others
   Labels assignment_labels;
-  std::vector<Weighing> weighings;  // the program's loads come first
-  std::vector<Measuring> measurings;
+  std::vector<LoadLimit> load_limits;  // the program's loads come first
+  std::vector<LengthSum> length_sums;
   std::vector<Schedule> schedules;
   std::vector<std::vector<QuantityFormulas>> quantities;  // by quantity, then route
   std::vector<Piece> rules;                               // those that no route constraint takes
   std::vector<Piece> costs;
-  std::vector<Piece> stock;    // rules that Gecode may have a constraint for; they are among `rules` too
-  std::vector<Piece> globals;  // each `distinct`, `cumulative` and `nooverlap`, until it is taken or written out
+  std::vector<Piece> gecode_rules;  // rules that Gecode may have a constraint for; they are among `rules` too
+  std::vector<Piece> globals;       // each `distinct`, `cumulative` and `nooverlap`, until it is taken or written out
   std::optional<Scheduling> scheduling;
   std::optional<Packing> packing;
   std::vector<double> cost_offsets;    // by level: what the objective adds to the constraints' costs
@@ -112,6 +112,6 @@ struct Blueprint {
 };
 
 /// Grounds the model, and gives each piece of it to the fastest constraint that means the same.
-Blueprint draw_blueprint(Formulas& formulas, const Layout& layout, const Options& options);
+Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Options& options);
 
 }  // namespace seqcp::compiler

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cp/compiler/proof/stock.hpp"
+#include "cp/compiler/proof/gecode_constraints.hpp"
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "cp/compiler/proof/value_brancher.hpp"
 #include "cp/compiler/runtime/custom_rule.hpp"
@@ -24,10 +24,10 @@ class FormulaLegTimes : public LegTimes {
       : grounding_(grounding), schedule_(schedule) {}
 
   double arrival(const Domain& domain, int from, int to) const override {
-    Calculator<Placed> values(grounding_.formulas, {Decisions(grounding_.layout, &grounding_.slots, &domain)});
+    Calculator<Placed> values(grounding_.formulas, {Decisions(grounding_.node_map, &grounding_.addresses, &domain)});
     values.world.earliest = true;
-    values.slots[0] = grounding_.layout.node(from).index;
-    values.slots[1] = grounding_.layout.node(to).index;
+    values.slots[0] = grounding_.node_map.node(from).index;
+    values.slots[1] = grounding_.node_map.node(to).index;
     double latest = -infinity;
     for (const Id formula : schedule_.arrivals[domain.routes().route_of(from)])
       latest = accumulate(Op::maximum, latest, values.value(formula));
@@ -42,10 +42,10 @@ class FormulaLegTimes : public LegTimes {
 /// Passes on a limit that may fall at any time, whoever finds the better plan.
 class CostLimit : public RouteConstraint {
  public:
-  CostLimit(Memo& /*memo*/, const double* limit) : RouteConstraint(Stage::pairing, {}), limit_(limit) {}
+  CostLimit(RouteState& /*state*/, const double* limit) : RouteConstraint(Stage::pairing, {}), limit_(limit) {}
 
   bool filter(Domain& domain, CostBound& /*bound*/) const override {
-    domain.memo().set(slot::limit, *limit_);
+    domain.state().set(address::limit, *limit_);
     return true;
   }
 
@@ -55,8 +55,8 @@ class CostLimit : public RouteConstraint {
 
 template <class Constraint, class... Arguments>
 const Constraint& post_labelled(ModelSpace& space, int label, Arguments&&... arguments) {
-  return post<Constraint>(space, space.routes, [&](Memo& memo) {
-    Constraint constraint(memo, std::forward<Arguments>(arguments)...);
+  return post<Constraint>(space, space.routes, [&](RouteState& state) {
+    Constraint constraint(state, std::forward<Arguments>(arguments)...);
     constraint.label = label;
     return constraint;
   });
@@ -86,17 +86,17 @@ int count_labels(const Instance& instance) {
 Compilation::Compilation(const Instance& instance, Options options)
     : options_(std::move(options)),
       grounding_(std::make_unique<Grounding>(instance, options_)),
-      root_(std::make_unique<ModelSpace>(layout().visits(), layout().routes())) {
+      root_(std::make_unique<ModelSpace>(node_map().visits(), node_map().routes())) {
   network_of(*root_, root_->routes);
-  reserve_levels(root_->routes.store().domain().memo(), grounding_->blueprint.levels());
-  grounding_->slots.variables.resize(instance.variables.size());
+  reserve_levels(root_->routes.store().domain().state(), grounding_->blueprint.levels());
+  grounding_->addresses.variables.resize(instance.variables.size());
   if (options_.purpose == Options::Purpose::prove) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
   post_route_constraints();
   post_schedules();
   post_whole_variables();
   if (options_.purpose == Options::Purpose::explore) post_decoders();
   post_formulas();
-  for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, layout()));
+  for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, node_map()));
   if (grounding_->blueprint.impossible && !options_.lenient()) root_->fail();
   if (options_.purpose == Options::Purpose::prove) {
     branch_on_free_routes(*root_, *grounding_, options_);
@@ -111,25 +111,25 @@ Compilation::~Compilation() = default;
 
 std::unique_ptr<ModelSpace> Compilation::take_root() { return std::move(root_); }
 
-const Layout& Compilation::layout() const { return grounding_->layout; }
+const NodeMap& Compilation::node_map() const { return grounding_->node_map; }
 
 double Compilation::cost_offset(int level) const { return grounding_->blueprint.cost_offsets[level]; }
 
 int Compilation::label_for(const std::set<int>& labels) {
   shared_labels_.emplace_back(labels.begin(), labels.end());
-  return count_labels(layout().instance()) + static_cast<int>(shared_labels_.size());
+  return count_labels(node_map().instance()) + static_cast<int>(shared_labels_.size());
 }
 
 std::vector<int> Compilation::labels_behind(int label) const {
-  const int own = count_labels(layout().instance());
+  const int own = count_labels(node_map().instance());
   return label > own ? shared_labels_[label - own - 1] : std::vector{label};
 }
 
 std::string Compilation::level_of(int label) const {
   const Blueprint& blueprint = grounding_->blueprint;
   const auto has_label = [&](const Piece& piece) { return piece.label == label; };
-  if (label >= first_quantity_label(*layout().instance().program)) return "formula";
-  if (stock_labels_.contains(label)) return "gecode";
+  if (label >= first_quantity_label(*node_map().instance().program)) return "formula";
+  if (gecode_labels_.contains(label)) return "gecode";
   if (std::ranges::any_of(blueprint.rules, has_label) || std::ranges::any_of(blueprint.costs, has_label))
     return "formula";
   const bool decoded = (blueprint.scheduling && blueprint.scheduling->labels.contains(label)) ||
@@ -141,42 +141,42 @@ void Compilation::post_route_constraints() {
   const Blueprint& blueprint = grounding_->blueprint;
   const Routes& routes = root_->routes.domain().routes();
   if (!blueprint.ties.empty() || !blueprint.orders.empty()) {
-    Pairing pairing(layout().visits());
+    Pairing pairing(node_map().visits());
     for (const auto& [first, second] : blueprint.ties) pairing.tie(first, second);
     for (const auto& [first, second] : blueprint.orders) pairing.order(first, second);
     pairing.label = label_for(blueprint.pairing_labels);
-    post<Pairing>(*root_, root_->routes, [&](Memo& /*memo*/) { return pairing; });
+    post<Pairing>(*root_, root_->routes, [&](RouteState& /*state*/) { return pairing; });
   }
   if (!blueprint.selection_labels.empty()) {
     Selection selection(blueprint.bundles, blueprint.alternatives);
     selection.label = label_for(blueprint.selection_labels);
-    post<Selection>(*root_, root_->routes, [&](Memo& /*memo*/) { return selection; });
+    post<Selection>(*root_, root_->routes, [&](RouteState& /*state*/) { return selection; });
   }
   for (const Blueprint::Turns& turns : blueprint.turns)
     post_labelled<Succession>(*root_, label_for(turns.labels), turns.table);
   for (const Blueprint::Nest& nest : blueprint.nests) post_labelled<Nesting>(*root_, nest.label, routes, nest.pairs);
   for (const Blueprint::Registered& registered : blueprint.registered) {
-    Memo& memo = root_->routes.store().domain().memo();
-    const auto constraint = stop_constraints()[registered.constraint]->propagator(memo, registered.values);
+    RouteState& state = root_->routes.store().domain().state();
+    const auto constraint = stop_constraints()[registered.constraint]->propagator(state, registered.values);
     constraint->label = registered.label;
     detail::add_to_network(*root_, root_->routes, constraint, nullptr);
   }
   post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), blueprint.choices);
   for (const auto& [level, choices] : blueprint.lower_choices)
     post_labelled<Assignment>(*root_, label_for(blueprint.assignment_labels), choices, level);
-  for (const Blueprint::Weighing& weighing : blueprint.weighings) {
-    const bool read = reads_load(grounding_->formulas, static_cast<int>(grounding_->slots.loads.size()));
-    if (!read && std::ranges::all_of(weighing.cargo, [](const Cargo& item) { return item.amount == 0; })) {
-      grounding_->slots.loads.push_back(-1);
+  for (const Blueprint::LoadLimit& load_limit : blueprint.load_limits) {
+    const bool read = reads_load(grounding_->formulas, static_cast<int>(grounding_->addresses.loads.size()));
+    if (!read && std::ranges::all_of(load_limit.cargo, [](const Cargo& item) { return item.amount == 0; })) {
+      grounding_->addresses.loads.push_back(-1);
       continue;
     }
-    const std::vector<Cargo> cargo = read ? weighing.cargo : with_same_peak(weighing.cargo);
+    const std::vector<Cargo> cargo = read ? load_limit.cargo : with_same_peak(load_limit.cargo);
     const auto& capacity =
-        post_labelled<Capacity>(*root_, label_for(weighing.labels), routes, cargo, weighing.limits, read);
-    grounding_->slots.loads.push_back(capacity.load_slot());
+        post_labelled<Capacity>(*root_, label_for(load_limit.labels), routes, cargo, load_limit.limits, read);
+    grounding_->addresses.loads.push_back(capacity.load_address());
   }
-  for (const Blueprint::Measuring& measuring : blueprint.measurings) {
-    post_labelled<Length>(*root_, label_for(measuring.labels), routes, measuring.routes);
+  for (const Blueprint::LengthSum& length_sum : blueprint.length_sums) {
+    post_labelled<Length>(*root_, label_for(length_sum.labels), routes, length_sum.routes);
   }
 }
 
@@ -193,41 +193,42 @@ void Compilation::post_schedules() {
     for (int variable = 0; variable < std::ssize(blueprint.variables); ++variable) {
       if (blueprint.variables[variable].schedule != index) continue;
       const int first = blueprint.variables[variable].first_point;
-      grounding_->slots.variables[variable] = {timing.chosen_slot() + first,
-                                               timing.earliest_slot() + first,
-                                               timing.latest_slot() + first,
-                                               !layout().families_of(variable).empty(),
-                                               &timing,
-                                               first,
-                                               schedule.whole};
+      grounding_->addresses.variables[variable] = {timing.chosen_address() + first,
+                                                   timing.earliest_address() + first,
+                                                   timing.latest_address() + first,
+                                                   !node_map().families_of(variable).empty(),
+                                                   &timing,
+                                                   first,
+                                                   schedule.whole};
     }
   }
 }
 
-/// Local search keeps their values in the memo; only Gecode's search and users' propagators need them as variables.
+/// Local search keeps their values in the state; only Gecode's search and users' propagators need them as variables.
 void Compilation::post_whole_variables() {
   const bool in_gecode = options_.purpose == Options::Purpose::prove || !options_.custom_rules.empty();
-  Memo& memo = root_->routes.store().domain().memo();
+  RouteState& state = root_->routes.store().domain().state();
   Gecode::IntVarArgs cells;
   std::vector<BoundsLink> links;
   for (int variable = 0; variable < std::ssize(grounding_->blueprint.variables); ++variable) {
-    const Blueprint::Home& home = grounding_->blueprint.variables[variable];
-    root_->shared->first_cells.push_back(home.schedule < 0 ? cells.size() : -1);
-    if (home.schedule >= 0) continue;
-    const int count = static_cast<int>(home.low.size());
-    Slots::Variable& slots = grounding_->slots.variables[variable];
-    slots = {.value = memo.reserve(count), .low = memo.reserve(count), .high = memo.reserve(count), .whole = true};
+    const Blueprint::VariableDomain& declared = grounding_->blueprint.variables[variable];
+    root_->shared->first_cells.push_back(declared.schedule < 0 ? cells.size() : -1);
+    if (declared.schedule >= 0) continue;
+    const int count = static_cast<int>(declared.low.size());
+    Addresses::Variable& addresses = grounding_->addresses.variables[variable];
+    addresses = {
+        .value = state.reserve(count), .low = state.reserve(count), .high = state.reserve(count), .whole = true};
     for (int cell = 0; cell < count; ++cell) {
-      if (home.low[cell] < Gecode::Int::Limits::min || home.high[cell] > Gecode::Int::Limits::max) {
-        throw Error(layout().instance().program->variables[variable].where,
+      if (declared.low[cell] < Gecode::Int::Limits::min || declared.high[cell] > Gecode::Int::Limits::max) {
+        throw Error(node_map().instance().program->variables[variable].where,
                     fmt::format("an int variable must stay within {} of 0; use a real one", Gecode::Int::Limits::max));
       }
-      memo.set(slots.value + cell, home.low[cell]);
-      memo.set(slots.low + cell, home.low[cell]);
-      memo.set(slots.high + cell, home.high[cell]);
+      state.set(addresses.value + cell, declared.low[cell]);
+      state.set(addresses.low + cell, declared.low[cell]);
+      state.set(addresses.high + cell, declared.high[cell]);
       if (!in_gecode) continue;
-      cells << Gecode::IntVar(*root_, static_cast<int>(home.low[cell]), static_cast<int>(home.high[cell]));
-      links.push_back({slots.low + cell, slots.high + cell});
+      cells << Gecode::IntVar(*root_, static_cast<int>(declared.low[cell]), static_cast<int>(declared.high[cell]));
+      links.push_back({addresses.low + cell, addresses.high + cell});
     }
   }
   root_->cells = Gecode::IntVarArray(*root_, cells);
@@ -251,20 +252,20 @@ void Compilation::post_decoders() {
 void Compilation::post_formulas() {
   const Blueprint& blueprint = grounding_->blueprint;
   for (std::size_t quantity = 0; quantity < blueprint.quantities.size(); ++quantity) {
-    grounding_->slots.quantities.push_back(root_->routes.store().domain().memo().reserve(layout().nodes()));
+    grounding_->addresses.quantities.push_back(root_->routes.store().domain().state().reserve(node_map().nodes()));
   }
-  const auto is_whole = [](const Blueprint::Home& home) { return home.schedule < 0; };
+  const auto is_whole = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
   if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_whole)) return;
   formulas_ = &post_labelled<FormulaConstraint>(*root_, 0, *grounding_);
   ModelSpace* space = options_.purpose == Options::Purpose::prove ? root_.get() : nullptr;
-  for (const Piece& rule : blueprint.stock) {
-    if (post_stock(space, *grounding_, rule.formula)) stock_labels_.insert(rule.label);
+  for (const Piece& rule : blueprint.gecode_rules) {
+    if (post_gecode_constraint(space, *grounding_, rule.formula)) gecode_labels_.insert(rule.label);
   }
 }
 
 Plan Compilation::plan_of(const Domain& domain) const {
-  Plan plan = layout().plan_of(domain.routes());
-  const Decisions decisions(layout(), &grounding_->slots, &domain);
+  Plan plan = node_map().plan_of(domain.routes());
+  const Decisions decisions(node_map(), &grounding_->addresses, &domain);
   for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
     for (int cell = 0; cell < std::ssize(plan.values[variable]); ++cell)
       plan.values[variable][cell] = decisions.variable(variable, cell);
@@ -275,12 +276,12 @@ Plan Compilation::plan_of(const Domain& domain) const {
 std::vector<Network::Proposal> Compilation::adjustments_to(const Plan& plan) const {
   std::vector<Network::Proposal> adjustments;
   for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
-    const Blueprint::Home& home = grounding_->blueprint.variables[variable];
-    for (int cell = 0; home.schedule < 0 && cell < std::ssize(home.low); ++cell) {
+    const Blueprint::VariableDomain& declared = grounding_->blueprint.variables[variable];
+    for (int cell = 0; declared.schedule < 0 && cell < std::ssize(declared.low); ++cell) {
       const double value = std::round(plan.values[variable][cell]);
-      if (!home.is_decoded(cell) && value >= home.low[cell] && value <= home.high[cell] &&
-          value != std::clamp(0.0, home.low[cell], home.high[cell])) {
-        adjustments.push_back({formulas_, {grounding_->slots.variables[variable].value + cell, value}});
+      if (!declared.is_decoded(cell) && value >= declared.low[cell] && value <= declared.high[cell] &&
+          value != std::clamp(0.0, declared.low[cell], declared.high[cell])) {
+        adjustments.push_back({formulas_, {grounding_->addresses.variables[variable].value + cell, value}});
       }
     }
   }

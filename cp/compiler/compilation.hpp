@@ -25,7 +25,7 @@ class Compilation {
   /// The root, not yet propagated. There is only one.
   std::unique_ptr<ModelSpace> take_root();
 
-  const Layout& layout() const;
+  const NodeMap& node_map() const;
   const Grounding& grounding() const { return *grounding_; }
   /// Null if every rule and cost went to a route constraint.
   const FormulaConstraint* formulas() const { return formulas_; }
@@ -54,7 +54,7 @@ class Compilation {
   std::unique_ptr<ModelSpace> root_;
   const FormulaConstraint* formulas_ = nullptr;
   std::vector<std::vector<int>> shared_labels_;
-  std::set<int> stock_labels_;
+  std::set<int> gecode_labels_;
 };
 
 }  // namespace seqcp::compiler

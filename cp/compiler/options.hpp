@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <optional>
-#include "cp/formula/layout.hpp"
+#include "cp/formula/node_map.hpp"
 
 namespace seqcp {
 class CustomRule;
@@ -27,10 +27,10 @@ struct Waivers {
 
 struct Options {
   enum class Purpose : std::uint8_t {
-    explore,  // local search; it may take short cuts that no proof could
-    prove,    // Gecode's search engines
-    explain,  // local search, in which rules have a price instead of being hard, except those that form requests
-    excuse,   // as `explain`, for given routes that may even split requests
+    explore,   // local search; it may take short cuts that no proof could
+    prove,     // Gecode's search engines
+    explain,   // local search, in which rules have a price instead of being hard, except those that form requests
+    diagnose,  // as `explain`, for given routes that may even split requests
   };
   Purpose purpose = Purpose::explore;
   /// A proof minimises one level of the objective, counted from the highest priority, or none. Local search has them

@@ -91,7 +91,7 @@ class Grouped : public RouteConstraint {
 
 extern const StopConstraint grouped_constraint{
     "grouped", "grouped(route, values)", scattered_stops,
-    [](Memo& /*memo*/, const std::vector<double>& values) -> std::shared_ptr<RouteConstraint> {
+    [](RouteState& /*state*/, const std::vector<double>& values) -> std::shared_ptr<RouteConstraint> {
       return std::make_shared<Grouped>(values);
     }};
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "cp/formula/formulas.hpp"
-#include "cp/formula/layout.hpp"
+#include "cp/formula/node_map.hpp"
 #include "vars/domain.hpp"
 
 namespace seqcp {
@@ -12,8 +12,8 @@ class Timing;
 
 namespace seqcp::compiler {
 
-/// Where the memo keeps what formulas read. Each entry is the slot of the first node or cell.
-struct Slots {
+/// Where the state keeps what formulas read. Each entry is the address of the first node or cell.
+struct Addresses {
   struct Variable {
     int value = 0;
     int low = 0;
@@ -32,8 +32,8 @@ struct Slots {
 class Decisions {
  public:
   /// Without a domain it can read only what is never served.
-  Decisions(const Layout& layout, const Slots* slots, const Domain* domain)
-      : layout_(layout), slots_(slots), domain_(domain) {}
+  Decisions(const NodeMap& node_map, const Addresses* addresses, const Domain* domain)
+      : node_map_(node_map), addresses_(addresses), domain_(domain) {}
 
   /// `formula` is a decision; `a` and `b` are its arguments, and present.
   double read(const Formula& formula, double a, double b) const {
@@ -43,10 +43,10 @@ class Decisions {
       case Op::variable: return variable(formula.ref, visit);
       case Op::quantity:
       case Op::load: return along_route(formula, visit);
-      case Op::used: return routes().used(layout_.route_of(family, visit)) ? 1 : 0;
+      case Op::used: return routes().used(node_map_.route_of(family, visit)) ? 1 : 0;
       default: break;
     }
-    const Layout::Place here = place(family, visit);
+    const NodeMap::Place here = place(family, visit);
     if (formula.op == Op::served) return here.route != none ? 1 : 0;
     if (formula.op == Op::together) return here.route == place(family, static_cast<int>(b)).route ? 1 : 0;
     if (here.route == none) return absent;
@@ -54,7 +54,7 @@ class Decisions {
       case Op::vehicle: return here.route;
       case Op::position: return here.position;
       case Op::before: {
-        const Layout::Place there = place(family, static_cast<int>(b));
+        const NodeMap::Place there = place(family, static_cast<int>(b));
         return there.route != here.route ? absent : here.position < there.position ? 1 : 0;
       }
       default: return visit_at(family, here.route, here.position + (formula.op == Op::next ? 1 : -1));
@@ -63,28 +63,28 @@ class Decisions {
 
   /// With the ends; 0 if the route is unused.
   int path_size(int family, int index) const {
-    const int route = layout_.route_of(family, index);
+    const int route = node_map_.route_of(family, index);
     return routes().used(route) ? routes().size(route) + 2 : 0;
   }
   double visit_at(int family, int index, int position) const {
     if (position < 0 || position >= path_size(family, index)) return absent;
-    return layout_.node(routes().order(layout_.route_of(family, index))[position]).index;
+    return node_map_.node(routes().order(node_map_.route_of(family, index))[position]).index;
   }
 
-  /// The offset of a cell's slots, or `none` if no route serves its visit.
+  /// The offset of a cell's addresses, or `none` if no route serves its visit.
   int offset_of(int variable, int cell) const {
-    const std::vector<int>& families = layout_.families_of(variable);
+    const std::vector<int>& families = node_map_.families_of(variable);
     for (const int family : families) {
-      const int node = layout_.node_of(family, cell);
-      if (node != none && routes().served(node)) return slots_->variables[variable].by_node ? node : cell;
+      const int node = node_map_.node_of(family, cell);
+      if (node != none && routes().served(node)) return addresses_->variables[variable].by_node ? node : cell;
     }
     return families.empty() ? cell : none;
   }
   double variable(int variable, int cell) const {
     const int offset = offset_of(variable, cell);
     if (offset == none) return absent;
-    const Slots::Variable& slots = slots_->variables[variable];
-    return domain_->memo()[(earliest && slots.timing != nullptr ? slots.low : slots.value) + offset];
+    const Addresses::Variable& addresses = addresses_->variables[variable];
+    return domain_->state()[(earliest && addresses.timing != nullptr ? addresses.low : addresses.value) + offset];
   }
 
   /// Read times at their earliest instead of where they are cheapest.
@@ -92,20 +92,20 @@ class Decisions {
 
  private:
   const Routes& routes() const { return domain_->routes(); }
-  Layout::Place place(int family, int visit) const {
-    const int node = layout_.node_of(family, visit);
+  NodeMap::Place place(int family, int visit) const {
+    const int node = node_map_.node_of(family, visit);
     if (node == none || !routes().served(node)) return {};
-    return {layout_.route(routes().route_of(node)).index, routes().position(node)};
+    return {node_map_.route(routes().route_of(node)).index, routes().position(node)};
   }
   double along_route(const Formula& formula, int visit) const {
     const bool is_load = formula.op == Op::load;
-    const int node = layout_.node_of(formula.ref2, visit);
+    const int node = node_map_.node_of(formula.ref2, visit);
     if (node == none || !routes().served(node)) return absent;
-    return domain_->memo()[(is_load ? slots_->loads : slots_->quantities)[formula.ref] + node];
+    return domain_->state()[(is_load ? addresses_->loads : addresses_->quantities)[formula.ref] + node];
   }
 
-  const Layout& layout_;
-  const Slots* slots_;
+  const NodeMap& node_map_;
+  const Addresses* addresses_;
   const Domain* domain_;
 };
 

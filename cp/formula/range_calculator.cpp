@@ -11,13 +11,13 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-RangeCalculator::RangeCalculator(const Formulas& formulas, const Layout& layout, const Slots* memo_slots,
+RangeCalculator::RangeCalculator(const Formulas& formulas, const NodeMap& node_map, const Addresses* state_addresses,
                                  const Domain* domain)
     : formulas_(formulas),
-      layout_(layout),
-      memo_slots_(memo_slots),
+      node_map_(node_map),
+      state_addresses_(state_addresses),
       domain_(domain),
-      as_placed_(layout, memo_slots, domain) {}
+      as_placed_(node_map, state_addresses, domain) {}
 
 Range RangeCalculator::range(Id id) {
   const Formula& formula = formulas_[id];
@@ -106,7 +106,7 @@ bool RangeCalculator::each_element(const Formula& aggregate, const std::function
     for (const double member : formulas_.instance().sets->elements(index)) bind(member, true);
     return true;
   }
-  const int route = layout_.route_of(aggregate.ref, index);
+  const int route = node_map_.route_of(aggregate.ref, index);
   const bool legs = aggregate.form == Formula::Form::over_legs;
   for (int position = legs ? 0 : 1; position + 1 < as_placed_.path_size(aggregate.ref, index); ++position) {
     if (legs && domain_->gap_open(domain_->routes().order(route)[position])) continue;
@@ -115,7 +115,7 @@ bool RangeCalculator::each_element(const Formula& aggregate, const std::function
   }
   if (legs) return domain_->fixed(route);
   for (const int node : domain_->undecided()) {
-    if (domain_->can_visit(route, node)) bind(layout_.node(node).index, false);
+    if (domain_->can_visit(route, node)) bind(node_map_.node(node).index, false);
   }
   return true;
 }
@@ -127,18 +127,18 @@ bool RangeCalculator::presence_known(int node) const {
 
 Range RangeCalculator::variable(int variable, int cell) const {
   if (cell < 0) return Range::nothing();
-  const Variable& declared = layout_.instance().variables[variable];
+  const Variable& declared = node_map_.instance().variables[variable];
   if (domain_ == nullptr)
     return {declared.low[cell], !unbounded.empty() && unbounded[variable] ? endless : declared.high[cell], false};
-  const Slots::Variable& own = memo_slots_->variables[variable];
+  const Addresses::Variable& own = state_addresses_->variables[variable];
   const auto bounds = [&](int offset) {
-    const double low = domain_->memo()[own.low + offset];
-    return Range{low, std::max(low, domain_->memo()[own.high + offset]), false};
+    const double low = domain_->state()[own.low + offset];
+    return Range{low, std::max(low, domain_->state()[own.high + offset]), false};
   };
-  if (layout_.families_of(variable).empty()) return bounds(cell);
+  if (node_map_.families_of(variable).empty()) return bounds(cell);
   Range possible = Range::of(absent);
-  for (const int family : layout_.families_of(variable)) {
-    const int node = layout_.node_of(family, cell);
+  for (const int family : node_map_.families_of(variable)) {
+    const int node = node_map_.node_of(family, cell);
     if (node == none) continue;
     const Range at_node = bounds(own.by_node ? node : cell);
     if (domain_->required(node)) return at_node;
@@ -152,10 +152,10 @@ Range RangeCalculator::decision(const Formula& formula, int a, int b) {
   if (formula.op == Op::together || formula.op == Op::before) return of_pair(formula, a, b);
   const Range placed = Range::of(as_placed_.read(formula, a, b));
   if (formula.op == Op::used) {
-    const int route = layout_.route_of(formula.ref, a);
-    return presence_known(layout_.start(route)) ? placed : Range::truth(true, true, false);
+    const int route = node_map_.route_of(formula.ref, a);
+    return presence_known(node_map_.start(route)) ? placed : Range::truth(true, true, false);
   }
-  const int node = layout_.node_of(family_of(formula), a);
+  const int node = node_map_.node_of(family_of(formula), a);
   if (!presence_known(node)) return of_open_visit(formula, node);
   const Routes& routes = domain_->routes();
   if (node == none || !routes.served(node)) return placed;
@@ -172,24 +172,24 @@ Range RangeCalculator::decision(const Formula& formula, int a, int b) {
       return placed.empty() || !domain_->gap_open(routes.previous(node)) ? placed : Range{0, endless, false};
     case Op::load:
       if (domain_->fixed(routes.route_of(node))) return Range::of(load_on_fixed_route(formula, node));
-      return {layout_.instance().program->loads[formula.ref].breaks.empty() ? placed.low : -endless, endless, false};
+      return {node_map_.instance().program->loads[formula.ref].breaks.empty() ? placed.low : -endless, endless, false};
     case Op::quantity: return quantities[formula.ref][node];
     default: return placed;
   }
 }
 
-/// The memo has only a lower bound: it may lag behind the routes, and leaves out cargo whose drop is undecided.
+/// The state has only a lower bound: it may lag behind the routes, and leaves out cargo whose drop is undecided.
 double RangeCalculator::load_on_fixed_route(const Formula& load, int node) const {
   const Routes& routes = domain_->routes();
   const auto position_so_far = [&](int visit) {
-    const int other = layout_.node_of(family_of(load), visit);
+    const int other = node_map_.node_of(family_of(load), visit);
     const bool passed = other != none && routes.route_of(other) == routes.route_of(node) &&
                         routes.position(other) <= routes.position(node);
     return passed ? routes.position(other) : none;
   };
   double aboard = 0;
-  for (const auto [pickup, drop, amount] : layout_.instance().loads[load.ref].items) {
-    const int target = pickup == no_row ? layout_.node_of(family_of(load), drop) : none;
+  for (const auto [pickup, drop, amount] : node_map_.instance().loads[load.ref].items) {
+    const int target = pickup == no_row ? node_map_.node_of(family_of(load), drop) : none;
     const bool undelivered =
         target != none && routes.route_of(target) == routes.route_of(node) && position_so_far(drop) == none;
     if (undelivered || position_so_far(pickup) > position_so_far(drop)) aboard += amount;
@@ -202,14 +202,14 @@ Range RangeCalculator::of_open_visit(const Formula& formula, int node) const {
   if (formula.op == Op::served) return Range::truth(optional, true, false);
   if (formula.op != Op::vehicle) return {};
   Range vehicles = Range::nothing();
-  for (int route = 0; route < layout_.routes(); ++route) {
-    if (domain_->can_visit(route, node)) vehicles = vehicles.join(Range::of(layout_.route(route).index));
+  for (int route = 0; route < node_map_.routes(); ++route) {
+    if (domain_->can_visit(route, node)) vehicles = vehicles.join(Range::of(node_map_.route(route).index));
   }
   return {vehicles.low, vehicles.high, optional || vehicles.empty()};
 }
 
 Range RangeCalculator::of_pair(const Formula& formula, int a, int b) const {
-  if (presence_known(layout_.node_of(formula.ref, a)) && presence_known(layout_.node_of(formula.ref, b))) {
+  if (presence_known(node_map_.node_of(formula.ref, a)) && presence_known(node_map_.node_of(formula.ref, b))) {
     return Range::of(as_placed_.read(formula, a, b));
   }
   return Range::truth(true, true, formula.op == Op::before);

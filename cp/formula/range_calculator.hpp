@@ -13,7 +13,8 @@ namespace seqcp::compiler {
 class RangeCalculator {
  public:
   /// Without a domain, variables range over their declared bounds, and formulas may read no other decision.
-  RangeCalculator(const Formulas& formulas, const Layout& layout, const Slots* memo_slots, const Domain* domain);
+  RangeCalculator(const Formulas& formulas, const NodeMap& node_map, const Addresses* state_addresses,
+                  const Domain* domain);
 
   Range range(Id id);
   /// Calls `visit` with each element that an aggregate may have, and whether it is sure to have it. Returns false if it
@@ -39,8 +40,8 @@ class RangeCalculator {
   bool presence_known(int node) const;
 
   const Formulas& formulas_;
-  const Layout& layout_;
-  const Slots* memo_slots_;
+  const NodeMap& node_map_;
+  const Addresses* state_addresses_;
   const Domain* domain_;
   Decisions as_placed_;
 };

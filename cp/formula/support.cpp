@@ -19,8 +19,8 @@ void make_unique(std::vector<Value>& values) {
 
 class SupportFinder {
  public:
-  SupportFinder(const Formulas& formulas, const Layout& layout, const std::function<bool(Id)>& is_cached)
-      : formulas_(formulas), layout_(layout), is_cached_(is_cached) {}
+  SupportFinder(const Formulas& formulas, const NodeMap& node_map, const std::function<bool(Id)>& is_cached)
+      : formulas_(formulas), node_map_(node_map), is_cached_(is_cached) {}
 
   void add(Id id) {
     const Formula& formula = formulas_[id];
@@ -55,29 +55,29 @@ class SupportFinder {
     for (const Id arg : formula.args) {
       if (!formulas_.is_constant(arg)) {
         support.unnamed_variables = support.unnamed_variables || op == Op::variable;
-        const bool anywhere = op == Op::variable && layout_.families_of(formula.ref).empty();
+        const bool anywhere = op == Op::variable && node_map_.families_of(formula.ref).empty();
         support.anything = support.anything || anywhere || !on_watched_route(arg);
         continue;
       }
       const int index = static_cast<int>(formulas_[arg].value);
       if (op == Op::variable) {
         support.cells.emplace_back(formula.ref, index);
-        for (const int node : layout_.nodes_of(formula.ref, index)) add_node(node, true);
+        for (const int node : node_map_.nodes_of(formula.ref, index)) add_node(node, true);
       } else {
-        add_node(layout_.node_of(family_of(formula), index), by_membership || op == Op::before);
+        add_node(node_map_.node_of(family_of(formula), index), by_membership || op == Op::before);
       }
     }
   }
 
   void add_node(int node, bool by_membership) {
     if (node == none) return;
-    if (node >= layout_.visits()) return support.routes.push_back(layout_.route_of_end(node));
+    if (node >= node_map_.visits()) return support.routes.push_back(node_map_.route_of_end(node));
     (by_membership ? support.members : support.places).push_back(node);
   }
 
   void add_route(int family, Id index) {
     if (formulas_.is_constant(index)) {
-      support.routes.push_back(layout_.route_of(family, static_cast<int>(formulas_[index].value)));
+      support.routes.push_back(node_map_.route_of(family, static_cast<int>(formulas_[index].value)));
     } else if (!watch_route(index)) {
       support.anything = true;
     }
@@ -86,22 +86,22 @@ class SupportFinder {
   /// Watches the route of `vehicle(x)`, if that is what the formula is.
   bool watch_route(Id index) {
     const Formula& formula = formulas_[index];
-    if (!formula.is(Op::vehicle) || layout_.instance().families.size() > 1) return false;
+    if (!formula.is(Op::vehicle) || node_map_.instance().families.size() > 1) return false;
     if (!formulas_.is_constant(formula.args[0])) return on_watched_route(formula.args[0]);
-    add_node(layout_.node_of(formula.ref, static_cast<int>(formulas_[formula.args[0]].value)), false);
+    add_node(node_map_.node_of(formula.ref, static_cast<int>(formulas_[formula.args[0]].value)), false);
     return true;
   }
 
   /// With several families, a visit on one family's route is also on another's.
   bool on_watched_route(Id visit) {
     const Formula& formula = formulas_[visit];
-    if (layout_.instance().families.size() > 1) return false;
+    if (node_map_.instance().families.size() > 1) return false;
     if (formula.is(Op::start) || formula.is(Op::end)) return watch_route(formula.args[0]);
     return formula.is(Op::bound) || formula.is(Op::next) || formula.is(Op::previous);
   }
 
   const Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   const std::function<bool(Id)>& is_cached_;
 };
 
@@ -113,8 +113,8 @@ class ApartReading {
     bool is_false = true;
   };
 
-  ApartReading(const Formulas& formulas, const Layout& layout, const std::vector<int>& group_of)
-      : formulas_(formulas), layout_(layout), group_of_(group_of) {}
+  ApartReading(const Formulas& formulas, const NodeMap& node_map, const std::vector<int>& group_of)
+      : formulas_(formulas), node_map_(node_map), group_of_(group_of) {}
 
   Outcomes read(Id id) const {
     const Formula& formula = formulas_[id];
@@ -145,19 +145,19 @@ class ApartReading {
   static bool differ(int first, int second) { return first >= 0 && second >= 0 && first != second; }
   int group(const Formula& decision, int arg) const {
     if (!formulas_.is_constant(decision.args[arg])) return -1;
-    const int node = layout_.node_of(decision.ref, static_cast<int>(formulas_[decision.args[arg]].value));
-    return node == none || node >= layout_.visits() ? -1 : group_of_[node];
+    const int node = node_map_.node_of(decision.ref, static_cast<int>(formulas_[decision.args[arg]].value));
+    return node == none || node >= node_map_.visits() ? -1 : group_of_[node];
   }
 
   const Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   const std::vector<int>& group_of_;
 };
 
 }  // namespace
 
-Support support_of(const Formulas& formulas, const Layout& layout, Id id, const std::function<bool(Id)>& is_cached) {
-  SupportFinder finder(formulas, layout, is_cached);
+Support support_of(const Formulas& formulas, const NodeMap& node_map, Id id, const std::function<bool(Id)>& is_cached) {
+  SupportFinder finder(formulas, node_map, is_cached);
   finder.add(id);
   Support& support = finder.support;
   for (std::vector<int>* list : {&support.members, &support.places, &support.routes, &support.cached})
@@ -178,8 +178,8 @@ void for_each_part(const Formulas& formulas, Id id, const std::function<void(Id)
   }
 }
 
-bool needs_shared_route(const Formulas& formulas, const Layout& layout, Id id, const std::vector<int>& group_of) {
-  return !ApartReading(formulas, layout, group_of).read(id).is_false;
+bool needs_shared_route(const Formulas& formulas, const NodeMap& node_map, Id id, const std::vector<int>& group_of) {
+  return !ApartReading(formulas, node_map, group_of).read(id).is_false;
 }
 
 }  // namespace seqcp::compiler

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cp/formula/formulas.hpp"
-#include "cp/formula/layout.hpp"
+#include "cp/formula/node_map.hpp"
 
 namespace seqcp::compiler {
 
@@ -29,7 +29,7 @@ struct Support {
 
 /// Free slots are taken to lie on a route that the caller watches. Loops, and elements of aggregates, for which
 /// `is_cached` holds are listed instead of being looked into.
-Support support_of(const Formulas& formulas, const Layout& layout, Id id,
+Support support_of(const Formulas& formulas, const NodeMap& node_map, Id id,
                    const std::function<bool(Id)>& is_cached = {});
 
 /// Calls `visit` once for each formula that is part of this one, itself included.
@@ -37,6 +37,6 @@ void for_each_part(const Formulas& formulas, Id id, const std::function<void(Id)
 
 /// Whether a condition can be false only while visits of two groups share a route. It reads visits of these two alone,
 /// and those of a group are always served together.
-bool needs_shared_route(const Formulas& formulas, const Layout& layout, Id id, const std::vector<int>& group_of);
+bool needs_shared_route(const Formulas& formulas, const NodeMap& node_map, Id id, const std::vector<int>& group_of);
 
 }  // namespace seqcp::compiler

@@ -8,7 +8,7 @@
 
 namespace seqcp {
 
-class Memo;
+class RouteState;
 class RouteConstraint;
 
 /// A word `name(route, values)` of the language: a constraint on each route, whose stops have a value from the data.
@@ -24,7 +24,7 @@ struct StopConstraint {
   /// The definition, for the evaluator: what is wrong with a route, given those of its stops that have a value.
   std::vector<std::string> (*breaches)(std::span<const Stop> stops);
   /// The values are by node, and `absent` where there is none.
-  std::shared_ptr<RouteConstraint> (*propagator)(Memo& memo, const std::vector<double>& values);
+  std::shared_ptr<RouteConstraint> (*propagator)(RouteState& state, const std::vector<double>& values);
 };
 
 std::span<const StopConstraint* const> stop_constraints();

@@ -10,11 +10,11 @@
 #include "cp/solver/exact/prover.hpp"
 #include "cp/solver/explain/conflict.hpp"
 #include "cp/solver/explain/omissions.hpp"
-#include "cp/solver/local/crew.hpp"
 #include "cp/solver/local/explorer.hpp"
 #include "cp/solver/local/idle_visits.hpp"
 #include "cp/solver/local/late_starts.hpp"
 #include "cp/solver/local/profiler.hpp"
+#include "cp/solver/local/worker_pool.hpp"
 #include "cp/solver/time_limit.hpp"
 
 namespace seqcp {
@@ -62,7 +62,7 @@ class Solver {
       search();
     } catch (const OutOfTime&) {
       state_ = State::gave_up;
-      finish_crew();
+      finish_pool();
     }
     if (start_ && budget_.out_of_time() && (!explorer_ || counts().moves == 0)) fall_back_on(judge_, *start_);
     // The steps that follow get the same short time as after a limit.
@@ -98,10 +98,10 @@ class Solver {
   void search() {
     if (instance_.initial) start_ = offer_completed(judge_, *instance_.initial, part_of_time(0.2));
     explorer_.emplace(judge_, budget_, options_.seed, start_ ? &start_->plan : nullptr);
-    size_ = explorer_->compilation().layout().visits() + count_free_cells(instance_) / 4;
+    size_ = explorer_->compilation().node_map().visits() + count_free_cells(instance_) / 4;
     if (options_.stats) profiler_.emplace();
     report();
-    start_crew();
+    start_pool();
     if (options_.exact) {
       search_exactly();
     } else if (compiler::has_structure(explorer_->compilation().grounding())) {
@@ -109,14 +109,14 @@ class Solver {
     } else {
       search_with_proof_attempts();
     }
-    finish_crew();
+    finish_pool();
     // The best partial plan is still worth a short search.
     if (state_ == State::proved && !judge_.has_plan())
       explore(short_search(part_of_time(0.5), explorer_->counts().moves), endless);
   }
 
   /// The threads share out a number of moves. Without any limit, a local search would have no pace to cool at.
-  void start_crew() {
+  void start_pool() {
     if (options_.threads < 2 || budget_.progress(0) >= 1 || !(budget_.time_limit || budget_.moves)) return;
     Budget share = budget_;
     if (share.moves) {
@@ -124,18 +124,18 @@ class Solver {
       if (*share.moves == 0) return;
       *budget_.moves -= (options_.threads - 1) * *share.moves;
     }
-    crew_.emplace(judge_, *explorer_, share, options_.seed, options_.threads - 1);
+    pool_.emplace(judge_, *explorer_, share, options_.seed, options_.threads - 1);
   }
 
-  void finish_crew() {
-    if (!crew_) return;
-    crew_->finish(judge_, state_ == State::proved);
+  void finish_pool() {
+    if (!pool_) return;
+    pool_->finish(judge_, state_ == State::proved);
     report();
   }
 
   NeighbourhoodSearch::Counts counts() const {
     NeighbourhoodSearch::Counts total = explorer_->counts();
-    return crew_ ? total += crew_->counts() : total;
+    return pool_ ? total += pool_->counts() : total;
   }
 
   /// A short local search gives the bound that the proof needs.
@@ -177,20 +177,20 @@ class Solver {
   }
 
   double proof_share() const {
-    const bool may_have_no_plan = !judge_.has_plan() && explorer_->compilation().layout().routes() == 1;
+    const bool may_have_no_plan = !judge_.has_plan() && explorer_->compilation().node_map().routes() == 1;
     return may_have_no_plan ? 0.5 : 0.04;
   }
 
   /// Beyond these sizes only the bound at the root is of use.
   bool tree_is_hopeless() const {
-    const compiler::Layout& layout = explorer_->compilation().layout();
-    return layout.visits() > (layout.routes() > 1 ? 40 : judge_.has_plan() ? 130 : 1100);
+    const compiler::NodeMap& node_map = explorer_->compilation().node_map();
+    return node_map.visits() > (node_map.routes() > 1 ? 40 : judge_.has_plan() ? 130 : 1100);
   }
 
   void prove_by_count(std::int64_t moves) {
     constexpr int tiny = 12;
     constexpr double moves_a_node = 3;
-    const bool is_tiny = explorer_->compilation().layout().visits() <= tiny;
+    const bool is_tiny = explorer_->compilation().node_map().visits() <= tiny;
     const auto nodes = static_cast<std::int64_t>(proof_share() * static_cast<double>(moves) / moves_a_node);
     prove(is_tiny ? 4000 + moves : tree_is_hopeless() ? 0 : 1 + nodes);
   }
@@ -235,7 +235,7 @@ class Solver {
     while (budget_left && explorer_->counts().moves < until) {
       budget_left = explorer_->run(budget, std::min(until, explorer_->counts().moves + explorer_->moves_a_report()));
       report();
-      if (crew_) explorer_->catch_up(budget);
+      if (pool_) explorer_->catch_up(budget);
     }
     return budget_left;
   }
@@ -248,7 +248,7 @@ class Solver {
   }
 
   void report() {
-    if (crew_) crew_->exchange(judge_);
+    if (pool_) pool_->exchange(judge_);
     if (!options_.on_progress || !explorer_) return;
     Progress progress{budget_.elapsed(), counts().moves};
     if (const std::optional<Judged>& best = judge_.best(); best && best->broken == 0) {
@@ -284,7 +284,7 @@ class Solver {
   Prover prover_;
   std::optional<Judged> start_;  // the initial plan, completed
   std::optional<Explorer> explorer_;
-  std::optional<Crew> crew_;
+  std::optional<WorkerPool> pool_;
   std::optional<Profiler> profiler_;
   Progress reported_;
   State state_ = State::searching;

@@ -41,7 +41,7 @@ void add_pairs(Home home, const Sequences& routes, const std::vector<int>& visit
   const int route =
       routes.route() == SequenceVarImp::whole_family || family.size() == 1 ? Pairing::every_route : routes.route();
   const auto* earlier = network_of(home, family).find<Pairing>();
-  const auto extend = [&](Memo& /*memo*/) {
+  const auto extend = [&](RouteState& /*state*/) {
     Pairing pairing = earlier != nullptr ? *earlier : Pairing(family.visits());
     for (auto first = visits.begin(); first != visits.end(); ++first) {
       for (auto second = first + 1; second != visits.end(); ++second) (pairing.*add)(*first, *second, route);
@@ -55,8 +55,8 @@ void add_pairs(Home home, const Sequences& routes, const std::vector<int>& visit
 
 void partition(Home home, const SequenceFamily& family) {
   GECODE_POST;
-  post<Assignment>(home, family, [&](Memo& memo) {
-    return Assignment(memo, std::vector<Assignment::Choices>(family.visits(), {infinity, {}}));
+  post<Assignment>(home, family, [&](RouteState& state) {
+    return Assignment(state, std::vector<Assignment::Choices>(family.visits(), {infinity, {}}));
   });
 }
 
@@ -74,7 +74,7 @@ void nested(Home home, const SequenceFamily& family, const std::vector<std::pair
     check_visit(family, last);
   }
   GECODE_POST;
-  post<Nesting>(home, family, [&](Memo& memo) { return Nesting(memo, family.domain().routes(), pairs); });
+  post<Nesting>(home, family, [&](RouteState& state) { return Nesting(state, family.domain().routes(), pairs); });
 }
 
 void capacity(Home home, Sequences routes, const std::vector<Cargo>& cargo, double limit) {
@@ -84,8 +84,8 @@ void capacity(Home home, Sequences routes, const std::vector<Cargo>& cargo, doub
     if (item.drop != Routes::nowhere) check_visit(family, item.drop);
   }
   GECODE_POST;
-  post<Capacity>(home, family, [&](Memo& memo) {
-    return Capacity(memo, family.domain().routes(), cargo, by_route(routes, limit, infinity));
+  post<Capacity>(home, family, [&](RouteState& state) {
+    return Capacity(state, family.domain().routes(), cargo, by_route(routes, limit, infinity));
   });
 }
 
@@ -109,11 +109,11 @@ void length(Home home, Sequences routes, const Matrix& distance, Gecode::IntVar 
     }
   }
   GECODE_POST;
-  const auto& constraint = post<Length>(home, family, [&](Memo& memo) {
-    return Length(memo, family.domain().routes(), by_route(routes, Length::Route{distance, 1}));
+  const auto& constraint = post<Length>(home, family, [&](RouteState& state) {
+    return Length(state, family.domain().routes(), by_route(routes, Length::Route{distance, 1}));
   });
   link_bounds(home, family, Gecode::IntVarArgs{total},
-              {{constraint.least_total_slot(), constraint.most_total_slot(), Routes::nowhere, true}});
+              {{constraint.least_total_address(), constraint.most_total_address(), Routes::nowhere, true}});
 }
 
 void transition_times(Home home, Sequences routes, const Gecode::IntVarArgs& time, const std::vector<double>& service,
@@ -136,12 +136,12 @@ void transition_times(Home home, Sequences routes, const Gecode::IntVarArgs& tim
   table.service = service;
   table.lags = lags;
   for (const Gecode::IntVar& variable : time) table.windows.push_back({1.0 * variable.min(), 1.0 * variable.max()});
-  const auto& timing =
-      post<Timing>(home, family, [&](Memo& memo) { return Timing(memo, family.domain().routes(), std::move(table)); });
+  const auto& timing = post<Timing>(
+      home, family, [&](RouteState& state) { return Timing(state, family.domain().routes(), std::move(table)); });
   std::vector<BoundsLink> links;
   links.reserve(family.nodes());
   for (int node = 0; node < family.nodes(); ++node) {
-    links.push_back({timing.earliest_slot() + node, timing.latest_slot() + node, node});
+    links.push_back({timing.earliest_address() + node, timing.latest_address() + node, node});
   }
   link_bounds(home, family, time, std::move(links), [&timing](Domain& domain, int node, double low, double high) {
     return timing.restrict(domain, node, low, high);

@@ -10,10 +10,10 @@ bool Decoding::update(Domain& domain, const Change& change) const {
     if (!outcome || std::ssize(decoder_->placed()) != domain.routes().size(0)) return false;
     cost = outcome->cost;
   }
-  Memo& memo = domain.memo();
-  decoder_->write(memo);
-  if (change.everything) memo.set(cost_, 0);
-  set_cost(memo, level_, cost_, *cost);
+  RouteState& state = domain.state();
+  decoder_->write(state);
+  if (change.everything) state.set(cost_, 0);
+  set_cost(state, level_, cost_, *cost);
   return true;
 }
 

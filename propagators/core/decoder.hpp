@@ -28,20 +28,20 @@ class SideRules {
 class Decoder {
  public:
   struct Outcome {
-    double strain = 0;  // how far the values are from keeping the decoder's own rules
+    double violation = 0;  // how far the values are from keeping the decoder's own rules
     double cost = 0;
   };
   /// What suits a search over its orders.
-  struct Habits {
+  struct SearchParameters {
     int most_relaxed = 3;
     double hot = 0;  // temperatures of its cost
     double cold = 0;
-    double strain_temperature = 0;
+    double violation_temperature = 0;
   };
 
   virtual ~Decoder() = default;
 
-  virtual Habits habits() const = 0;
+  virtual SearchParameters parameters() const = 0;
   /// The visits by how soon they should come, in an order that `gaps` allows.
   virtual std::vector<int> first_order() const = 0;
   /// The first and the last index at which the visit may enter.
@@ -60,7 +60,7 @@ class Decoder {
 
   /// The visits whose values hold, in the last decoding.
   virtual std::span<const int> placed() = 0;
-  virtual void write(Memo& memo) = 0;
+  virtual void write(RouteState& state) = 0;
 
  protected:
   Decoder() = default;
@@ -72,8 +72,8 @@ class Decoder {
 class Decoding : public RouteConstraint {
  public:
   /// The decoder's cost counts at `level` of the objective.
-  Decoding(Memo& memo, std::shared_ptr<Decoder> decoder, int level = 0)
-      : RouteConstraint(Stage::values, {}), decoder_(std::move(decoder)), level_(level), cost_(memo.reserve(1)) {}
+  Decoding(RouteState& state, std::shared_ptr<Decoder> decoder, int level = 0)
+      : RouteConstraint(Stage::values, {}), decoder_(std::move(decoder)), level_(level), cost_(state.reserve(1)) {}
 
   Decoder& decoder() const { return *decoder_; }
   /// Announces that the route is about to hold what the decoder has placed.

@@ -5,18 +5,18 @@
 
 namespace seqcp {
 
-Network::Network(Memo& memo) {
-  memo.reserve(slot::cost);
-  reserve_levels(memo, 1);
-  memo.set(slot::limit, infinity);
+Network::Network(RouteState& state) {
+  state.reserve(address::cost);
+  reserve_levels(state, 1);
+  state.set(address::limit, infinity);
 }
 
-void Network::add(Memo& memo, std::shared_ptr<const RouteConstraint> constraint) {
+void Network::add(RouteState& state, std::shared_ptr<const RouteConstraint> constraint) {
   const auto place = std::find_if(members_.begin(), members_.end(), [&](const Member& member) {
     return member.constraint->stage() > constraint->stage();
   });
-  const int floor_slot = memo.reserve(1, constraint->hooks().cost ? -infinity : 0);
-  members_.insert(place, {std::move(constraint), floor_slot});
+  const int floor_address = state.reserve(1, constraint->hooks().cost ? -infinity : 0);
+  members_.insert(place, {std::move(constraint), floor_address});
   list_hooks();
 }
 
@@ -37,27 +37,27 @@ void Network::list_hooks() {
   }
 }
 
-double Network::floors_without(const Memo& memo, const Member* left_out) const {
+double Network::floors_without(const RouteState& state, const Member* left_out) const {
   double total = 0;
-  for (const Member& member : members_) total += &member == left_out ? 0 : memo[member.floor_slot];
+  for (const Member& member : members_) total += &member == left_out ? 0 : state[member.floor_address];
   return total;
 }
 
 bool Network::filter(Domain& domain) const {
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   for (int round = 0;; ++round) {
     const std::uint64_t revision = domain.revision();
     for (const Member& member : members_) {
       CostBound bound{.round = round};
-      if (memo[slot::limit] < infinity) bound.room = memo[slot::limit] - floors_without(memo, &member);
+      if (state[address::limit] < infinity) bound.room = state[address::limit] - floors_without(state, &member);
       if (!enter(*member.constraint).filter(domain, bound) || bound.floor > bound.room) return leave(false);
       if (!domain.settle()) return leave(false);
-      memo.set(member.floor_slot, bound.floor);
+      state.set(member.floor_address, bound.floor);
     }
     if (domain.revision() == revision) break;
   }
-  memo.set(slot::cost, floors_without(memo, nullptr));
-  memo.forget_trail();
+  state.set(address::cost, floors_without(state, nullptr));
+  state.forget_trail();
   return leave(true);
 }
 
@@ -66,21 +66,21 @@ bool Network::start(Domain& domain) const {
   std::iota(routes.begin(), routes.end(), 0);
   std::vector<int> placed;
   for (const int route : routes) std::ranges::copy(domain.routes().stops(route), std::back_inserter(placed));
-  Memo& memo = domain.memo();
-  for (const int total : {slot::broken, slot::penalty, slot::firm_penalty}) memo.set(total, 0);
-  for (int level = 0; level < count_levels(memo); ++level) {
-    memo.set(slot::cost_at(level), 0);
-    memo.set(slot::rounding_at(level), 0);
+  RouteState& state = domain.state();
+  for (const int total : {address::broken, address::penalty, address::firm_penalty}) state.set(total, 0);
+  for (int level = 0; level < count_levels(state); ++level) {
+    state.set(address::cost_at(level), 0);
+    state.set(address::rounding_at(level), 0);
   }
   domain.rewire_all();
-  return update(domain, {placed, {}, routes, true, true, memo.mark()});
+  return update(domain, {placed, {}, routes, true, true, state.mark()});
 }
 
 bool Network::update_fresh(Domain& domain) const {
   if (domain.fresh().empty()) return true;
   if (const int route = domain.routes().route_of(domain.fresh().front());
       domain.fresh().size() <= 2 && domain.routes().route_of(domain.fresh().back()) == route) {
-    return update(domain, {domain.fresh(), {}, {&route, 1}, false, false, domain.memo().mark()});
+    return update(domain, {domain.fresh(), {}, {&route, 1}, false, false, domain.state().mark()});
   }
   thread_local std::vector<int> scratch;
   std::vector<int>& routes = scratch;
@@ -89,7 +89,7 @@ bool Network::update_fresh(Domain& domain) const {
     const int route = domain.routes().route_of(visit);
     if (std::find(routes.begin(), routes.end(), route) == routes.end()) routes.push_back(route);
   }
-  return update(domain, {domain.fresh(), {}, routes, false, false, domain.memo().mark()});
+  return update(domain, {domain.fresh(), {}, routes, false, false, domain.state().mark()});
 }
 
 std::span<Stretch> Network::narrow(const Domain& domain, const Candidate& candidate,
@@ -118,7 +118,7 @@ bool Network::adjust(Domain& domain, const Proposal& proposal) const {
   thread_local std::vector<int> routes;
   routes.clear();
   Change change;
-  change.memo_mark = domain.memo().mark();
+  change.state_mark = domain.state().mark();
   if (!proposal.constraint->adjust(domain, proposal.adjustment, routes, change.loosened)) return false;
   change.routes = routes;
   return update(domain, change);
@@ -128,9 +128,9 @@ void Network::escalate(Domain& domain, std::vector<int>& culprits) const {
   for (const Member& member : members_) member.constraint->escalate(domain, culprits);
 }
 
-Structure Network::structure(const Memo& memo) const {
+Structure Network::structure(const RouteState& state) const {
   Structure structure;
-  structure.levels.resize(count_levels(memo));
+  structure.levels.resize(count_levels(state));
   for (const Member& member : members_) member.constraint->describe(structure);
   return structure;
 }

@@ -12,10 +12,10 @@ namespace seqcp {
 /// All route constraints of one family. One Gecode propagator runs them.
 class Network {
  public:
-  /// Reserves the shared slots, which must be the memo's first.
-  explicit Network(Memo& memo);
+  /// Reserves the shared addresses, which must be the state's first.
+  explicit Network(RouteState& state);
 
-  void add(Memo& memo, std::shared_ptr<const RouteConstraint> constraint);
+  void add(RouteState& state, std::shared_ptr<const RouteConstraint> constraint);
   void remove(const RouteConstraint* constraint);
   template <class Constraint>
   const Constraint* find() const {
@@ -28,7 +28,7 @@ class Network {
   /// Runs the sound filters to their common fixpoint.
   bool filter(Domain& domain) const;
 
-  /// Computes the memo from nothing, for local search.
+  /// Computes the state from nothing, for local search.
   bool start(Domain& domain) const;
   bool update(Domain& domain, const Change& change) const {
     bool holds = true;
@@ -66,13 +66,13 @@ class Network {
   bool adjust(Domain& domain, const Proposal& proposal) const;
   void escalate(Domain& domain, std::vector<int>& culprits) const;
 
-  Structure structure(const Memo& memo) const;
+  Structure structure(const RouteState& state) const;
   void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const;
 
  private:
   struct Member {
     std::shared_ptr<const RouteConstraint> constraint;
-    int floor_slot;
+    int floor_address;
   };
 
   static const RouteConstraint& enter(const RouteConstraint& constraint) {
@@ -84,7 +84,7 @@ class Network {
     return outcome;
   }
   void list_hooks();
-  double floors_without(const Memo& memo, const Member* left_out) const;
+  double floors_without(const RouteState& state, const Member* left_out) const;
 
   std::vector<Member> members_;
   std::vector<const RouteConstraint*> narrowing_;

@@ -33,10 +33,10 @@ class NetworkPropagator : public Gecode::UnaryPropagator<FamilyView, PC_INT_BND>
     Store& store = x0.store();
     Domain& domain = store.domain();
     const auto& network = *static_cast<const Network*>(store.constraints.get());
-    const std::size_t mark = domain.memo().mark();
+    const std::size_t mark = domain.state().mark();
     GECODE_ME_CHECK(store.publish(home, domain.reversible() ? network.update_fresh(domain) : network.filter(domain)));
     // Linked variables must see new bounds even where no gap was banned.
-    if (!domain.reversible() || domain.memo().mark() != mark) {
+    if (!domain.reversible() || domain.state().mark() != mark) {
       domain.touch();
       GECODE_ME_CHECK(store.publish(home));
     }
@@ -64,7 +64,7 @@ class LinkPropagator : public Gecode::MixNaryOnePropagator<IntView, PC_INT_BND, 
     MixNaryOnePropagator::dispose(home);
     return sizeof(*this);
   }
-  /// After the network, whose memo it reads.
+  /// After the network, whose state it reads.
   Gecode::PropCost cost(const Space& /*home*/, const ModEventDelta& /*events*/) const override {
     return Gecode::PropCost::crazy(Gecode::PropCost::HI, 4);
   }
@@ -73,7 +73,7 @@ class LinkPropagator : public Gecode::MixNaryOnePropagator<IntView, PC_INT_BND, 
     Domain& domain = y.store().domain();
     for (int index = 0; index < x.size(); ++index) {
       GECODE_ES_CHECK(bound_variable(home, domain, index));
-      if (!bound_slots(domain, index)) return Gecode::ES_FAILED;
+      if (!bound_addresses(domain, index)) return Gecode::ES_FAILED;
     }
     GECODE_ME_CHECK(y.store().publish(home));
     return Gecode::ES_NOFIX;
@@ -85,22 +85,22 @@ class LinkPropagator : public Gecode::MixNaryOnePropagator<IntView, PC_INT_BND, 
     constexpr double beyond = Gecode::Int::Limits::max + 1.0;
     const BoundsLink& link = shared_->links[index];
     if (link.node != Routes::nowhere && !domain.required(link.node)) return Gecode::ES_OK;
-    const double low = domain.memo()[link.low_slot];
-    const double high = link.fixed_with_routes && domain.fixed() ? low : domain.memo()[link.high_slot];
+    const double low = domain.state()[link.low_address];
+    const double high = link.fixed_with_routes && domain.fixed() ? low : domain.state()[link.high_address];
     GECODE_ME_CHECK(x[index].gq(home, static_cast<int>(std::clamp(std::ceil(low - rounding), -beyond, beyond))));
     GECODE_ME_CHECK(x[index].lq(home, static_cast<int>(std::clamp(std::floor(high + rounding), -beyond, beyond))));
     return Gecode::ES_OK;
   }
 
-  bool bound_slots(Domain& domain, int index) const {
+  bool bound_addresses(Domain& domain, int index) const {
     const BoundsLink& link = shared_->links[index];
-    Memo& memo = domain.memo();
-    const double low = link.fixed_with_routes ? memo[link.low_slot] : x[index].min();
+    RouteState& state = domain.state();
+    const double low = link.fixed_with_routes ? state[link.low_address] : x[index].min();
     const double high = x[index].max();
-    if (low <= memo[link.low_slot] && high >= memo[link.high_slot]) return true;
+    if (low <= state[link.low_address] && high >= state[link.high_address]) return true;
     if (shared_->restrict) return shared_->restrict(domain, index, low, high);
-    memo.set(link.low_slot, std::max(low, memo[link.low_slot]));
-    memo.set(link.high_slot, std::min(high, memo[link.high_slot]));
+    state.set(link.low_address, std::max(low, state[link.low_address]));
+    state.set(link.high_address, std::min(high, state[link.high_address]));
     domain.touch();
     return true;
   }
@@ -113,7 +113,7 @@ class LinkPropagator : public Gecode::MixNaryOnePropagator<IntView, PC_INT_BND, 
 const Network& network_of(Home home, const SequenceFamily& family) {
   Store& store = family.store();
   if (!store.constraints) {
-    store.constraints = std::make_shared<const Network>(store.domain().memo());
+    store.constraints = std::make_shared<const Network>(store.domain().state());
     if (!home.failed()) new (home) NetworkPropagator(home, any_change(family));
   }
   return *static_cast<const Network*>(store.constraints.get());
@@ -125,7 +125,7 @@ void detail::add_to_network(Home home, const SequenceFamily& family, std::shared
   auto network = std::make_shared<Network>(network_of(home, family));
   Store& store = family.store();
   network->remove(replaced);
-  network->add(store.domain().memo(), std::move(constraint));
+  network->add(store.domain().state(), std::move(constraint));
   store.constraints = std::move(network);
   store.domain().touch();
   if (!home.failed()) GECODE_ME_FAIL(store.publish(home));

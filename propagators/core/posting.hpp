@@ -13,22 +13,22 @@ namespace seqcp {
 /// The family's constraints. The reference lasts until the next one is posted.
 const Network& network_of(Gecode::Home home, const SequenceFamily& family);
 
-/// Adds a constraint, which `make` builds on the family's memo, and gives it back. It takes the place of `replaced`.
+/// Adds a constraint, which `make` builds on the family's state, and gives it back. It takes the place of `replaced`.
 template <class Constraint>
-const Constraint& post(Gecode::Home home, const SequenceFamily& family, const std::function<Constraint(Memo&)>& make,
-                       const RouteConstraint* replaced = nullptr);
+const Constraint& post(Gecode::Home home, const SequenceFamily& family,
+                       const std::function<Constraint(RouteState&)>& make, const RouteConstraint* replaced = nullptr);
 
-/// Keeps an integer variable's bounds equal to two slots of the memo.
+/// Keeps an integer variable's bounds equal to two addresses of the state.
 struct BoundsLink {
-  int low_slot = 0;
-  int high_slot = 0;
-  int node = Routes::nowhere;      // the slots bind the variable only once this node is sure to be served
-  bool fixed_with_routes = false;  // the low slot is the value once the routes are fixed
+  int low_address = 0;
+  int high_address = 0;
+  int node = Routes::nowhere;      // the addresses bind the variable only once this node is sure to be served
+  bool fixed_with_routes = false;  // the low address is the value once the routes are fixed
 };
-/// Called with a link's index and the variable's bounds, where these are tighter than the memo's.
+/// Called with a link's index and the variable's bounds, where these are tighter than the state's.
 using Restrict = std::function<bool(Domain&, int link, double low, double high)>;
 
-/// Without `restrict`, the bounds are written to the slots.
+/// Without `restrict`, the bounds are written to the addresses.
 void link_bounds(Gecode::Home home, const SequenceFamily& family, const Gecode::IntVarArgs& variables,
                  std::vector<BoundsLink> links, Restrict restrict = {});
 
@@ -38,10 +38,10 @@ void add_to_network(Gecode::Home home, const SequenceFamily& family, std::shared
 }  // namespace detail
 
 template <class Constraint>
-const Constraint& post(Gecode::Home home, const SequenceFamily& family, const std::function<Constraint(Memo&)>& make,
-                       const RouteConstraint* replaced) {
+const Constraint& post(Gecode::Home home, const SequenceFamily& family,
+                       const std::function<Constraint(RouteState&)>& make, const RouteConstraint* replaced) {
   network_of(home, family);
-  const auto constraint = std::make_shared<const Constraint>(make(family.store().domain().memo()));
+  const auto constraint = std::make_shared<const Constraint>(make(family.store().domain().state()));
   detail::add_to_network(home, family, constraint, replaced);
   return *constraint;
 }

@@ -6,26 +6,26 @@
 
 namespace seqcp {
 
-Reach::Reach(Memo& memo, double weight)
-    : RouteConstraint(Stage::values, {.cost = true}), weight_(weight), bounds_(memo.reserve(2)) {
-  memo.set(low_slot(), Gecode::Int::Limits::min);
-  memo.set(high_slot(), Gecode::Int::Limits::max);
+Reach::Reach(RouteState& state, double weight)
+    : RouteConstraint(Stage::values, {.cost = true}), weight_(weight), bounds_(state.reserve(2)) {
+  state.set(low_address(), Gecode::Int::Limits::min);
+  state.set(high_address(), Gecode::Int::Limits::max);
 }
 
 bool Reach::filter(Domain& domain, CostBound& bound) const {
   constexpr double rounding = 1e-7;
-  Memo& memo = domain.memo();
-  bound.floor = weight_ * memo[low_slot()];
-  if (const double most = std::floor(bound.room / weight_ + rounding); most < memo[high_slot()]) {
-    memo.set(high_slot(), most);
+  RouteState& state = domain.state();
+  bound.floor = weight_ * state[low_address()];
+  if (const double most = std::floor(bound.room / weight_ + rounding); most < state[high_address()]) {
+    state.set(high_address(), most);
     domain.touch();
   }
-  return memo[low_slot()] <= memo[high_slot()];
+  return state[low_address()] <= state[high_address()];
 }
 
 void add_to_cost(Gecode::Home home, const SequenceFamily& family, const Gecode::IntVar& variable, double weight) {
-  const auto& reach = post<Reach>(home, family, [&](Memo& memo) { return Reach(memo, weight); });
-  link_bounds(home, family, {variable}, {{reach.low_slot(), reach.high_slot()}});
+  const auto& reach = post<Reach>(home, family, [&](RouteState& state) { return Reach(state, weight); });
+  link_bounds(home, family, {variable}, {{reach.low_address(), reach.high_address()}});
 }
 
 }  // namespace seqcp

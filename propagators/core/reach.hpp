@@ -10,10 +10,10 @@ namespace seqcp {
 /// A cost in proportion to an integer variable, such as how far some tasks reach. It serves proofs only.
 class Reach : public RouteConstraint {
  public:
-  Reach(Memo& memo, double weight);
+  Reach(RouteState& state, double weight);
 
-  int low_slot() const { return bounds_; }
-  int high_slot() const { return bounds_ + 1; }
+  int low_address() const { return bounds_; }
+  int high_address() const { return bounds_ + 1; }
   bool filter(Domain& domain, CostBound& bound) const override;
 
  private:

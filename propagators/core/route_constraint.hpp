@@ -34,8 +34,8 @@ struct Change {
   std::span<const int> removed;
   std::span<const int> routes;  // every route that was touched
   bool loosened = false;        // bounds on these routes may have widened, so they start afresh
-  bool everything = false;      // the memo holds nothing yet; implies `loosened`
-  std::size_t memo_mark = 0;    // the memo's changes since this mark belong to it
+  bool everything = false;      // the state holds nothing yet; implies `loosened`
+  std::size_t state_mark = 0;   // the state's changes since this mark belong to it
 };
 
 /// A visit to be placed, perhaps with a second one on the same route.
@@ -43,7 +43,7 @@ struct Candidate {
   int visit = 0;
   int partner = Routes::nowhere;
   bool leads = true;          // it goes ahead of its partner
-  double penalty_price = 0;   // what one unit of `slot::penalty` adds to a price
+  double penalty_price = 0;   // what one unit of `address::penalty` adds to a price
   bool only_to_mend = false;  // it is of no use on a route where nothing is broken
 };
 
@@ -115,17 +115,17 @@ struct Structure {
   Matrix legs;                                 // what a cost measures along the routes, if any does
   double leg_weight = 0;
   int leg_level = 0;
-  int time_slot = -1;           // of node 0's earliest time, if there are times
+  int time_address = -1;        // of node 0's earliest time, if there are times
   bool priced = false;          // screens tell good gaps from bad ones
   bool route_fees = false;      // using a route has a price
   bool unpriced_costs = false;  // screens do not see every cost of an insertion
-  bool breakable = false;       // `slot::broken` may rise
+  bool breakable = false;       // `address::broken` may rise
   bool nested = false;          // pairs never cross, so routes consist of blocks
   bool adjustable = false;      // `propose` may have something to say
 };
 
 /// A constraint or a cost on the routes of a family. It is immutable and shared between spaces; what it knows about
-/// the routes lives in the domain's memo. It has two readings.
+/// the routes lives in the domain's state. It has two readings.
 ///
 /// `filter` is sound: it removes only what no plan of the domain has. Gecode's search engines use it.
 ///
@@ -152,7 +152,7 @@ class RouteConstraint {
   /// Returns false if the domain has no plan.
   virtual bool filter(Domain& domain, CostBound& bound) const = 0;
 
-  /// Brings the memo up to date. Returns false if the routes break the constraint.
+  /// Brings the state up to date. Returns false if the routes break the constraint.
   virtual bool update(Domain& /*domain*/, const Change& /*change*/) const { return true; }
   virtual void narrow(const Domain& /*domain*/, const Candidate& /*candidate*/,
                       std::span<Stretch> /*stretches*/) const {}

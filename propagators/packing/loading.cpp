@@ -10,11 +10,11 @@ constexpr double full = 1 + 1e-9;
 
 }  // namespace
 
-Loading::Loading(Memo& memo, const Routes& routes, Setting setting)
+Loading::Loading(RouteState& state, const Routes& routes, Setting setting)
     : RouteConstraint(Stage::values, {.narrow = true, .price = setting.guide > 0}),
       setting_(std::move(setting)),
       boxes_of_(routes.visits()),
-      shares_(memo.reserve(routes.count())),
+      shares_(state.reserve(routes.count())),
       turns_(setting_.owners.size()) {
   std::mt19937_64 codes(routes.visits());
   for (int visit = 0; visit < routes.visits(); ++visit) codes_.push_back(codes());
@@ -26,26 +26,27 @@ Loading::Loading(Memo& memo, const Routes& routes, Setting setting)
 }
 
 /// A box that is on no route must still keep the rules that are about it alone.
-void Loading::rest_all(Memo& memo) const {
+void Loading::rest_all(RouteState& state) const {
   for (const std::vector<Box>& boxes : setting_.floors) {
     for (std::size_t box = 0; box < boxes.size(); ++box) {
-      if (!boxes[box].forms.empty()) setting_.slots[box].write(memo, boxes[box], {boxes[box].forms.front().low, 0});
+      if (!boxes[box].forms.empty())
+        setting_.addresses[box].write(state, boxes[box], {boxes[box].forms.front().low, 0});
     }
   }
 }
 
 bool Loading::update(Domain& domain, const Change& change) const {
   const Routes& routes = domain.routes();
-  Memo& memo = domain.memo();
-  if (change.everything) rest_all(memo);
+  RouteState& state = domain.state();
+  if (change.everything) rest_all(state);
   occasion_ += change.removed.empty() ? 0 : 1;
   for (const int route : change.routes) {
     double share = 0;
     for (const int visit : routes.stops(route)) share += kind_of(route).shares[visit];
     if (share > full) return false;
-    change_cost(memo, count_levels(memo) - 1, change.everything ? 0 : guide_cost(memo[shares_ + route]),
+    change_cost(state, count_levels(state) - 1, change.everything ? 0 : guide_cost(state[shares_ + route]),
                 guide_cost(share));
-    memo.set(shares_ + route, share);
+    state.set(shares_ + route, share);
     const auto joins = [&](int visit) { return routes.route_of(visit) == route && !boxes_of_[visit].empty(); };
     if (std::ranges::any_of(change.inserted, joins) && !lay_out(domain, route, change)) return false;
   }
@@ -73,7 +74,7 @@ bool Loading::lay_out(Domain& domain, int route, const Change& change) const {
   load.boxes = boxes_;
   const auto plan = [&] {
     for (const int box : std::span(boxes_).first(laid))
-      planner.spot(box) = setting_.slots[box].read(domain.memo(), planner.box(box));
+      planner.spot(box) = setting_.addresses[box].read(domain.state(), planner.box(box));
     return planner.plan(load, laid);
   };
   // A set that finds no layout in any order spares the search for each order.
@@ -83,7 +84,7 @@ bool Loading::lay_out(Domain& domain, int route, const Change& change) const {
     load.key = key_in_turn;
     if (!plan()) return false;
   }
-  for (const int box : boxes_) setting_.slots[box].write(domain.memo(), planner.box(box), planner.spot(box));
+  for (const int box : boxes_) setting_.addresses[box].write(domain.state(), planner.box(box), planner.spot(box));
   return true;
 }
 
@@ -94,13 +95,13 @@ double Loading::share_of(const Candidate& candidate, int route) const {
 
 void Loading::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
   for (Stretch& stretch : stretches) {
-    if (domain.memo()[shares_ + stretch.route] + share_of(candidate, stretch.route) > full) stretch.clear();
+    if (domain.state()[shares_ + stretch.route] + share_of(candidate, stretch.route) > full) stretch.clear();
   }
 }
 
 void Loading::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
   for (const Stretch& stretch : candidate.leads ? stretches : std::span<const Stretch>()) {
-    const double share = domain.memo()[shares_ + stretch.route];
+    const double share = domain.state()[shares_ + stretch.route];
     const double rise = guide_cost(share + share_of(candidate, stretch.route)) - guide_cost(share);
     for (int gap = stretch.first; gap <= stretch.last; ++gap) stretch.price[gap] += rise;
   }

@@ -17,11 +17,11 @@ class Loading : public RouteConstraint {
     std::vector<int> owners;  // by box: its visit
     bool in_turn = false;     // no box lies further along x in the lane of one whose visit comes earlier
     double guide = 0;         // a trace of cost, at the lowest level, that draws boxes to the fuller floors
-    std::vector<BoxSlots> slots;
+    std::vector<BoxAddresses> addresses;
     std::shared_ptr<SideRules> side_rules;
   };
 
-  Loading(Memo& memo, const Routes& routes, Setting setting);
+  Loading(RouteState& state, const Routes& routes, Setting setting);
 
   bool filter(Domain& /*domain*/, CostBound& /*bound*/) const override { return true; }
   bool update(Domain& domain, const Change& change) const override;
@@ -38,7 +38,7 @@ class Loading : public RouteConstraint {
   Kind& kind_of(int route) const { return kinds_[setting_.floor_of_route[route]]; }
   double share_of(const Candidate& candidate, int route) const;
   double guide_cost(double share) const { return setting_.guide * share * (2 - share); }
-  void rest_all(Memo& memo) const;
+  void rest_all(RouteState& state) const;
   bool lay_out(Domain& domain, int route, const Change& change) const;
 
   Setting setting_;

@@ -8,11 +8,11 @@ double Assignment::Choices::prize() const {
   return std::max(0.0, while_left_out() - (on_route.empty() ? 0 : std::ranges::min(on_route)));
 }
 
-Assignment::Assignment(Memo& memo, std::vector<Choices> visits, int level)
+Assignment::Assignment(RouteState& state, std::vector<Choices> visits, int level)
     : RouteConstraint(Stage::pairing, hooks_for(visits)),
       visits_(std::move(visits)),
       level_(level),
-      costs_(memo.reserve(static_cast<int>(visits_.size()))) {
+      costs_(state.reserve(static_cast<int>(visits_.size()))) {
   for (const Choices& choices : visits_) prizes_.push_back(choices.prize());
 }
 
@@ -51,13 +51,13 @@ bool Assignment::filter(Domain& domain, CostBound& bound) const {
 
 bool Assignment::update(Domain& domain, const Change& change) const {
   if (!hooks().narrow && !hooks().cost) return true;
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const auto recost = [&](int visit) {
     const int route = domain.routes().route_of(visit);
     const double cost = route == Routes::nowhere ? visits_[visit].while_left_out() : visits_[visit].on(route);
     if (cost == infinity) return false;
-    if (change.everything) memo.set(costs_ + visit, 0);
-    if (cost != memo[costs_ + visit]) set_cost(memo, level_, costs_ + visit, cost);
+    if (change.everything) state.set(costs_ + visit, 0);
+    if (cost != state[costs_ + visit]) set_cost(state, level_, costs_ + visit, cost);
     return true;
   };
   if (!change.everything)
@@ -79,7 +79,7 @@ void Assignment::narrow(const Domain& /*domain*/, const Candidate& candidate, st
 /// The leading visit carries the price of both, as it does not depend on the gap.
 void Assignment::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
   if (!candidate.leads) return;
-  const double weight = domain.memo()[slot::price_weight_at(level_)];
+  const double weight = domain.state()[address::price_weight_at(level_)];
   for (const Stretch& stretch : stretches) {
     double extra = 0;
     for (const int visit : {candidate.visit, candidate.partner}) {

@@ -22,7 +22,7 @@ class Assignment : public RouteConstraint {
   };
 
   /// One entry for each visit. The costs count at `level` of the objective.
-  Assignment(Memo& memo, std::vector<Choices> visits, int level = 0);
+  Assignment(RouteState& state, std::vector<Choices> visits, int level = 0);
 
   bool filter(Domain& domain, CostBound& bound) const override;
   bool update(Domain& domain, const Change& change) const override;

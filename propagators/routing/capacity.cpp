@@ -17,14 +17,14 @@ bool ahead(const Routes& routes, int first, int second) {
 
 }  // namespace
 
-Capacity::Capacity(Memo& memo, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits,
-                   bool loads_are_read)
+Capacity::Capacity(RouteState& state, const Routes& routes, const std::vector<Cargo>& cargo,
+                   const std::vector<double>& limits, bool loads_are_read)
     : RouteConstraint(Stage::load, hooks_for(cargo)),
       handling_(routes.visits()),
       totals_suffice_(hooks().narrow && !loads_are_read),
-      loads_(memo.reserve(routes.nodes())),
-      peaks_(memo.reserve(routes.count())),
-      steps_(memo.reserve(routes.nodes())) {
+      loads_(state.reserve(routes.nodes())),
+      peaks_(state.reserve(routes.count())),
+      steps_(state.reserve(routes.nodes())) {
   for (const double limit : limits) limits_.push_back(limit + load_rounding);
   for (const auto& [pickup, drop, amount] : cargo) {
     if (!(amount > -infinity)) throw std::invalid_argument("seqcp: a load is undefined, or a set-down is infinite");
@@ -66,7 +66,7 @@ double Capacity::starting_load(const Routes& routes, int route) const {
 }
 
 std::pair<int, int> Capacity::gaps_for_hauls(const Domain& domain, int visit, int route) const {
-  const double* loads = domain.memo().from(loads_);
+  const double* loads = domain.state().from(loads_);
   const auto order = domain.routes().order(route);
   const Handling& handling = handling_[visit];
   const int last_gap = domain.routes().size(route);
@@ -83,7 +83,7 @@ bool Capacity::weigh_certain(Domain& domain, int route) const {
   const Routes& routes = domain.routes();
   double peak = starting_load(routes, route);
   double load = peak + possible_relief(domain);
-  domain.memo().set(loads_ + routes.start(route), load);
+  domain.state().set(loads_ + routes.start(route), load);
   for (const int visit : routes.stops(route)) {
     const Handling& handling = handling_[visit];
     double passing = 0;
@@ -91,10 +91,10 @@ bool Capacity::weigh_certain(Domain& domain, int route) const {
     for (const auto [drop, amount] : handling.pickups) (domain.undecided(drop) ? passing : load) += amount;
     for (const auto [pickup, amount] : handling.drops) load -= ahead(routes, pickup, visit) ? amount : 0;
     peak = std::max(peak, load + passing);
-    domain.memo().set(loads_ + visit, load);
+    domain.state().set(loads_ + visit, load);
   }
-  domain.memo().set(loads_ + routes.end(route), load);
-  domain.memo().set(peaks_ + route, peak);
+  domain.state().set(loads_ + routes.end(route), load);
+  domain.state().set(peaks_ + route, peak);
   return peak <= limits_[route];
 }
 
@@ -112,7 +112,7 @@ void Capacity::ban_overloads(Domain& domain, int visit, int route) const {
   const auto order = routes.order(route);
   const int last_gap = routes.size(route);
   const auto overloads = [&](int gap, double amount) {
-    return domain.memo()[loads_ + order[gap]] + amount > limits_[route];
+    return domain.state()[loads_ + order[gap]] + amount > limits_[route];
   };
   // Cargo picked up in a gap up to `last` is aboard from there to gap `last`.
   const auto ban_carrying_to = [&](int last, double amount) {
@@ -142,19 +142,19 @@ void Capacity::ban_overloads(Domain& domain, int visit, int route) const {
 void Capacity::update_step(Domain& domain, int visit) const {
   double step = handling_[visit].picked_up - handling_[visit].delivered;
   for (const auto [pickup, amount] : handling_[visit].drops) step -= ahead(domain.routes(), pickup, visit) ? amount : 0;
-  domain.memo().set(steps_ + visit, step);
+  domain.state().set(steps_ + visit, step);
 }
 
 /// Where nothing leaves a route, its peak is its total.
 bool Capacity::update_totals(Domain& domain, const Change& change) const {
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const Routes& routes = domain.routes();
   if (change.loosened) {
-    for (const int route : change.routes) memo.set(peaks_ + route, sum_at(kept_.data(), routes.stops(route)));
+    for (const int route : change.routes) state.set(peaks_ + route, sum_at(kept_.data(), routes.stops(route)));
   } else {
-    for (const int visit : change.inserted) memo.add(peaks_ + routes.route_of(visit), kept_[visit]);
+    for (const int visit : change.inserted) state.add(peaks_ + routes.route_of(visit), kept_[visit]);
   }
-  return std::ranges::all_of(change.routes, [&](int route) { return memo[peaks_ + route] <= limits_[route]; });
+  return std::ranges::all_of(change.routes, [&](int route) { return state[peaks_ + route] <= limits_[route]; });
 }
 
 bool Capacity::update(Domain& domain, const Change& change) const {
@@ -165,23 +165,23 @@ bool Capacity::update(Domain& domain, const Change& change) const {
       for (const Share& share : handling_[visit].pickups) update_step(domain, share.other);
     }
   }
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   for (const int route : change.routes) {
     double load = starting_load(domain.routes(), route);
     double peak = 0;
     for (const int node : domain.routes().order(route)) {
-      load += memo[steps_ + node];
+      load += state[steps_ + node];
       peak = std::max(peak, load);
-      memo.set(loads_ + node, load);
+      state.set(loads_ + node, load);
     }
-    memo.set(peaks_ + route, peak);
+    state.set(peaks_ + route, peak);
     if (peak > limits_[route]) return false;
   }
   return true;
 }
 
 void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
-  const double* peaks = domain.memo().from(peaks_);
+  const double* peaks = domain.state().from(peaks_);
   const double amount = kept_[candidate.visit] + (candidate.partner == Routes::nowhere ? 0 : kept_[candidate.partner]);
   for (Stretch& stretch : stretches) {
     // Whether a route has room is hard to predict, so this does not branch on it.
@@ -198,8 +198,8 @@ double Capacity::added_load(const Candidate& candidate) const {
 }
 
 void Capacity::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
-  const double* loads = domain.memo().from(loads_);
-  const double* peaks = domain.memo().from(peaks_);
+  const double* loads = domain.state().from(loads_);
+  const double* peaks = domain.state().from(peaks_);
   const double amount = added_load(candidate);
   const double most = std::max(amount, handling_[candidate.visit].delivered);
   for (const Stretch& stretch : stretches) {
@@ -216,12 +216,12 @@ void Capacity::price(const Domain& domain, const Candidate& candidate, std::span
 void Capacity::screen_pair(const Domain& domain, PairScan& scan) const {
   Stretch& stretch = scan.stretch;
   const double room = limits_[stretch.route] - added_load({scan.second, scan.first, false});
-  if (domain.memo()[peaks_ + stretch.route] <= room || handling_[scan.second].picked_up > 0) {
+  if (domain.state()[peaks_ + stretch.route] <= room || handling_[scan.second].picked_up > 0) {
     return;
   }
   const auto order = domain.routes().order(stretch.route);
   int gap = scan.gap;
-  while (gap <= stretch.last && domain.memo()[loads_ + order[gap]] <= room) ++gap;
+  while (gap <= stretch.last && domain.state()[loads_ + order[gap]] <= room) ++gap;
   stretch.last = gap - 1;
 }
 
@@ -233,12 +233,12 @@ void Capacity::price_block(const Domain& domain, std::span<const int> block, std
     for (const Share& share : handling_[visit].drops) load -= share.amount;
     peak = std::max(peak, load);
   }
-  const double* loads = domain.memo().from(loads_);
+  const double* loads = domain.state().from(loads_);
   for (const Stretch& stretch : stretches) {
     const auto order = domain.routes().order(stretch.route);
     const double limit = limits_[stretch.route];
     const bool stays_within = !totals_suffice_ && loads[order.back()] + load <= limit;
-    if (domain.memo()[peaks_ + stretch.route] + peak <= limit) continue;
+    if (domain.state()[peaks_ + stretch.route] + peak <= limit) continue;
     for (int gap = stretch.first; gap <= stretch.last; ++gap)
       stretch.price[gap] += ban_unless(stays_within && loads[order[gap]] + peak <= limit);
   }

@@ -20,12 +20,12 @@ struct Cargo {
 class Capacity : public RouteConstraint {
  public:
   /// One limit for each route. Throws `std::invalid_argument` for an amount that is NaN or minus infinity.
-  Capacity(Memo& memo, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits,
+  Capacity(RouteState& state, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits,
            bool loads_are_read = true);
 
-  /// The slot of node 0's load: what is certainly aboard after a placed node. Local search keeps it only if
+  /// The address of node 0's load: what is certainly aboard after a placed node. Local search keeps it only if
   /// `loads_are_read`.
-  int load_slot() const { return loads_; }
+  int load_address() const { return loads_; }
 
   bool filter(Domain& domain, CostBound& bound) const override;
   bool update(Domain& domain, const Change& change) const override;

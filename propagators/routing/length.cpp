@@ -12,20 +12,20 @@ namespace {
 constexpr double length_rounding = 1e-7;
 
 double price_of(const Domain& domain, double cost, int level) {
-  return cost * domain.memo()[slot::price_weight_at(level)];
+  return cost * domain.state()[address::price_weight_at(level)];
 }
 
 }  // namespace
 
-Length::Length(Memo& memo, const Routes& routes, std::vector<Route> measures)
+Length::Length(RouteState& state, const Routes& routes, std::vector<Route> measures)
     : RouteConstraint(Stage::cost, {.price = true, .pair = true, .cost = true}),
       measures_(std::move(measures)),
-      legs_(memo.reserve(routes.nodes())),
-      lengths_(memo.reserve(routes.count())),
-      costs_(memo.reserve(routes.count())),
-      fees_(memo.reserve(routes.count())),
-      totals_(memo.reserve(2)) {
-  memo.set(most_total_slot(), infinity);
+      legs_(state.reserve(routes.nodes())),
+      lengths_(state.reserve(routes.count())),
+      costs_(state.reserve(routes.count())),
+      fees_(state.reserve(routes.count())),
+      totals_(state.reserve(2)) {
+  state.set(most_total_address(), infinity);
   for (Route& measure : measures_) measure.limit += length_rounding;
 }
 
@@ -42,7 +42,7 @@ double Length::detour(const Routes& routes, int after, int visit) const {
 bool Length::filter(Domain& domain, CostBound& bound) const {
   Amount placed;
   if (!bound_placed(domain, placed)) return false;
-  const Amount room{domain.memo()[most_total_slot()] + length_rounding - placed.length, bound.room - placed.cost};
+  const Amount room{domain.state()[most_total_address()] + length_rounding - placed.length, bound.room - placed.cost};
   // Two visits may share a detour, so only the longest one that cannot be avoided counts.
   Amount detour;
   for (const int visit : domain.undecided()) {
@@ -50,7 +50,7 @@ bool Length::filter(Domain& domain, CostBound& bound) const {
     if (domain.required(visit)) detour = {std::max(detour.length, least.length), std::max(detour.cost, least.cost)};
   }
   bound.floor = placed.cost + detour.cost;
-  domain.memo().set(least_total_slot(), placed.length + detour.length);
+  domain.state().set(least_total_address(), placed.length + detour.length);
   return detour.length <= room.length && detour.length < infinity;
 }
 
@@ -64,11 +64,11 @@ bool Length::bound_placed(Domain& domain, Amount& placed) const {
     double length = 0;
     for (int gap = 0; routes.used(route) && gap <= routes.size(route); ++gap) {
       const double leg = (domain.gap_open(order[gap]) ? legs.shortest() : legs)(order[gap], order[gap + 1]);
-      domain.memo().set(legs_ + order[gap], leg);
+      domain.state().set(legs_ + order[gap], leg);
       length += leg;
     }
     if (length > measures_[route].limit || length == infinity) return false;
-    domain.memo().set(lengths_ + route, length);
+    domain.state().set(lengths_ + route, length);
     placed.length += length;
     placed.cost += routes.used(route) ? cost_of(route, length) : 0;
   }
@@ -87,11 +87,11 @@ Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) 
     }
     const Matrix& shortest = measure.legs.shortest();
     const auto order = routes.order(route);
-    const double longest = std::min(room.length, measure.limit - domain.memo()[lengths_ + route]);
+    const double longest = std::min(room.length, measure.limit - domain.state()[lengths_ + route]);
     for (int gap = 0; gap <= routes.size(route); ++gap) {
       const int after = order[gap];
       if (domain.banned(after, visit)) continue;
-      const double replaced = routes.used(route) ? domain.memo()[legs_ + after] : 0;
+      const double replaced = routes.used(route) ? domain.state()[legs_ + after] : 0;
       const double length = shortest(after, visit) + shortest(visit, order[gap + 1]) - replaced;
       const double cost = routes.used(route) ? measure.weight * length : cost_of(route, length);
       if (length == infinity || length > longest || cost > room.cost) {
@@ -105,10 +105,10 @@ Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) 
 }
 
 bool Length::update(Domain& domain, const Change& change) const {
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const Routes& routes = domain.routes();
   if (change.everything) reset(domain);
-  for (const int visit : change.removed) memo.set(legs_ + visit, 0);
+  for (const int visit : change.removed) state.set(legs_ + visit, 0);
   // Most changes are insertions into one route.
   const bool by_difference = !change.loosened && change.routes.size() == 1;
   double added = 0;
@@ -118,47 +118,47 @@ bool Length::update(Domain& domain, const Change& change) const {
     const Matrix& legs = measures_[route].legs;
     const double leg = legs && routes.used(route) ? legs(node, routes.next(node)) : 0;
     if (leg == infinity) return false;
-    added += leg - memo[legs_ + node];
-    memo.set(legs_ + node, leg);
+    added += leg - state[legs_ + node];
+    state.set(legs_ + node, leg);
   }
   for (const int route : change.routes) {
     // Adding the legs up afresh also keeps rounding from piling up.
     const double length =
-        by_difference ? memo[lengths_ + route] + added : sum_at(memo.from(legs_), routes.order(route));
-    memo.add(least_total_slot(), length - memo[lengths_ + route]);
-    memo.set(lengths_ + route, length);
+        by_difference ? state[lengths_ + route] + added : sum_at(state.from(legs_), routes.order(route));
+    state.add(least_total_address(), length - state[lengths_ + route]);
+    state.set(lengths_ + route, length);
     const Route& measure = measures_[route];
     if (length > measure.limit) return false;
     const bool counts = routes.used(route) && measure.legs;
-    if (measure.weight > 0) set_cost(memo, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
-    if (const double fee = counts ? measure.opening : 0; fee != memo[fees_ + route])
-      set_cost(memo, measure.opening_level, fees_ + route, fee);
+    if (measure.weight > 0) set_cost(state, measure.weight_level, costs_ + route, counts ? measure.weight * length : 0);
+    if (const double fee = counts ? measure.opening : 0; fee != state[fees_ + route])
+      set_cost(state, measure.opening_level, fees_ + route, fee);
   }
-  return memo[least_total_slot()] <= memo[most_total_slot()] + length_rounding;
+  return state[least_total_address()] <= state[most_total_address()] + length_rounding;
 }
 
 void Length::reset(Domain& domain) const {
-  Memo& memo = domain.memo();
-  memo.set(least_total_slot(), 0);
-  memo.set(most_total_slot(), infinity);
-  for (int visit = 0; visit < domain.routes().visits(); ++visit) memo.set(legs_ + visit, 0);
+  RouteState& state = domain.state();
+  state.set(least_total_address(), 0);
+  state.set(most_total_address(), infinity);
+  for (int visit = 0; visit < domain.routes().visits(); ++visit) state.set(legs_ + visit, 0);
   for (int route = 0; route < domain.routes().count(); ++route) {
-    memo.set(lengths_ + route, 0);
-    memo.set(costs_ + route, 0);
-    memo.set(fees_ + route, 0);
+    state.set(lengths_ + route, 0);
+    state.set(costs_ + route, 0);
+    state.set(fees_ + route, 0);
   }
 }
 
 inline void Length::price_detours(const Domain& domain, const Stretch& stretch, int entered, int left,
                                   double within) const {
-  const double* legs = domain.memo().from(legs_);
+  const double* legs = domain.state().from(legs_);
   const Route& measure = measures_[stretch.route];
   const auto order = domain.routes().order(stretch.route);
   const double weight = price_of(domain, measure.weight, measure.weight_level);
   const double fixed = (order.size() == 2 ? price_of(domain, measure.opening, measure.opening_level) : 0) +
                        (within < infinity ? weight * within : infinity);
   const double longest =
-      std::min(measure.limit - domain.memo()[lengths_ + stretch.route] - within, std::numeric_limits<double>::max());
+      std::min(measure.limit - domain.state()[lengths_ + stretch.route] - within, std::numeric_limits<double>::max());
   measure.legs.scan(entered, left, order.data(), stretch.first, stretch.last, [&](auto into, auto out_of) {
     double* price = stretch.price;
     for (int gap = stretch.first; gap <= stretch.last; ++gap) {

@@ -19,11 +19,11 @@ class Length : public RouteConstraint {
     int opening_level = 0;
   };
 
-  Length(Memo& memo, const Routes& routes, std::vector<Route> measures);
+  Length(RouteState& state, const Routes& routes, std::vector<Route> measures);
 
-  /// The slots of the bounds on the total of all lengths. Others may lower the upper one.
-  int least_total_slot() const { return totals_; }
-  int most_total_slot() const { return totals_ + 1; }
+  /// The addresses of the bounds on the total of all lengths. Others may lower the upper one.
+  int least_total_address() const { return totals_; }
+  int most_total_address() const { return totals_ + 1; }
 
   /// What putting the visit behind `after` would cost.
   double detour(const Routes& routes, int after, int visit) const;

@@ -6,7 +6,7 @@
 
 namespace seqcp {
 
-Nesting::Nesting(Memo& /*memo*/, const Routes& routes, const std::vector<std::pair<int, int>>& pairs)
+Nesting::Nesting(RouteState& /*state*/, const Routes& routes, const std::vector<std::pair<int, int>>& pairs)
     : RouteConstraint(Stage::load, {.price = true, .pair = true}), partners_(routes.nodes()) {
   std::iota(partners_.begin(), partners_.end(), 0);
   for (const auto& [first, last] : pairs) {

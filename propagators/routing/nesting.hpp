@@ -11,7 +11,7 @@ namespace seqcp {
 class Nesting : public RouteConstraint {
  public:
   /// Throws `std::invalid_argument` if a visit is in two pairs.
-  Nesting(Memo& memo, const Routes& routes, const std::vector<std::pair<int, int>>& pairs);
+  Nesting(RouteState& state, const Routes& routes, const std::vector<std::pair<int, int>>& pairs);
 
   bool filter(Domain& domain, CostBound& bound) const override;
   bool update(Domain& domain, const Change& change) const override;

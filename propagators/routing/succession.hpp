@@ -15,7 +15,7 @@ class Succession : public RouteConstraint {
     std::vector<char> routes;                // whether it holds on each
   };
 
-  Succession(Memo& /*memo*/, Table table)
+  Succession(RouteState& /*state*/, Table table)
       : RouteConstraint(Stage::pairing, {.price = true, .pair = true}), table_(std::move(table)) {}
 
   bool filter(Domain& domain, CostBound& bound) const override;

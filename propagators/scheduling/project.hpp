@@ -24,7 +24,7 @@ struct Project {
     std::vector<int> demands;  // by task; none is above the capacity
   };
   /// A level that never falls below 0. Events at one time count together.
-  struct Stock {
+  struct Reservoir {
     struct Event {
       int task = 0;
       int offset = 0;  // from the task's start
@@ -43,7 +43,7 @@ struct Project {
   std::vector<Task> tasks;
   std::vector<Link> links;
   std::vector<Resource> resources;
-  std::vector<Stock> stocks;
+  std::vector<Reservoir> reservoirs;
   std::vector<Transport> transports;
 
   int size() const { return static_cast<int>(tasks.size()); }

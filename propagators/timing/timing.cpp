@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "propagators/timing/timing_sweep.hpp"
+#include "propagators/timing/timing_propagation.hpp"
 
 namespace seqcp {
 
@@ -22,7 +22,7 @@ double noise_of(const Timetable& table) {
 
 }  // namespace
 
-Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
+Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
     : RouteConstraint(Stage::time, {.narrow = true, .price = true, .pair = true, .cost = !table.costs.empty()}),
       table_(std::move(table)),
       later_(points()),
@@ -31,16 +31,16 @@ Timing::Timing(Memo& memo, const Routes& routes, Timetable table)
       plain_(table_.lags.empty() && table_.holes.empty() && !table_.leg_times && points() == routes.nodes()),
       waiting_pays_(waiting_can_pay(table_)),
       noise_(noise_of(table_)),
-      earliest_(memo.reserve(points())),
-      latest_(memo.reserve(points())),
-      chosen_(waiting_pays_ ? memo.reserve(points()) : earliest_),
-      cost_values_(memo.reserve(static_cast<int>(table_.costs.size()))),
-      legs_(memo.reserve(routes.nodes())) {
+      earliest_(state.reserve(points())),
+      latest_(state.reserve(points())),
+      chosen_(waiting_pays_ ? state.reserve(points()) : earliest_),
+      cost_values_(state.reserve(static_cast<int>(table_.costs.size()))),
+      legs_(state.reserve(routes.nodes())) {
   for (int point = 0; point < points(); ++point) {
     Interval& window = table_.windows[point];
     window = {past_holes(point, window.low), before_holes(point, window.high)};
-    memo.set(earliest_ + point, window.low);
-    memo.set(latest_ + point, window.high);
+    state.set(earliest_ + point, window.low);
+    state.set(latest_ + point, window.high);
     opens_.push_back(window.low);
     closes_.push_back(window.high);
   }
@@ -99,18 +99,18 @@ double Timing::before_holes(int point, double time) const {
 }
 
 bool Timing::restrict(Domain& domain, int point, double low, double high) const {
-  Memo& memo = domain.memo();
-  if (low <= memo[earliest_ + point] && high >= memo[latest_ + point]) return true;
-  memo.set(earliest_ + point, std::max(memo[earliest_ + point], past_holes(point, low)));
-  memo.set(latest_ + point, std::min(memo[latest_ + point], before_holes(point, high)));
+  RouteState& state = domain.state();
+  if (low <= state[earliest_ + point] && high >= state[latest_ + point]) return true;
+  state.set(earliest_ + point, std::max(state[earliest_ + point], past_holes(point, low)));
+  state.set(latest_ + point, std::min(state[latest_ + point], before_holes(point, high)));
   domain.touch();
   if (!domain.reversible() || !present(domain.routes(), point)) return true;
-  if (memo[earliest_ + point] > memo[latest_ + point] + 10 * noise_ || memo[earliest_ + point] == infinity)
+  if (state[earliest_ + point] > state[latest_ + point] + 10 * noise_ || state[earliest_ + point] == infinity)
     return false;
-  Sweep<true, Reading::as_placed> push(*this, domain);
+  Propagation<true, Reading::as_placed> push(*this, domain);
   push.queue(point);
   if (!push.finish()) return false;
-  Sweep<false, Reading::as_placed> pull(*this, domain);
+  Propagation<false, Reading::as_placed> pull(*this, domain);
   pull.queue(point);
   return pull.finish();
 }
@@ -133,43 +133,43 @@ bool Timing::measure_least_legs(Domain& domain) const {
     const double least =
         !travel ? -infinity : leg(domain.gap_open(node) ? travel.shortest() : travel, node, routes.next(node));
     if (least == infinity) return false;
-    domain.memo().set(legs_ + node, least);
+    domain.state().set(legs_ + node, least);
   }
   return true;
 }
 
 bool Timing::bound_certain_points(Domain& domain) const {
   const Routes& routes = domain.routes();
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   for (const auto& [first, second] : table_.trips) {
     if (!domain.undecided(first) && !domain.undecided(second)) continue;
     const double trip = least_trip(first, second, true);
     if (trip == infinity) continue;
-    memo.set(earliest_ + second,
-             std::max(memo[earliest_ + second], past_holes(second, memo[earliest_ + first] + trip)));
-    memo.set(latest_ + first, std::min(memo[latest_ + first], before_holes(first, memo[latest_ + second] - trip)));
+    state.set(earliest_ + second,
+              std::max(state[earliest_ + second], past_holes(second, state[earliest_ + first] + trip)));
+    state.set(latest_ + first, std::min(state[latest_ + first], before_holes(first, state[latest_ + second] - trip)));
   }
-  const auto run = [&](auto sweep, int own) {
+  const auto run = [&](auto propagation, int own) {
     for (int route = 0; route < routes.count(); ++route) {
-      if (routes.used(route) && !sweep.walk(route, memo.from(own))) return false;
+      if (routes.used(route) && !propagation.walk(route, state.from(own))) return false;
     }
     for (int point = 0; point < points(); ++point) {
       if (!certain(domain, point)) continue;
-      if (memo[earliest_ + point] > memo[latest_ + point] + 10 * noise_ || memo[earliest_ + point] == infinity)
+      if (state[earliest_ + point] > state[latest_ + point] + 10 * noise_ || state[earliest_ + point] == infinity)
         return false;
-      if (!sweep.follow_lags(point)) return false;
+      if (!propagation.follow_lags(point)) return false;
     }
-    return sweep.finish();
+    return propagation.finish();
   };
-  return run(Sweep<true, Reading::sound>(*this, domain), earliest_) &&
-         run(Sweep<false, Reading::sound>(*this, domain), latest_);
+  return run(Propagation<true, Reading::sound>(*this, domain), earliest_) &&
+         run(Propagation<false, Reading::sound>(*this, domain), latest_);
 }
 
 /// Also narrows the visit's bounds to what its remaining gaps allow.
 bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
   const Routes& routes = domain.routes();
-  const double* earliest = domain.memo().from(earliest_);
-  const double* latest = domain.memo().from(latest_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
   const double margin = 10 * noise_;
   Interval reach{infinity, -infinity};
   for (int route = 0; route < routes.count(); ++route) {
@@ -195,8 +195,8 @@ bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
     }
   }
   if (reach.low == infinity) return !domain.required(visit);
-  domain.memo().set(earliest_ + visit, reach.low);
-  domain.memo().set(latest_ + visit, before_holes(visit, reach.high));
+  domain.state().set(earliest_ + visit, reach.low);
+  domain.state().set(latest_ + visit, before_holes(visit, reach.high));
   return true;
 }
 
@@ -216,16 +216,16 @@ bool Timing::update(Domain& domain, const Change& change) const {
 /// Without the triangle inequality, an insertion may be a shortcut, after which the old bounds are too tight.
 bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortcut) const {
   const Routes& routes = domain.routes();
-  Memo& memo = domain.memo();
-  for (const int visit : change.removed) memo.set(legs_ + visit, 0);
+  RouteState& state = domain.state();
+  for (const int visit : change.removed) state.set(legs_ + visit, 0);
   double added = 0;
   for (const int node : domain.rewired()) {
     if (!routes.placed(node)) continue;
     const Matrix& travel = table_.travel[routes.route_of(node)];
     const double duration = !travel ? -infinity : routes.served(node) ? leg(travel, node, routes.next(node)) : 0;
     if (duration == infinity) return false;
-    if (travel) added += duration - memo[legs_ + node];
-    memo.set(legs_ + node, duration);
+    if (travel) added += duration - state[legs_ + node];
+    state.set(legs_ + node, duration);
   }
   shortcut = added < -noise_;
   return true;
@@ -234,11 +234,11 @@ bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortc
 bool Timing::restart(Domain& domain, const Change& change) const {
   const Routes& routes = domain.routes();
   // A lag may have pushed a time across a hole, which leaves no trace of the cause.
-  Region region(*this, routes, table_.holes.empty() ? &domain.memo() : nullptr);
+  Region region(*this, routes, table_.holes.empty() ? &domain.state() : nullptr);
   region.gather(change, false);
   const auto reset = [&](int point) {
-    domain.memo().set(earliest_ + point, opens_[point]);
-    domain.memo().set(latest_ + point, closes_[point]);
+    domain.state().set(earliest_ + point, opens_[point]);
+    domain.state().set(latest_ + point, closes_[point]);
   };
   for (int point = 0; change.everything && point < points(); ++point) reset(point);
   for (const int visit : change.removed) reset(visit);
@@ -252,25 +252,26 @@ bool Timing::restart(Domain& domain, const Change& change) const {
     reset(point);
     if (opens_[point] > closes_[point] + 10 * noise_) return false;
   }
-  const auto run = [&](auto sweep, const std::vector<double>& own) {
-    sweep.allow_laps();
+  const auto run = [&](auto propagation, const std::vector<double>& own) {
+    propagation.allow_laps();
     for (const int route : region.routes()) {
-      if (routes.used(route) && !sweep.walk(route, own.data())) return false;
+      if (routes.used(route) && !propagation.walk(route, own.data())) return false;
     }
     for (const int point : table_.lags.empty() ? std::span<const int>() : region.points()) {
-      if (!(stays_on_route_[point] != 0 ? sweep.follow_lags(point) : sweep.admit(point))) return false;
+      if (!(stays_on_route_[point] != 0 ? propagation.follow_lags(point) : propagation.admit(point))) return false;
     }
-    return sweep.finish();
+    return propagation.finish();
   };
-  return run(Sweep<true, Reading::as_placed>(*this, domain, closes_.data()), opens_) &&
-         run(Sweep<false, Reading::as_placed>(*this, domain), closes_);
+  return run(Propagation<true, Reading::as_placed>(*this, domain, closes_.data()), opens_) &&
+         run(Propagation<false, Reading::as_placed>(*this, domain), closes_);
 }
 
 bool Timing::extend(Domain& domain, std::span<const int> inserted) const {
   const Routes& routes = domain.routes();
-  const auto run = [&](auto sweep) {
+  const auto run = [&](auto propagation) {
     const auto admit = [&](int point) {
-      return domain.memo()[earliest_ + point] <= domain.memo()[latest_ + point] + 10 * noise_ && sweep.admit(point);
+      return domain.state()[earliest_ + point] <= domain.state()[latest_ + point] + 10 * noise_ &&
+             propagation.admit(point);
     };
     for (const int visit : inserted) {
       // A route's ends come into play with its first visit.
@@ -278,9 +279,10 @@ bool Timing::extend(Domain& domain, std::span<const int> inserted) const {
       const bool opens = routes.size(route) <= std::ssize(inserted);
       if (!admit(visit) || (opens && !(admit(routes.start(route)) && admit(routes.end(route))))) return false;
     }
-    return sweep.finish();
+    return propagation.finish();
   };
-  return run(Sweep<true, Reading::as_placed>(*this, domain)) && run(Sweep<false, Reading::as_placed>(*this, domain));
+  return run(Propagation<true, Reading::as_placed>(*this, domain)) &&
+         run(Propagation<false, Reading::as_placed>(*this, domain));
 }
 
 void Timing::describe(Structure& structure) const {
@@ -296,7 +298,7 @@ void Timing::describe(Structure& structure) const {
   }
   structure.urgencies.push_back(std::move(tight_first));
   structure.urgencies.push_back(std::move(early_first));
-  if (structure.time_slot < 0) structure.time_slot = earliest_;
+  if (structure.time_address < 0) structure.time_address = earliest_;
   if (!table_.costs.empty()) describe_costs(structure);
 }
 

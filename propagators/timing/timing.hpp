@@ -19,7 +19,7 @@ struct Lag {
 class LegTimes {
  public:
   virtual ~LegTimes() = default;
-  /// The earliest time at `to`, given the memo's earliest time at `from`.
+  /// The earliest time at `to`, given the state's earliest time at `from`.
   virtual double arrival(const Domain& domain, int from, int to) const = 0;
 };
 
@@ -57,13 +57,13 @@ enum class Reading : std::uint8_t { sound, as_placed };
 /// also between routes.
 class Timing : public RouteConstraint {
  public:
-  Timing(Memo& memo, const Routes& routes, Timetable table);
+  Timing(RouteState& state, const Routes& routes, Timetable table);
 
   int points() const { return static_cast<int>(table_.windows.size()); }
-  /// The slots of point 0. Bounds hold if the point is served; the chosen time is the cheapest within them.
-  int earliest_slot() const { return earliest_; }
-  int latest_slot() const { return latest_; }
-  int chosen_slot() const { return chosen_; }
+  /// The addresses of point 0. Bounds hold if the point is served; the chosen time is the cheapest within them.
+  int earliest_address() const { return earliest_; }
+  int latest_address() const { return latest_; }
+  int chosen_address() const { return chosen_; }
   const Timetable& table() const { return table_; }
 
   /// Narrows a point's bounds. In local search it also passes the change on, for a served point.
@@ -80,7 +80,7 @@ class Timing : public RouteConstraint {
  private:
   using Interval = Timetable::Interval;
   template <bool forward, Reading reading>
-  class Sweep;
+  class Propagation;
   class Region;
   struct Arc {
     int other;

@@ -4,7 +4,7 @@
 #include <numeric>
 #include "propagators/geometry/leg_sample.hpp"
 #include "propagators/timing/schedule_optimizer.hpp"
-#include "propagators/timing/timing_sweep.hpp"
+#include "propagators/timing/timing_propagation.hpp"
 
 namespace seqcp {
 
@@ -17,7 +17,7 @@ double value_of(const Timetable::Cost& cost, double from_time, double to_time) {
   return cost.weight * (cost.linear ? miss : std::max(0.0, miss));
 }
 
-double time_at(const Memo& memo, int slot, int point) { return point == origin ? 0 : memo[slot + point]; }
+double time_at(const RouteState& state, int address, int point) { return point == origin ? 0 : state[address + point]; }
 
 }  // namespace
 
@@ -74,14 +74,14 @@ double Timing::cost_floor(Domain& domain) const {
     }
     if (!choose_times(domain, certain_points, Reading::sound)) return -infinity;
   }
-  const Memo& memo = domain.memo();
+  const RouteState& state = domain.state();
   double floor = 0;
   for (const Timetable::Cost& cost : table_.costs) {
     const auto [from, to, gap] = cost.lag;
     if (is_certain(from) && is_certain(to)) {
-      floor += value_of(cost, time_at(memo, chosen_, from), time_at(memo, chosen_, to));
+      floor += value_of(cost, time_at(state, chosen_, from), time_at(state, chosen_, to));
     } else if (!is_excluded(from) && !is_excluded(to)) {
-      floor += std::min(0.0, value_of(cost, time_at(memo, earliest_, from), time_at(memo, latest_, to)));
+      floor += std::min(0.0, value_of(cost, time_at(state, earliest_, from), time_at(state, latest_, to)));
     }
   }
   return floor;
@@ -90,7 +90,7 @@ double Timing::cost_floor(Domain& domain) const {
 void Timing::update_costs(Domain& domain, const Change& change) const {
   const Routes& routes = domain.routes();
   for (int cost = 0; change.everything && cost < std::ssize(table_.costs); ++cost)
-    domain.memo().set(cost_values_ + cost, 0);
+    domain.state().set(cost_values_ + cost, 0);
   for (const int visit : change.removed) recost(domain, visit);
   for (const int route : change.routes) {
     if (routes.used(route)) continue;
@@ -106,12 +106,12 @@ void Timing::update_costs(Domain& domain, const Change& change) const {
 /// A lower bound, where every cost grows with time: the visit's own cost, and that of delaying the stops behind it
 /// which are late already, up to the first that waits.
 void Timing::price_lateness(const Domain& domain, int visit, double opens, const Stretch& stretch) const {
-  const double* earliest = domain.memo().from(earliest_);
-  const double* legs = domain.memo().from(legs_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* legs = domain.state().from(legs_);
   const Matrix& travel = table_.travel[stretch.route];
   const auto order = domain.routes().order(stretch.route);
   const int last_gap = domain.routes().size(stretch.route);
-  const auto price_weight = [&](int level) { return domain.memo()[slot::price_weight_at(level)]; };
+  const auto price_weight = [&](int level) { return domain.state()[address::price_weight_at(level)]; };
   double slope = 0;  // of the price, in the time of the node behind the gap
   for (int gap = last_gap; gap >= stretch.first; --gap) {
     const int next = order[gap + 1];
@@ -133,32 +133,32 @@ void Timing::price_lateness(const Domain& domain, int visit, double opens, const
 }
 
 void Timing::recost(Domain& domain, int point) const {
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const auto counts = [&](int end) { return end == origin || present(domain.routes(), end); };
   for (const int index : costs_at_[point]) {
     const Timetable::Cost& cost = table_.costs[index];
     const auto [from, to, gap] = cost.lag;
     const double value =
-        counts(from) && counts(to) ? value_of(cost, time_at(memo, chosen_, from), time_at(memo, chosen_, to)) : 0;
-    if (value != memo[cost_values_ + index]) set_cost(memo, cost.level, cost_values_ + index, value);
+        counts(from) && counts(to) ? value_of(cost, time_at(state, chosen_, from), time_at(state, chosen_, to)) : 0;
+    if (value != state[cost_values_ + index]) set_cost(state, cost.level, cost_values_ + index, value);
   }
 }
 
 /// Local search keeps each point ahead of its next hole; the sound reading ignores holes, which relaxes the problem.
 bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading reading) const {
   const Routes& routes = domain.routes();
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const auto counts = [&](int point) {
     return point == origin || (reading == Reading::sound ? certain(domain, point) : present(routes, point));
   };
   const auto gains_by_waiting = [&](int point) {
     return std::ranges::any_of(costs_at_[point], [&](int index) {
       const auto& [lag, weight, linear, level] = table_.costs[index];
-      return lag.to == point && (linear || time_at(memo, earliest_, lag.from) + lag.gap > memo[earliest_ + point]);
+      return lag.to == point && (linear || time_at(state, earliest_, lag.from) + lag.gap > state[earliest_ + point]);
     });
   };
   if (std::ranges::none_of(points, gains_by_waiting)) {
-    for (const int point : points) memo.set(chosen_ + point, memo[earliest_ + point]);
+    for (const int point : points) state.set(chosen_ + point, state[earliest_ + point]);
     return true;
   }
 
@@ -170,20 +170,20 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
   const auto number = [&](int point) { return point == origin ? ScheduleOptimizer::origin : numbers[point]; };
   optimizer.clear();
   for (const int point : points) {
-    double latest = memo[latest_ + point];
+    double latest = state[latest_ + point];
     if (reading == Reading::as_placed && !table_.holes.empty()) {
       for (const Interval& hole : table_.holes[point]) {
-        if (hole.high > memo[earliest_ + point]) latest = std::min(latest, hole.low);
+        if (hole.high > state[earliest_ + point]) latest = std::min(latest, hole.low);
       }
     }
-    numbers[point] = optimizer.add_point(memo[earliest_ + point], latest);
+    numbers[point] = optimizer.add_point(state[earliest_ + point], latest);
   }
   for (const int point : points) {
     if (point < routes.nodes() && routes.served(point) && !routes.is_end(point)) {
       const int next = routes.next(point);
-      if (double gap = memo[legs_ + point]; gap > -infinity) {
+      if (double gap = state[legs_ + point]; gap > -infinity) {
         if (reading == Reading::as_placed && table_.leg_times) {
-          gap = std::max(gap, table_.leg_times->arrival(domain, point, next) - memo[earliest_ + point]);
+          gap = std::max(gap, table_.leg_times->arrival(domain, point, next) - state[earliest_ + point]);
         }
         optimizer.add_lag(number(point), number(next), gap, infinity);
       }
@@ -203,7 +203,7 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
     }
   }
   const bool bounded = optimizer.solve();
-  for (const int point : points) memo.set(chosen_ + point, optimizer.time(number(point)));
+  for (const int point : points) state.set(chosen_ + point, optimizer.time(number(point)));
   return bounded;
 }
 

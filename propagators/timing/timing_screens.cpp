@@ -5,8 +5,8 @@
 namespace seqcp {
 
 Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candidate) const {
-  const double* earliest = domain.memo().from(earliest_);
-  const double* latest = domain.memo().from(latest_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
   const int visit = candidate.visit;
   const int partner = candidate.partner;
   const bool leads = candidate.leads;
@@ -31,8 +31,8 @@ Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candi
 }
 
 void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
-  const double* earliest = domain.memo().from(earliest_);
-  const double* latest = domain.memo().from(latest_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
   const Interval window = window_for(domain, candidate);
   const double done = window.low + table_.service[candidate.visit] - 10 * noise_;
   for (Stretch& stretch : stretches) {
@@ -51,8 +51,8 @@ void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<
 }
 
 void Timing::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
-  const double* earliest = domain.memo().from(earliest_);
-  const double* latest = domain.memo().from(latest_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
   const double* service = table_.service.data();
   const int visit = candidate.visit;
   const Interval window = window_for(domain, candidate);
@@ -82,8 +82,8 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
   Stretch& stretch = scan.stretch;
   const Matrix& travel = table_.travel[stretch.route];
   if (!travel) return;
-  const double* earliest = domain.memo().from(earliest_);
-  const double* latest = domain.memo().from(latest_);
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
   const double margin = 10 * noise_;
   const auto order = domain.routes().order(stretch.route);
   double longest = infinity;
@@ -105,7 +105,7 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
       const bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next));
       stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }
-    const double onward = gap == scan.gap ? leg(travel, from, next) : domain.memo()[legs_ + from];
+    const double onward = gap == scan.gap ? leg(travel, from, next) : domain.state()[legs_ + from];
     time = std::max(earliest[next], time + onward);
     elapsed += onward;
     from = next;

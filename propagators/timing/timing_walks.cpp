@@ -8,15 +8,15 @@
 namespace seqcp {
 
 bool Timing::restart_plainly(Domain& domain, const Change& change) const {
-  Memo& memo = domain.memo();
-  const double* legs = memo.from(legs_);
+  RouteState& state = domain.state();
+  const double* legs = state.from(legs_);
   const double* opens = opens_.data();
   const double* closes = closes_.data();
   const int earliest = earliest_;
   const int latest = latest_;
   const auto reset = [&](int node) {
-    memo.set(earliest + node, opens[node]);
-    memo.set(latest + node, closes[node]);
+    state.set(earliest + node, opens[node]);
+    state.set(latest + node, closes[node]);
   };
   for (const int visit : change.removed) {
     if (!domain.routes().placed(visit)) reset(visit);
@@ -36,8 +36,8 @@ bool Timing::restart_plainly(Domain& domain, const Change& change) const {
       const int behind = order[order.size() - 1 - step];
       early = std::max(early, opens[ahead]);
       late = std::min(closes[behind], late - legs[behind]);
-      memo.set(earliest + ahead, early);
-      memo.set(latest + behind, late);
+      state.set(earliest + ahead, early);
+      state.set(latest + behind, late);
       overrun = std::max(overrun, early < infinity ? early - closes[ahead] : infinity);
       early += legs[ahead];
     }
@@ -47,11 +47,11 @@ bool Timing::restart_plainly(Domain& domain, const Change& change) const {
 }
 
 bool Timing::extend_plainly(Domain& domain, std::span<const int> inserted) const {
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   const Routes& routes = domain.routes();
-  const double* legs = memo.from(legs_);
-  const double* earliest = memo.from(earliest_);
-  const double* latest = memo.from(latest_);
+  const double* legs = state.from(legs_);
+  const double* earliest = state.from(earliest_);
+  const double* latest = state.from(latest_);
   const double noise = noise_;
   const auto is_open = [&](int node) {
     return earliest[node] <= latest[node] + 10 * noise && earliest[node] < infinity;
@@ -63,13 +63,13 @@ bool Timing::extend_plainly(Domain& domain, std::span<const int> inserted) const
     for (const int* node = own; node <= &order.back(); ++node) {
       const double time = earliest[node[-1]] + legs[node[-1]];
       if (node != own && time <= earliest[*node] + noise) break;
-      memo.set(earliest_ + *node, std::max(time, earliest[*node]));
+      state.set(earliest_ + *node, std::max(time, earliest[*node]));
       if (!is_open(*node)) return false;
     }
     for (const int* node = own;; --node) {
       const double time = latest[node[1]] - legs[*node];
       if (node != own && time >= latest[*node] - noise) break;
-      memo.set(latest_ + *node, std::min(time, latest[*node]));
+      state.set(latest_ + *node, std::min(time, latest[*node]));
       if (node == &order.front()) break;
     }
   }

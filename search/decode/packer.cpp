@@ -24,7 +24,9 @@ Packer::Packer(Setting setting) : setting_(std::move(setting)), placer_(setting_
   trial_ = current_;
 }
 
-Decoder::Habits Packer::habits() const { return {.most_relaxed = 2, .strain_temperature = 0.05 * mean_area_}; }
+Decoder::SearchParameters Packer::parameters() const {
+  return {.most_relaxed = 2, .violation_temperature = 0.05 * mean_area_};
+}
 
 std::vector<int> Packer::first_order() const {
   std::vector<int> order(setting_.boxes.size());
@@ -81,12 +83,12 @@ void Packer::relax(int visit, bool held_back, Random& random) {
 std::optional<Decoder::Outcome> Packer::decode(std::span<const int> order, const Outcome& ceiling) {
   BoxPlacer::Terms terms = terms_;
   if (!trial_.holds.empty()) terms.way = BoxPlacer::Way::lowest;
-  terms.ceiling = ceiling.strain;
+  terms.ceiling = ceiling.violation;
   terms.weights = weights_;
   terms.first_forms = trial_.first_forms;
   terms.holds = trial_.holds;
-  const double strain = placer_.place(order, terms);
-  if (strain == infinity) return std::nullopt;
+  const double violation = placer_.place(order, terms);
+  if (violation == infinity) return std::nullopt;
   placed_.clear();
   trial_.reach = far_below;
   for (const int box : order) {
@@ -95,7 +97,7 @@ std::optional<Decoder::Outcome> Packer::decode(std::span<const int> order, const
     placed_.push_back(box);
     trial_.reach = std::max(trial_.reach, spot.at[terms.axis] + setting_.boxes[box].forms[spot.form].size[terms.axis]);
   }
-  return Outcome{strain, placed_.empty() ? 0 : setting_.weight * trial_.reach};
+  return Outcome{violation, placed_.empty() ? 0 : setting_.weight * trial_.reach};
 }
 
 void Packer::keep(std::vector<int>& order) {
@@ -112,8 +114,8 @@ bool Packer::aim_lower() {
 
 std::span<const int> Packer::placed() { return placed_; }
 
-void Packer::write(Memo& memo) {
-  for (const int box : placed_) setting_.slots[box].write(memo, setting_.boxes[box], placer_.spot(box));
+void Packer::write(RouteState& state) {
+  for (const int box : placed_) setting_.addresses[box].write(state, setting_.boxes[box], placer_.spot(box));
 }
 
 }  // namespace seqcp

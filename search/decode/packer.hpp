@@ -5,7 +5,7 @@
 
 namespace seqcp {
 
-/// Decodes an order of boxes into their spots. Its strain is the weight of the boxes that it leaves out, and a box
+/// Decodes an order of boxes into their spots. Its violation is the weight of the boxes that it leaves out, and a box
 /// weighs more the longer it stays out.
 class Packer : public Decoder {
  public:
@@ -15,13 +15,13 @@ class Packer : public Decoder {
     std::vector<int> turns;  // as for `BoxPlacer`
     int axis = 1;
     double weight = 0;  // of how far the boxes reach along the axis
-    std::vector<BoxSlots> slots;
+    std::vector<BoxAddresses> addresses;
     std::shared_ptr<SideRules> side_rules;
   };
 
   explicit Packer(Setting setting);
 
-  Habits habits() const override;
+  SearchParameters parameters() const override;
   std::vector<int> first_order() const override;
   std::pair<int, int> gaps(std::span<const int> order, int /*visit*/) const override {
     return {0, static_cast<int>(order.size())};
@@ -32,7 +32,7 @@ class Packer : public Decoder {
   void keep(std::vector<int>& order) override;
   bool aim_lower() override;
   std::span<const int> placed() override;
-  void write(Memo& memo) override;
+  void write(RouteState& state) override;
 
  private:
   struct State {

@@ -17,7 +17,7 @@ Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests&
       domain_(space.domain()),
       decoding_(decoding),
       decoder_(decoding.decoder()),
-      habits_(decoder_.habits()),
+      parameters_(decoder_.parameters()),
       random_(random),
       mender_(space.network(), requests, domain_, random),
       judge_(std::move(judge)),
@@ -45,7 +45,7 @@ void Reorderer::insert(std::vector<int>& order, int visit, bool at_random) {
 
 void Reorderer::relax(bool held_back) {
   relaxed_.clear();
-  for (int count = random_.between(1, habits_.most_relaxed); count > 0 && !trial_.empty(); --count) {
+  for (int count = random_.between(1, parameters_.most_relaxed); count > 0 && !trial_.empty(); --count) {
     const auto place = trial_.begin() + random_.below(trial_.size());
     decoder_.relax(*place, held_back, random_);
     relaxed_.push_back(*place);
@@ -56,38 +56,38 @@ void Reorderer::relax(bool held_back) {
 }
 
 double Reorderer::draw_allowance(double progress) {
-  return habits_.hot == 0
+  return parameters_.hot == 0
              ? 0
-             : -habits_.hot * std::pow(habits_.cold / habits_.hot, progress) * std::log(random_.fraction());
+             : -parameters_.hot * std::pow(parameters_.cold / parameters_.hot, progress) * std::log(random_.fraction());
 }
 
 void Reorderer::move(double progress) {
   const bool unopposed = decoder_.begin(order_, random_) || stale_;
   stale_ = false;
   // Holding a visit back is for what the decoder does not know. It must pay at once, or such holds would pile up.
-  const bool held_back = !knows_all_ && current_.strain == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
+  const bool held_back = !knows_all_ && current_.violation == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
   trial_ = order_;
   if (!unopposed) relax(held_back);
   const bool must_pay = held_back && (prices_all_ || random_.chance(0.8));
   if (!must_pay && !prices_all_) acceptance_.draw(progress, cost_, random_);
   const double allowance = must_pay || !prices_all_ ? -2 * cost_epsilon : draw_allowance(progress);
   Decoder::Outcome ceiling{0, prices_all_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
-  if (current_.strain > 0)
-    ceiling = {current_.strain - habits_.strain_temperature * std::log(random_.fraction()), infinity};
+  if (current_.violation > 0)
+    ceiling = {current_.violation - parameters_.violation_temperature * std::log(random_.fraction()), infinity};
   if (unopposed) ceiling = {infinity, infinity};
   set_activity(decoding_.label);
   const std::optional<Decoder::Outcome> outcome = decoder_.decode(trial_, ceiling);
   set_activity(0);
   if (!outcome || outcome->cost > ceiling.cost) return;
-  if (outcome->strain > 0) return take_strained(*outcome);
+  if (outcome->violation > 0) return take_violating(*outcome);
   if (knows_all_ && outcome->cost >= least_cost_ - cost_epsilon) return keep(*outcome);
-  take_whole(*outcome, must_pay, unopposed || current_.strain > 0);
+  take_whole(*outcome, must_pay, unopposed || current_.violation > 0);
 }
 
 /// Until there is a whole plan, the nearest one is worth showing.
-void Reorderer::take_strained(const Decoder::Outcome& outcome) {
-  if (least_cost_ == infinity && outcome.strain < least_strain_) {
-    least_strain_ = outcome.strain;
+void Reorderer::take_violating(const Decoder::Outcome& outcome) {
+  if (least_cost_ == infinity && outcome.violation < least_violation_) {
+    least_violation_ = outcome.violation;
     const Domain::Mark mark = domain_.mark();
     if (commit(outcome.cost)) judge_();
     domain_.undo(mark);
@@ -96,11 +96,11 @@ void Reorderer::take_strained(const Decoder::Outcome& outcome) {
 }
 
 void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed) {
-  const Memo& memo = domain_.memo();
+  const RouteState& state = domain_.state();
   if (penalty_ > 0 && !unopposed) {
     culprits_.clear();
     space_.network().escalate(domain_, culprits_);
-    penalty_ = memo[slot::penalty];
+    penalty_ = state[address::penalty];
   }
   domain_.keep();
   const Domain::Mark mark = domain_.mark();
@@ -111,8 +111,8 @@ void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool 
     mender_.polish(relaxed_, mending_price);
     taken = space_.propagate();
   }
-  const double penalty = memo[slot::penalty];
-  const Cost cost = total_cost(memo);
+  const double penalty = state[address::penalty];
+  const Cost cost = total_cost(state);
   if (taken && !unopposed && penalty_ > 0) {
     taken = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
   } else if (taken && !unopposed && prices_all_) {
@@ -134,7 +134,7 @@ void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool 
 /// Gives the space what the decoder has placed.
 bool Reorderer::commit(double cost) {
   const Routes& routes = domain_.routes();
-  const std::size_t memo_mark = domain_.memo().mark();
+  const std::size_t state_mark = domain_.state().mark();
   removed_.assign(routes.stops(0).begin(), routes.stops(0).end());
   domain_.remove(removed_);
   domain_.reopen(space_.root_domain());
@@ -143,7 +143,7 @@ bool Reorderer::commit(double cost) {
   std::erase_if(removed_, [&](int visit) { return routes.placed(visit); });
   const int route = 0;
   decoding_.expect(cost);
-  return space_.begin_after({domain_.fresh(), removed_, {&route, 1}, true, false, memo_mark});
+  return space_.begin_after({domain_.fresh(), removed_, {&route, 1}, true, false, state_mark});
 }
 
 void Reorderer::keep(const Decoder::Outcome& outcome) {

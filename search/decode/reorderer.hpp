@@ -13,8 +13,8 @@ namespace seqcp {
 /// Relaxes and reinserts the visits of a sequence whose values a decoder chooses. The decoder judges each order first,
 /// and only those that it cannot settle alone go to the space.
 ///
-/// It lowers the decoder's strain, then the penalty of broken formulas, then the cost, and never gives up the earlier
-/// for the later.
+/// It lowers the decoder's violation, then the penalty of broken formulas, then the cost, and never gives up the
+/// earlier for the later.
 class Reorderer {
  public:
   /// Has the last word on the domain's plan.
@@ -33,7 +33,7 @@ class Reorderer {
   void insert(std::vector<int>& order, int visit, bool at_random);
   void relax(bool held_back);
   double draw_allowance(double progress);
-  void take_strained(const Decoder::Outcome& outcome);
+  void take_violating(const Decoder::Outcome& outcome);
   void take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed);
   bool commit(double cost);
   void keep(const Decoder::Outcome& outcome);
@@ -42,7 +42,7 @@ class Reorderer {
   Domain& domain_;
   const Decoding& decoding_;
   Decoder& decoder_;
-  Decoder::Habits habits_;
+  Decoder::SearchParameters parameters_;
   Random& random_;
   Mender mender_;
   Judge judge_;
@@ -58,7 +58,7 @@ class Reorderer {
   Cost cost_ = infinity;  // of the current plan, with what the decoder does not price
   double penalty_ = 0;
   double least_cost_ = infinity;
-  double least_strain_ = infinity;
+  double least_violation_ = infinity;
   bool stale_ = true;  // the order must be decoded again
   std::int64_t relaxed_visits_ = 0;
 };

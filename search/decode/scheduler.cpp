@@ -22,9 +22,9 @@ Project mirror_of(Project project, const TaskNetwork& network) {
     project.tasks[task] = {duration(task), own.tail - duration(task), far_away, own.earliest + duration(task)};
   }
   std::ranges::for_each(project.links, reverse);
-  for (Project::Stock& stock : project.stocks) {
-    for (Project::Stock::Event& event : stock.events) {
-      stock.level += event.amount;
+  for (Project::Reservoir& reservoir : project.reservoirs) {
+    for (Project::Reservoir::Event& event : reservoir.events) {
+      reservoir.level += event.amount;
       event = {event.task, duration(event.task) - event.offset, -event.amount};
     }
   }
@@ -54,11 +54,11 @@ Scheduler::Scheduler(Setting setting) : setting_(std::move(setting)) {
   current_ = trial_;
 }
 
-Decoder::Habits Scheduler::habits() const {
+Decoder::SearchParameters Scheduler::parameters() const {
   const double unit = setting_.weight * typical_duration_;
   // Eager decoding is rugged, and freezes at temperatures that suit the other.
   const double cold = setting_.project.transports.empty() ? 0.018 : 0.06;
-  return {.most_relaxed = 3, .hot = 0.09 * unit, .cold = cold * unit, .strain_temperature = 0.2 * typical_duration_};
+  return {.most_relaxed = 3, .hot = 0.09 * unit, .cold = cold * unit, .violation_temperature = 0.2 * typical_duration_};
 }
 
 std::vector<int> Scheduler::first_order() const {
@@ -102,7 +102,7 @@ void Scheduler::relax(int visit, bool held_back, Random& random) {
 
 std::optional<Decoder::Outcome> Scheduler::decode(std::span<const int> order, const Outcome& ceiling) {
   SerialGenerator::Terms terms{.floors = trial_.floors,
-                               .most_strain = ceiling.strain,
+                               .most_violation = ceiling.violation,
                                .eager = eager_,
                                .side_rules = setting_.side_rules.get(),
                                .mirror = {}};
@@ -116,9 +116,9 @@ std::optional<Decoder::Outcome> Scheduler::decode(std::span<const int> order, co
   if (!generator.run(order, terms)) return std::nullopt;
   std::ranges::copy(generator.starts(), trial_.starts.begin());
   trial_.makespan = order.empty() ? 0 : generator.makespan();
-  trial_.late = generator.strain() > 0;
+  trial_.late = generator.violation() > 0;
   trial_.orderly = generator.orderly();
-  return Outcome{generator.strain(), setting_.weight * trial_.makespan};
+  return Outcome{generator.violation(), setting_.weight * trial_.makespan};
 }
 
 /// Deadlines become releases, as if the makespan were to stay. While one is missed, the makespan may grow instead.
@@ -126,7 +126,7 @@ std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> 
   const std::vector<Project::Task>& tasks = setting_.project.tasks;
   const TaskNetwork& forwards = generators_.front().network();
   const int end = current_.makespan + (current_.late ? static_cast<int>(4 * typical_duration_) : 0);
-  const double most_overrun = std::exchange(terms.most_strain, 0) / SerialGenerator::overrun_weight;
+  const double most_overrun = std::exchange(terms.most_violation, 0) / SerialGenerator::overrun_weight;
   mirrored_floors_.resize(tasks.size());
   for (const int task : order) mirrored_floors_[task] = end - forwards.task(task).latest - tasks[task].duration;
   terms.floors = mirrored_floors_;
@@ -191,13 +191,13 @@ std::span<const int> Scheduler::placed() {
   return placed_;
 }
 
-void Scheduler::write(Memo& memo) {
-  for (const int task : placed_) memo.set(setting_.start_slots[task], trial_.starts[task]);
-  for (int transport = 0; transport < std::ssize(setting_.flow_slots); ++transport) {
-    const std::vector<int>& slots = setting_.flow_slots[transport];
-    for (const int slot : slots) memo.set(slot, 0);
+void Scheduler::write(RouteState& state) {
+  for (const int task : placed_) state.set(setting_.start_addresses[task], trial_.starts[task]);
+  for (int transport = 0; transport < std::ssize(setting_.flow_addresses); ++transport) {
+    const std::vector<int>& addresses = setting_.flow_addresses[transport];
+    for (const int address : addresses) state.set(address, 0);
     for (const auto [link, units] : generators_[decoded_direction_].pool(transport).flows())
-      memo.set(slots[link], units);
+      state.set(addresses[link], units);
   }
 }
 

@@ -12,14 +12,14 @@ class Scheduler : public Decoder {
     Project project;          // task i is visit i
     double weight = 0;        // of the makespan
     bool may_mirror = false;  // no other cost reads the starts
-    std::vector<int> start_slots;
-    std::vector<std::vector<int>> flow_slots;  // by transport, then link
+    std::vector<int> start_addresses;
+    std::vector<std::vector<int>> flow_addresses;  // by transport, then link
     std::shared_ptr<SideRules> side_rules;
   };
 
   explicit Scheduler(Setting setting);
 
-  Habits habits() const override;
+  SearchParameters parameters() const override;
   std::vector<int> first_order() const override;
   std::pair<int, int> gaps(std::span<const int> order, int visit) const override;
   bool begin(std::vector<int>& order, Random& random) override;
@@ -27,7 +27,7 @@ class Scheduler : public Decoder {
   std::optional<Outcome> decode(std::span<const int> order, const Outcome& ceiling) override;
   void keep(std::vector<int>& order) override;
   std::span<const int> placed() override;
-  void write(Memo& memo) override;
+  void write(RouteState& state) override;
 
  private:
   struct State {

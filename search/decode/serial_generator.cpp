@@ -17,10 +17,10 @@ SerialGenerator::SerialGenerator(const Project& project)
       steps_(project),
       pools_(project.transports.begin(), project.transports.end()),
       starts_(project.size(), unplaced) {
-  for (const Project::Stock& stock : project.stocks) stocks_.emplace_back(stock, project.size());
+  for (const Project::Reservoir& reservoir : project.reservoirs) reservoirs_.emplace_back(reservoir, project.size());
   for (int task = 0; task < project.size(); ++task) {
     const auto concerns = [&](const auto& need) { return need.concerns(task); };
-    needs_more_.push_back(std::ranges::any_of(stocks_, concerns) || std::ranges::any_of(pools_, concerns) ? 1 : 0);
+    needs_more_.push_back(std::ranges::any_of(reservoirs_, concerns) || std::ranges::any_of(pools_, concerns) ? 1 : 0);
     durations_.push_back(project.tasks[task].duration);
     earliest_.push_back(network_.task(task).earliest);
     typical_duration_ += static_cast<double>(durations_.back()) / project.size();
@@ -34,12 +34,12 @@ void SerialGenerator::clear(std::span<const int> order, const Terms& terms) {
   for (std::size_t task = 0; task < terms.floors.size(); ++task)
     floors_[task] = std::max(floors_[task], terms.floors[task]);
   std::ranges::fill(starts_, unplaced);
-  for (StockProfile& stock : stocks_) stock.clear();
+  for (ReservoirProfile& reservoir : reservoirs_) reservoir.clear();
   for (UnitPool& pool : pools_) pool.clear();
   if (terms.side_rules != nullptr) terms.side_rules->forget_all();
   offenders_.clear();
   makespan_ = TaskNetwork::no_tail;
-  strain_ = 0;
+  violation_ = 0;
   overrun_ = 0;
 }
 
@@ -53,9 +53,9 @@ bool SerialGenerator::run(std::span<const int> order, const Terms& terms) {
   if (!dense_) placed = place_all(steps_, terms);
   if (!placed) return false;
   // A task that took the level below 0 has offended, unless a later one has made up for it.
-  for (const StockProfile& stock : stocks_) strain_ += typical_duration_ * stock.shortage();
-  if (strain() == 0) offenders_.clear();
-  return strain() <= terms.most_strain;
+  for (const ReservoirProfile& reservoir : reservoirs_) violation_ += typical_duration_ * reservoir.shortage();
+  if (violation() == 0) offenders_.clear();
+  return violation() <= terms.most_violation;
 }
 
 inline int SerialGenerator::release(int task) const {
@@ -97,7 +97,7 @@ bool SerialGenerator::place_all(Resources& resources, const Terms& terms) {
     const TaskNetwork::Task& own = network_.task(task);
     if (time + own.tail > terms.most_makespan || time > end_of_time) return false;
     if (const int late = lateness(task, time); late > 0) {
-      if (time <= own.latest && delays_left > 0 && strain_ == 0 && delay_others(resources, index, time, terms)) {
+      if (time <= own.latest && delays_left > 0 && violation_ == 0 && delay_others(resources, index, time, terms)) {
         --delays_left;
         continue;
       }
@@ -107,7 +107,7 @@ bool SerialGenerator::place_all(Resources& resources, const Terms& terms) {
       offenders_.push_back(task);
       overrun_ = std::max(overrun_, time - own.latest);
     }
-    if (!offenders_.empty() && strain() > terms.most_strain) return false;
+    if (!offenders_.empty() && violation() > terms.most_violation) return false;
     starts_[task] = time;
     resources.add(task, time, 1);
     if (needs_more) add_further_needs(task, time, terms);
@@ -142,7 +142,7 @@ bool SerialGenerator::delay_others(Resources& resources, std::size_t& index, int
     const int task = order_[--index];
     culprits -= floors_[task] > starts_[task] ? 1 : 0;
     resources.add(task, starts_[task], -1);
-    for (StockProfile& stock : stocks_) stock.add(task, starts_[task], -1);
+    for (ReservoirProfile& reservoir : reservoirs_) reservoir.add(task, starts_[task], -1);
     if (terms.side_rules != nullptr) terms.side_rules->forget(task);
     starts_[task] = unplaced;
   }
@@ -150,11 +150,11 @@ bool SerialGenerator::delay_others(Resources& resources, std::size_t& index, int
 }
 
 template <class Resources>
-std::optional<int> SerialGenerator::fit_stocks(Resources& resources, int task, int time) {
+std::optional<int> SerialGenerator::fit_reservoirs(Resources& resources, int task, int time) {
   for (int tried = unplaced; tried != time;) {
     tried = time = resources.fit(task, time);
-    for (const StockProfile& stock : stocks_) {
-      const std::optional<int> covered = stock.fit(task, time);
+    for (const ReservoirProfile& reservoir : reservoirs_) {
+      const std::optional<int> covered = reservoir.fit(task, time);
       if (!covered) return std::nullopt;
       time = *covered;
     }
@@ -171,7 +171,7 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
     if (!ready) offend(task, typical_duration_);
     time = std::max(time, ready.value_or(time));
   }
-  const std::optional<int> first = fit_stocks(resources, task, time);
+  const std::optional<int> first = fit_reservoirs(resources, task, time);
   if (!first) {
     offenders_.push_back(task);
     return resources.fit(task, time);
@@ -184,7 +184,7 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
     const double miss = side_miss(task, *later, terms);
     if (miss == 0) return *later;
     const double stride = step < single_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
-    later = fit_stocks(resources, task, *later + static_cast<int>(stride));
+    later = fit_reservoirs(resources, task, *later + static_cast<int>(stride));
   }
   // The formulas will put a price on it.
   return *first;
@@ -196,14 +196,14 @@ double SerialGenerator::side_miss(int task, int time, const Terms& terms) const 
 }
 
 void SerialGenerator::add_further_needs(int task, int time, const Terms& terms) {
-  for (StockProfile& stock : stocks_) stock.add(task, time, 1);
+  for (ReservoirProfile& reservoir : reservoirs_) reservoir.add(task, time, 1);
   for (UnitPool& pool : pools_) pool.take(task, time);
   side_miss(task, time, terms);
 }
 
-void SerialGenerator::offend(int task, double strain) {
+void SerialGenerator::offend(int task, double violation) {
   offenders_.push_back(task);
-  strain_ += strain;
+  violation_ += violation;
 }
 
 }  // namespace seqcp

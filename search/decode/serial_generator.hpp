@@ -1,8 +1,8 @@
 #pragma once
 
 #include "propagators/core/decoder.hpp"
+#include "search/decode/reservoir_profile.hpp"
 #include "search/decode/resource_profile.hpp"
-#include "search/decode/stock_profile.hpp"
 #include "search/decode/task_network.hpp"
 #include "search/decode/unit_pool.hpp"
 
@@ -14,13 +14,13 @@ class SerialGenerator {
  public:
   static constexpr int unplaced = -(1 << 30);
 
-  /// Deadlines strain by the most that one is missed, which a mirrored schedule shows just as well.
+  /// Deadlines violation by the most that one is missed, which a mirrored schedule shows just as well.
   static constexpr double overrun_weight = 3;
 
   struct Terms {
     std::span<const int> floors;  // by task, or empty: no start is earlier
     int most_makespan = 1 << 30;
-    double most_strain = infinity;
+    double most_violation = infinity;
     bool eager = false;  // of the next few tasks, the one that can start first goes first
     SideRules* side_rules = nullptr;
     std::optional<int> mirror;  // side rules read a start as this less the task's end
@@ -36,9 +36,9 @@ class SerialGenerator {
   std::span<const int> starts() const { return starts_; }
   int makespan() const { return makespan_; }
   /// In units of time.
-  double strain() const { return strain_ + overrun_weight * overrun_; }
+  double violation() const { return violation_ + overrun_weight * overrun_; }
   /// Whether all holds but deadlines.
-  bool orderly() const { return strain_ == 0; }
+  bool orderly() const { return violation_ == 0; }
   /// The tasks that break a rule.
   std::span<const int> offenders() const { return offenders_; }
   const UnitPool& pool(int transport) const { return pools_[transport]; }
@@ -52,29 +52,29 @@ class SerialGenerator {
   template <class Resources>
   int fit_further_needs(Resources& resources, int task, int time, const Terms& terms);
   template <class Resources>
-  std::optional<int> fit_stocks(Resources& resources, int task, int time);
+  std::optional<int> fit_reservoirs(Resources& resources, int task, int time);
   void add_further_needs(int task, int time, const Terms& terms);
   double side_miss(int task, int time, const Terms& terms) const;
   int lateness(int task, int time) const;
   template <class Resources>
   bool delay_others(Resources& resources, std::size_t& index, int time, const Terms& terms);
-  void offend(int task, double strain);
+  void offend(int task, double violation);
 
   TaskNetwork network_;
   std::optional<DenseProfile> dense_;  // for as long as it suits
   StepProfile steps_;
-  std::vector<StockProfile> stocks_;
+  std::vector<ReservoirProfile> reservoirs_;
   std::vector<UnitPool> pools_;
   std::vector<int> durations_;
   std::vector<int> earliest_;
-  std::vector<char> needs_more_;  // by task: it has a stock or a transport
+  std::vector<char> needs_more_;  // by task: it has a reservoir or a transport
   double typical_duration_ = 1;
   std::vector<int> order_;
   std::vector<int> floors_;
   std::vector<int> starts_;
   std::vector<int> offenders_;
   int makespan_ = 0;
-  double strain_ = 0;
+  double violation_ = 0;
   int overrun_ = 0;
 };
 

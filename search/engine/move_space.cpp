@@ -23,10 +23,10 @@ MoveSpace::MoveSpace(std::unique_ptr<Space> root, Subject subject)
 bool MoveSpace::prepare_root() {
   Domain& domain = subject_.family(*root_).store().domain();
   domain.set_reversible(true);
-  if (Memo& memo = domain.memo(); count_levels(memo) > 1) {
-    const PriceScale scale(network_.structure(memo).levels);
-    for (int level = 0; level < count_levels(memo); ++level)
-      memo.set(slot::price_weight_at(level), scale.weight(level));
+  if (RouteState& state = domain.state(); count_levels(state) > 1) {
+    const PriceScale scale(network_.structure(state).levels);
+    for (int level = 0; level < count_levels(state); ++level)
+      state.set(address::price_weight_at(level), scale.weight(level));
   }
   if (root_->failed() || !network_.start(domain) || root_->status() == Gecode::SS_FAILED) return false;
   domain.keep();
@@ -42,7 +42,7 @@ bool MoveSpace::begin() {
 }
 
 bool MoveSpace::begin_after(const Change& change) {
-  // Other propagators may have left their mark on any route's memo.
+  // Other propagators may have left their mark on any route's state.
   return (has_others_ ? network_.start(domain_) : network_.update(domain_, change)) && begin();
 }
 

@@ -34,7 +34,7 @@ class MoveSpace {
 
   /// Starts a move from the domain as it is.
   bool begin();
-  /// The same after visits were taken out, which the memo has not seen yet.
+  /// The same after visits were taken out, which the state has not seen yet.
   bool begin_after(const Change& change);
   /// Propagates the domain's changes.
   bool propagate();
@@ -42,9 +42,9 @@ class MoveSpace {
   void save();
   void restore();
 
-  Cost cost() const { return subject_.cost ? Cost(subject_.cost(*space_)) : total_cost(domain_.memo()); }
+  Cost cost() const { return subject_.cost ? Cost(subject_.cost(*space_)) : total_cost(domain_.state()); }
   Cost cost_of(Gecode::Space& solved) const {
-    return subject_.cost ? Cost(subject_.cost(solved)) : total_cost(subject_.family(solved).domain().memo());
+    return subject_.cost ? Cost(subject_.cost(solved)) : total_cost(subject_.family(solved).domain().state());
   }
 
   /// Leaves the undecided visits out, and lets the space's own branchers fix the rest. Null if they cannot.

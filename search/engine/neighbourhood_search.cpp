@@ -15,7 +15,7 @@ bool is_rugged(const Structure& structure) {
 
 /// With time windows and no price on a route, the best number of routes is unclear, and one annealing settles it early.
 bool gains_by_roaming(const Structure& structure, const Routes& routes) {
-  return structure.time_slot >= 0 && routes.count() > 1 && !structure.route_fees && !is_rugged(structure);
+  return structure.time_address >= 0 && routes.count() > 1 && !structure.route_fees && !is_rugged(structure);
 }
 
 /// The thermostat would freeze a rugged search too soon. But a route's fee can swamp the scale that the fixed schedule
@@ -203,7 +203,7 @@ void NeighbourhoodSearch::move(double progress, const std::function<bool()>& int
   if (cycles_.roams()) dive_.open_routes_often();
   draw_allowance();
   culprits_.clear();
-  if (domain_.memo()[slot::broken] > 0) space_.network().escalate(domain_, culprits_);
+  if (domain_.state()[address::broken] > 0) space_.network().escalate(domain_, culprits_);
   for (const int request : missing_) dive_.insist_on(request);
   domain_.keep();
 
@@ -255,7 +255,7 @@ void NeighbourhoodSearch::touch(int route) {
 bool NeighbourhoodSearch::relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange) {
   const Routes& routes = domain_.routes();
   const auto is_loose = [&](int visit) { return routes.placed(visit) && !space_.root_domain().routes().placed(visit); };
-  const std::size_t memo_mark = domain_.memo().mark();
+  const std::size_t state_mark = domain_.state().mark();
   removed_.clear();
   touched_.clear();
   for (int side = 0; exchange && side < 2; ++side) {
@@ -281,24 +281,24 @@ bool NeighbourhoodSearch::relax(std::span<const int> chosen, const std::optional
     const int last = routes.previous(routes.end(exchange->routes[1 - side]));
     if (!tails_[side].empty() && !domain_.insert_block(last, tails_[side])) return false;
   }
-  return space_.begin_after({domain_.fresh(), removed_, touched_, true, false, memo_mark});
+  return space_.begin_after({domain_.fresh(), removed_, touched_, true, false, state_mark});
 }
 
 bool NeighbourhoodSearch::reconnect(double allowance) {
   moved_.clear();
   const Splice* splice = reconnector_.find(relaxer_.row_seed(), allowance);
   if (splice == nullptr) return false;
-  const std::size_t memo_mark = domain_.memo().mark();
+  const std::size_t state_mark = domain_.state().mark();
   const int route = domain_.routes().route_of(splice->after);
   moved_ = splice->visits;
   domain_.remove(moved_);
   domain_.reopen(space_.root_domain());
   return domain_.insert_block(splice->after, moved_) &&
-         space_.begin_after({moved_, {}, {&route, 1}, true, false, memo_mark});
+         space_.begin_after({moved_, {}, {&route, 1}, true, false, state_mark});
 }
 
 bool NeighbourhoodSearch::move_blocks(std::span<const int> chosen, const Cost& threshold) {
-  const std::size_t memo_mark = domain_.memo().mark();
+  const std::size_t state_mark = domain_.state().mark();
   if (relaxer_.cut() == Relaxer::Cut::row) {
     cutter_.cut_row(relaxer_.row_seed());
   } else {
@@ -307,7 +307,7 @@ bool NeighbourhoodSearch::move_blocks(std::span<const int> chosen, const Cost& t
   relaxed_ += std::ssize(cutter_.removed());
   dive_.set_holes(domain_.rewired());
   domain_.reopen(space_.root_domain());
-  return space_.begin_after({{}, cutter_.removed(), cutter_.touched(), true, false, memo_mark}) &&
+  return space_.begin_after({{}, cutter_.removed(), cutter_.touched(), true, false, state_mark}) &&
          dive_.run(cutter_.blocks(), threshold);
 }
 
@@ -320,7 +320,7 @@ bool NeighbourhoodSearch::judge_order() {
 
 /// Makes the domain's plan the current one if its cost is admitted.
 bool NeighbourhoodSearch::judge(const std::function<bool(const Cost& cost)>& admits) {
-  Standing standing{domain_.memo()[slot::broken] > 0, 0, space_.cost()};
+  Standing standing{domain_.state()[address::broken] > 0, 0, space_.cost()};
   if (admits && !admits(standing.cost)) return false;
   if (const auto& trial = fleet_trials_.trial();
       trial && std::ssize(domain_.routes().used_routes()) > trial->most_routes)

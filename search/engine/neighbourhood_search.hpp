@@ -77,7 +77,7 @@ class NeighbourhoodSearch {
 
  private:
   bool adopt_requests(const std::vector<std::vector<int>>& routes, const std::function<bool(int request)>& chosen);
-  bool is_whole() const { return missing_.empty() && domain_.memo()[slot::broken] == 0; }
+  bool is_whole() const { return missing_.empty() && domain_.state()[address::broken] == 0; }
   void begin_fleet_trial();
   void end_fleet_trial();
   void return_to_best();

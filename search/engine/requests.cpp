@@ -10,7 +10,7 @@ namespace seqcp {
 
 Requests::Requests(const Network& network, const Domain& root)
     : network_(network),
-      structure_(network.structure(root.memo())),
+      structure_(network.structure(root.state())),
       price_scale_(structure_.levels),
       followers_(root.routes().visits()),
       neighbours_(root.routes().visits()) {
@@ -176,7 +176,7 @@ void Requests::list_neighbours(int visit) const {
   std::vector<int> others;
   if (tree_) {
     // Times may put the nearest in space behind others.
-    others = tree_->nearest(visit, (structure_.time_slot >= 0 ? 3 : 1) * most_neighbours_);
+    others = tree_->nearest(visit, (structure_.time_address >= 0 ? 3 : 1) * most_neighbours_);
   } else {
     for (int other = 0; other < std::ssize(request_of_); ++other) {
       if (other != visit) others.push_back(other);

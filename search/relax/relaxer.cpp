@@ -21,7 +21,7 @@ constexpr std::size_t most_ties_followed = 4;
 Relaxer::Relaxer(Requests& requests, const Domain& domain, Random& random)
     : requests_(requests),
       routes_(domain.routes()),
-      memo_(domain.memo()),
+      state_(domain.state()),
       random_(random),
       may_cut_blocks_(std::ssize(domain.undecided()) == routes_.visits()),
       is_chosen_(requests.size()) {}
@@ -79,7 +79,7 @@ void Relaxer::weigh_ways() {
                                              1,
                                              0.5,
                                              0.25,
-                                             structure.time_slot >= 0 ? 1 : 0.0,
+                                             structure.time_address >= 0 ? 1 : 0.0,
                                              routes_.count() > 1 ? 3 : 0.0,
                                              nesting ? 20.0 : 0.5,
                                              nesting ? 20.0 : 0.0,
@@ -189,7 +189,7 @@ void Relaxer::take_route(int seed) {
 void Relaxer::take_time_slice(int seed, int size) {
   const int visit = placed_near(seed);
   if (visit == Routes::nowhere) return;
-  const double* times = memo_.from(requests_.structure().time_slot);
+  const double* times = state_.from(requests_.structure().time_address);
   ranked_.clear();
   for (const int other : requests_.neighbours(seed)) ranked_.emplace_back(std::abs(times[other] - times[visit]), other);
   const auto last = ranked_.begin() + std::min<std::ptrdiff_t>(2 * std::ptrdiff_t{size}, std::ssize(ranked_));
@@ -225,7 +225,7 @@ std::optional<TailExchange> Relaxer::draw_exchange(int visit) {
   const int route = routes_.route_of(visit);
   const int any_route = random_.below(routes_.count());
   if (any_route != route && random_.chance(0.05)) return TailExchange{{route, any_route}, {0, 0}};
-  const int time_slot = requests_.structure().time_slot;
+  const int time_address = requests_.structure().time_address;
   int other_route = any_route;
   int other_gap = random_.between(0, routes_.size(any_route));
   if (routes_.used(any_route) || random_.chance(0.8)) {
@@ -237,8 +237,8 @@ std::optional<TailExchange> Relaxer::draw_exchange(int visit) {
     other_route = routes_.route_of(*found);
     other_gap = routes_.position(*found) - 1;
   }
-  if (time_slot >= 0 && random_.chance(0.7)) {
-    const auto earlier = [&](int stop) { return memo_[time_slot + stop] <= memo_[time_slot + visit]; };
+  if (time_address >= 0 && random_.chance(0.7)) {
+    const auto earlier = [&](int stop) { return state_[time_address + stop] <= state_[time_address + visit]; };
     other_gap = static_cast<int>(std::ranges::count_if(routes_.stops(other_route), earlier));
   }
   if (other_route == route) return std::nullopt;

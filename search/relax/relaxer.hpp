@@ -69,7 +69,7 @@ class Relaxer {
 
   Requests& requests_;
   const Routes& routes_;
-  const Memo& memo_;
+  const RouteState& state_;
   Random& random_;
   std::array<Record, way_count> records_;
   std::array<double, way_count> weights_{};

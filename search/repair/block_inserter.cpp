@@ -37,7 +37,7 @@ bool BlockInserter::insert(const Block& block, const Inserter::Terms& terms) {
   open_stretches(block, terms);
   places_.clear();
   const PriceScale& scale = requests_.price_scale();
-  const auto score = [&] { return penalised_cost(domain_.memo(), terms.penalty_price); };
+  const auto score = [&] { return penalised_cost(domain_.state(), terms.penalty_price); };
   // What the score would be in a place of price 0.
   Cost base = score();
   Cost least = base + terms.ceiling;

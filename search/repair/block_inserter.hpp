@@ -16,7 +16,7 @@ class BlockInserter {
 
   /// Keeps the wrappers within these blocks from being used around another.
   void reserve(std::span<const Block> blocks);
-  /// Places the block and updates the memo, or else leaves the domain as it was.
+  /// Places the block and updates the state, or else leaves the domain as it was.
   bool insert(const Block& block, const Inserter::Terms& terms);
 
  private:

@@ -46,10 +46,10 @@ Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
       mender_(space.network(), requests, domain_, random),
       block_inserter_(space.network(), requests, domain_, random),
       weights_(requests.size(), 1),
-      gain_(Cost::zero(count_levels(domain_.memo()))) {}
+      gain_(Cost::zero(count_levels(domain_.state()))) {}
 
 double Dive::surcharge_weight(std::span<const int> missing) const {
-  double weight = domain_.memo()[slot::broken] > 0 ? penalty_weight * domain_.memo()[slot::penalty] : 0;
+  double weight = domain_.state()[address::broken] > 0 ? penalty_weight * domain_.state()[address::penalty] : 0;
   for (const int request : missing) weight += weights_[request];
   return weight;
 }
@@ -155,7 +155,7 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
   }
   mender_.mend(penalty_weight * price_);
   // Without visits, no insertion tells what mending may cost.
-  if (requests_.size() == 0 && domain_.memo()[slot::broken] > 0) price_ = std::min(1.1 * price_, highest_price);
+  if (requests_.size() == 0 && domain_.state()[address::broken] > 0) price_ = std::min(1.1 * price_, highest_price);
   mender_.polish(visits_, penalty_weight * price_);
   return space_.propagate();
 }
@@ -211,8 +211,8 @@ bool Dive::place(const Request& request, const Inserter::Terms& terms) {
 
 bool Dive::place_cleanly(const Request& request, const Inserter::Terms& terms) {
   const Domain::Mark mark = domain_.mark();
-  const double penalty = domain_.memo()[slot::penalty];
-  if (place(request, terms) && domain_.memo()[slot::penalty] <= penalty + 1e-7) return true;
+  const double penalty = domain_.state()[address::penalty];
+  if (place(request, terms) && domain_.state()[address::penalty] <= penalty + 1e-7) return true;
   domain_.undo(mark);
   return false;
 }
@@ -235,11 +235,11 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
   constexpr int most_probes = 3;
   constexpr int most_failures = 12;
   const Domain::Mark mark = domain_.mark();
-  const Cost priced = total_cost(domain_.memo());
+  const Cost priced = total_cost(domain_.state());
   const Cost unpriced = space_.cost() - priced;
   // A shortcut lowers bounds that the space has already taken in, so it starts afresh.
   const auto propagate = [&] {
-    return has_fallen(total_cost(domain_.memo()), priced) ? space_.begin() : space_.propagate();
+    return has_fallen(total_cost(domain_.state()), priced) ? space_.begin() : space_.propagate();
   };
   space_.save();
   std::vector<Placement> best;
@@ -248,7 +248,7 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
     if (!mender_.place(request, terms, Mender::Boldness::never)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
     if (propagate()) {
-      if (best.empty() && (space_.cost() - total_cost(domain_.memo()))[0] <= unpriced[0] + 1e-6) return true;
+      if (best.empty() && (space_.cost() - total_cost(domain_.state()))[0] <= unpriced[0] + 1e-6) return true;
       ++probes;
       if (space_.cost() < least) {
         least = space_.cost();

@@ -126,12 +126,12 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   }
   if (scans_.empty()) return false;
 
-  const Memo& memo = domain_.memo();
+  const RouteState& state = domain_.state();
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(terms.penalty_price);
-  const double penalty = memo[slot::penalty];
-  const double other_penalty = penalty - memo[slot::firm_penalty];
-  int clean_trials = memo[slot::broken] > 0 ? most_trials_to_mend : most_clean_trials;
+  const double penalty = state[address::penalty];
+  const double other_penalty = penalty - state[address::firm_penalty];
+  int clean_trials = state[address::broken] > 0 ? most_trials_to_mend : most_clean_trials;
   // With ways to mend, a place that breaks something is no dead end.
   const bool can_mend = requests_.structure().adjustable || requests_.has_optional();
   int breaking_trials = can_mend ? most_breaking_trials / 3 : most_breaking_trials;
@@ -156,12 +156,12 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
       break;
     if (try_place(place) && --passed_over < 0) {
       must_try = false;
-      const bool clean = memo[slot::penalty] <= penalty + cost_epsilon;
+      const bool clean = state[address::penalty] <= penalty + cost_epsilon;
       --(clean ? clean_trials : breaking_trials);
       scans_[place.scan].trials += clean ? 1 : 0;
       breaking_trials_ += clean ? 0 : 1;
       // Later places on the route cost more, and are of no use if their order can mend nothing.
-      const double penalty_of_order = memo[slot::penalty] - memo[slot::firm_penalty];
+      const double penalty_of_order = state[address::penalty] - state[address::firm_penalty];
       const bool unpriced = (clean || terms.thorough) && requests_.structure().unpriced_costs;
       if (penalty_of_order <= (clean ? 0 : other_penalty) + cost_epsilon && !unpriced)
         scans_[place.scan].trials = trials_a_route;

@@ -29,11 +29,11 @@ class Inserter {
 
   Inserter(const Network& network, const Requests& requests, Domain& domain, Random& random);
 
-  /// Places the undecided visits of the request's best option and updates the memo, or else leaves the domain as it
+  /// Places the undecided visits of the request's best option and updates the state, or else leaves the domain as it
   /// was.
   bool insert(const Request& request, const Terms& terms);
 
-  Cost score(double penalty_price) const { return penalised_cost(domain_.memo(), penalty_price); }
+  Cost score(double penalty_price) const { return penalised_cost(domain_.state(), penalty_price); }
 
   /// How many places have been tried so far.
   std::int64_t trials() const { return trials_; }
@@ -83,7 +83,7 @@ class Inserter {
   bool try_place(const Place& place);
   bool blinks();
   /// Mending a broken rule is the only thing that makes a price negative.
-  bool has_rewards() const { return domain_.memo()[slot::broken] > 0; }
+  bool has_rewards() const { return domain_.state()[address::broken] > 0; }
   double* take_prices(int count);
 
   const Network& network_;

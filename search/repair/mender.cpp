@@ -80,14 +80,14 @@ bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
 }
 
 void Mender::mend(double penalty_price) {
-  for (int change = 0; can_mend_ && change < most_changes && domain_.memo()[slot::broken] > 0; ++change) {
+  for (int change = 0; can_mend_ && change < most_changes && domain_.state()[address::broken] > 0; ++change) {
     if (!adjust_best({}, penalty_price) && !keep_raising(penalty_price) && !open_best_optional(penalty_price)) return;
   }
 }
 
 void Mender::adjust_values(double penalty_price) {
   // Each try sees only a sample of the proposals.
-  for (int change = 0; change < most_changes && domain_.memo()[slot::broken] > 0; ++change) {
+  for (int change = 0; change < most_changes && domain_.state()[address::broken] > 0; ++change) {
     if (!adjust_best({}, penalty_price)) keep_raising(penalty_price);
   }
 }
@@ -125,12 +125,12 @@ bool Mender::keep_raising(double penalty_price) {
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(penalty_price);
   std::optional<int> variable;
-  for (int step = 0; step < most_steps && domain_.memo()[slot::broken] > 0; ++step) {
+  for (int step = 0; step < most_steps && domain_.state()[address::broken] > 0; ++step) {
     proposals_.clear();
     network_.propose(domain_, {}, proposals_);
     std::erase_if(proposals_, [&](const Network::Proposal& proposal) {
-      const auto [slot, value] = proposal.adjustment;
-      return slot == held_variable_ || slot != variable.value_or(slot) || value <= domain_.memo()[slot];
+      const auto [address, value] = proposal.adjustment;
+      return address == held_variable_ || address != variable.value_or(address) || value <= domain_.state()[address];
     });
     if (proposals_.empty()) break;
     const Network::Proposal proposal = random_.pick(proposals_);

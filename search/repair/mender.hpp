@@ -31,7 +31,7 @@ class Mender {
   Cost score(double penalty_price) const { return inserter_.score(penalty_price); }
 
  private:
-  double penalty() const { return domain_.memo()[slot::penalty]; }
+  double penalty() const { return domain_.state()[address::penalty]; }
   bool place_boldly(const Request& request, Inserter::Terms terms);
   bool adjust_best(std::span<const int> visits, double penalty_price);
   bool keep_raising(double penalty_price);

@@ -84,7 +84,7 @@ void Vicinity::list_routes(int visit, int other, bool may_open, std::vector<Stre
       if ((left -= routes_.placed(neighbour) ? 1 : 0) == 0) return;
     }
   };
-  const bool timed_single = other == Routes::nowhere && requests_.structure().time_slot >= 0;
+  const bool timed_single = other == Routes::nowhere && requests_.structure().time_address >= 0;
   const bool takes_all = std::ssize(used) <= few_routes / (timed_single ? 2 : 1) || !requests_.structure().legs;
   if (!takes_all) {
     if (!first_plan_) near.add(used[draw(used.size())]);

@@ -63,15 +63,17 @@ void check_view(View view, const std::function<int(const Routing&, int visit)>& 
 }
 
 void post_timing(TestSpace& space, const Timetable& table) {
-  post<Timing>(space, space.family, [&](Memo& memo) { return Timing(memo, space.family.domain().routes(), table); });
+  post<Timing>(space, space.family,
+               [&](RouteState& state) { return Timing(state, space.family.domain().routes(), table); });
 }
 
 void post_length(TestSpace& space, const std::vector<Length::Route>& measures) {
-  post<Length>(space, space.family, [&](Memo& memo) { return Length(memo, space.family.domain().routes(), measures); });
+  post<Length>(space, space.family,
+               [&](RouteState& state) { return Length(state, space.family.domain().routes(), measures); });
 }
 
 void post_assignment(TestSpace& space, const std::vector<Assignment::Choices>& visits) {
-  post<Assignment>(space, space.family, [&](Memo& memo) { return Assignment(memo, visits); });
+  post<Assignment>(space, space.family, [&](RouteState& state) { return Assignment(state, visits); });
 }
 
 Verdict without_times(Verdict verdict) {

@@ -27,7 +27,7 @@ class Scenario {
  public:
   Scenario(Trial& trial, Features features)
       : domain(trial.shape.visits, trial.shape.routes),
-        network(domain.memo()),
+        network(domain.state()),
         shape_(trial.shape),
         random_(trial.random),
         choices_(random_choices(shape_, random_)),
@@ -42,10 +42,10 @@ class Scenario {
     for (int route = 0; route < shape_.routes; ++route) limits_.push_back(random_.between(2, 7));
     add(make_requests(trial.some_visits(shape_.visits)));
     add_extra(features.extra);
-    add(Assignment(domain.memo(), choices_));
-    add(Capacity(domain.memo(), domain.routes(), cargo_, limits_, shape_.visits % 2 == 0));
-    add(Length(domain.memo(), domain.routes(), measures_));
-    add(Timing(domain.memo(), domain.routes(), table_));
+    add(Assignment(domain.state(), choices_));
+    add(Capacity(domain.state(), domain.routes(), cargo_, limits_, shape_.visits % 2 == 0));
+    add(Length(domain.state(), domain.routes(), measures_));
+    add(Timing(domain.state(), domain.routes(), table_));
     domain.set_reversible(true);
   }
 
@@ -60,16 +60,16 @@ class Scenario {
     return judge(routing, table_) & judge(routing, choices_) & judge(routing, measures_) & holds;
   }
 
-  /// The memo has the definition's cost and times. Unless `exact`, it may keep times that are needlessly tight.
-  void check_memo(const Memo& memo, const Verdict& verdict, bool exact = true) const {
-    const double cost = memo[slot::cost];
+  /// The state has the definition's cost and times. Unless `exact`, it may keep times that are needlessly tight.
+  void check_state(const RouteState& state, const Verdict& verdict, bool exact = true) const {
+    const double cost = state[address::cost];
     if (cost < verdict.cost - 1e-6 || (exact && verdict.cost_is_exact && cost > verdict.cost + 1e-6)) {
       FAIL("the cost is " << cost << ", not " << verdict.cost);
     }
     const Timing& timing = *network.find<Timing>();
     for (int point = 0; point < timing.points(); ++point) {
       if (point < shape_.nodes() && !domain.routes().served(point)) continue;
-      const Range times(memo[timing.earliest_slot() + point], memo[timing.latest_slot() + point]);
+      const Range times(state[timing.earliest_address() + point], state[timing.latest_address() + point]);
       const auto [low, high] = verdict.values[point];
       if (exact ? times != Range(low, high) : times.first < low || times.second > high) {
         FAIL("point " << point << " has the times " << times.first << ".." << times.second);
@@ -83,7 +83,7 @@ class Scenario {
     if (routes.placed(request.visits[0])) {
       const std::vector<int> touched{routes.route_of(request.visits[0])};
       for (const int visit : request.visits) domain.remove(visit);
-      return network.update(domain, {{}, request.visits, touched, true, false, domain.memo().mark()});
+      return network.update(domain, {{}, request.visits, touched, true, false, domain.state().mark()});
     }
     const int route = random_.below(routes.count());
     for (const int visit : request.visits) {
@@ -113,16 +113,16 @@ class Scenario {
  private:
   template <class Constraint>
   void add(Constraint constraint) {
-    network.add(domain.memo(), std::make_shared<const Constraint>(std::move(constraint)));
+    network.add(domain.state(), std::make_shared<const Constraint>(std::move(constraint)));
   }
 
   void add_extra(Extra extra) {
     if (extra == Extra::nesting) {
       nested_ = together_;
-      add(Nesting(domain.memo(), domain.routes(), nested_));
+      add(Nesting(domain.state(), domain.routes(), nested_));
     } else if (extra == Extra::successions) {
       successions_ = random_successions(shape_, random_, 0.8);
-      add(Succession(domain.memo(), *successions_));
+      add(Succession(domain.state(), *successions_));
     } else if (extra == Extra::set_downs) {
       for (Cargo& item : cargo_) item.amount *= random_.chance(0.35) ? -1 : 2;
     }

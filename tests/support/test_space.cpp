@@ -22,13 +22,13 @@ std::unique_ptr<TestSpace> TestSpace::duplicate() const {
   return std::unique_ptr<TestSpace>(static_cast<TestSpace*>(clone()));
 }
 
-double TestSpace::floor() const { return family.store().constraints ? family.domain().memo()[slot::cost] : 0; }
+double TestSpace::floor() const { return family.store().constraints ? family.domain().state()[address::cost] : 0; }
 
 void TestSpace::limit_cost(double most) {
   if (failed()) return;
   network_of(*this, family);
   Domain& domain = family.store().domain();
-  domain.memo().set(slot::limit, most);
+  domain.state().set(address::limit, most);
   domain.touch();
   if (Gecode::me_failed(family.store().publish(*this))) fail();
 }

@@ -230,16 +230,16 @@ TEST_CASE("a reversible domain takes its changes back") {
   not_between(space, space.family[0], 0, 2, 1);
   const std::string earlier = space.domain();
   Domain& domain = space.family.store().domain();
-  const int slot = domain.memo().reserve(1, 7);
+  const int address = domain.state().reserve(1, 7);
   domain.set_reversible(true);
   const Domain::Mark mark = domain.mark();
   REQUIRE((domain.insert(0, 3) && domain.require(2) && domain.exclude(4)));
   domain.ban(1, 2);
-  domain.memo().set(slot, 8);
+  domain.state().set(address, 8);
   CHECK(space.domain() == "(2!) 0 () 3 () 1 ()");
   domain.undo(mark);
   CHECK(space.domain() == earlier);
-  CHECK(domain.memo()[slot] == 7);
+  CHECK(domain.state()[address] == 7);
 }
 
 TEST_CASE("reopen gives removed visits the freedom that they have in the root") {

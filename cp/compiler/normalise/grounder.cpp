@@ -29,8 +29,8 @@ void list_free_slots(const Term& term, std::set<int>& slots) {
 
 }  // namespace
 
-Grounder::Grounder(Formulas& formulas, const Layout& layout)
-    : formulas_(formulas), layout_(layout), instance_(layout.instance()), bound_(instance_.program->slot_count) {}
+Grounder::Grounder(Formulas& formulas, const NodeMap& node_map)
+    : formulas_(formulas), node_map_(node_map), instance_(node_map.instance()), bound_(instance_.program->slot_count) {}
 
 bool Grounder::is_true(Id id) const { return formulas_.is_constant(id) && !cannot_be_true(id); }
 
@@ -110,11 +110,11 @@ Id Grounder::decision(const Term& term, std::vector<Id> args) {
   const auto settled = [&](Id arg) {
     if (!formulas_.is_constant(arg)) return false;
     const int index = static_cast<int>(formulas_[arg].value);
-    if (per_visit) return layout_.nodes_of(term.ref, index).empty();
-    return layout_.node_of(family, index) == none;
+    if (per_visit) return node_map_.nodes_of(term.ref, index).empty();
+    return node_map_.node_of(family, index) == none;
   };
   if (std::ranges::all_of(args, settled)) {
-    const Decisions constants(layout_, nullptr, nullptr);
+    const Decisions constants(node_map_, nullptr, nullptr);
     return formulas_.constant(
         constants.read(formulas_[id], formulas_[args.front()].value, formulas_[args.back()].value));
   }

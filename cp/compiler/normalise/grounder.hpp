@@ -6,7 +6,7 @@
 
 #include "cp/evaluator/evaluation.hpp"
 #include "cp/formula/formulas.hpp"
-#include "cp/formula/layout.hpp"
+#include "cp/formula/node_map.hpp"
 
 namespace seqcp::compiler {
 
@@ -19,7 +19,7 @@ struct QuantityFormulas {
 /// Fills a program's terms with an instance's data: unrolls what ranges over data, and folds what is constant.
 class Grounder {
  public:
-  Grounder(Formulas& formulas, const Layout& layout);
+  Grounder(Formulas& formulas, const NodeMap& node_map);
 
   Id ground(const Term& term);
   Id ground_rule(const RuleDeclaration& rule) { return aggregate(Op::all, rule.indices, rule.condition); }
@@ -42,7 +42,7 @@ class Grounder {
   bool cannot_be_true(Id id) const;
 
   Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   const Instance& instance_;
   std::vector<Id> bound_;  // by the program's slots
   int depth_ = 0;          // of loops

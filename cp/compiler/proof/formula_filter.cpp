@@ -25,10 +25,10 @@ double least_cost(const Range& range, double weight) {
 
 bool FormulaConstraint::filter(Domain& domain, CostBound& bound) const {
   fix_unused_variables(domain);
-  RangeCalculator ranges(grounding_.formulas, grounding_.layout, &grounding_.slots, &domain);
+  RangeCalculator ranges(grounding_.formulas, grounding_.node_map, &grounding_.addresses, &domain);
   bound_quantities(domain, ranges);
-  const Decisions decisions(grounding_.layout, &grounding_.slots, &domain);
-  Narrower narrower(grounding_.formulas, ranges, decisions, grounding_.slots, domain);
+  const Decisions decisions(grounding_.node_map, &grounding_.addresses, &domain);
+  Narrower narrower(grounding_.formulas, ranges, decisions, grounding_.addresses, domain);
   const bool narrows = domain.fixed() && index_.reads_variables && bound.round < most_narrowing_rounds;
 
   for (const Item& item : index_.items) {
@@ -62,10 +62,10 @@ bool FormulaConstraint::filter(Domain& domain, CostBound& bound) const {
 void FormulaConstraint::fix_unused_variables(Domain& domain) const {
   if (!domain.fixed()) return;
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
-    if (variable.timing != nullptr || grounding_.layout.families_of(watch.variable).empty()) continue;
+    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
+    if (variable.timing != nullptr || grounding_.node_map.families_of(watch.variable).empty()) continue;
     if (std::ranges::none_of(watch.nodes, [&](int node) { return domain.routes().served(node); })) {
-      restrict_variable(domain, variable, watch.cell, -infinity, domain.memo()[variable.low + watch.cell]);
+      restrict_variable(domain, variable, watch.cell, -infinity, domain.state()[variable.low + watch.cell]);
     }
   }
 }
@@ -73,14 +73,14 @@ void FormulaConstraint::fix_unused_variables(Domain& domain) const {
 /// A quantity is known along a route as far as its gaps are closed.
 void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& ranges) const {
   const Routes& routes = domain.routes();
-  const auto count = static_cast<int>(grounding_.slots.quantities.size());
+  const auto count = static_cast<int>(grounding_.addresses.quantities.size());
   ranges.quantities.assign(count, std::vector<Range>(routes.nodes()));
   const int passes = count == 0 ? 0 : index_.quantities_settle_at_once ? 1 : routes.nodes() * count;
-  const int first_label = first_quantity_label(*grounding_.layout.instance().program);
+  const int first_label = first_quantity_label(*grounding_.node_map.instance().program);
   for (int pass = 0; pass < passes; ++pass) {
     for (int route = 0; route < routes.count(); ++route) {
       for (const int node : routes.used(route) ? routes.order(route) : std::span<const int>()) {
-        ranges.slots[1] = grounding_.layout.node(node).index;
+        ranges.slots[1] = grounding_.node_map.node(node).index;
         for (int quantity = 0; quantity < count; ++quantity) {
           const auto [start, step] = grounding_.blueprint.quantities[quantity][route];
           set_activity(first_label + quantity);
@@ -93,26 +93,26 @@ void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& 
   }
 }
 
-std::optional<FormulaConstraint::Doubt> FormulaConstraint::find_doubt(Domain& domain) const {
+std::optional<FormulaConstraint::Discrepancy> FormulaConstraint::find_discrepancy(Domain& domain) const {
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
     if (variable.timing == nullptr)
-      domain.memo().set(variable.value + watch.cell, domain.memo()[variable.low + watch.cell]);
+      domain.state().set(variable.value + watch.cell, domain.state()[variable.low + watch.cell]);
   }
   std::vector<int> routes(domain.routes().count());
   std::iota(routes.begin(), routes.end(), 0);
   carry_quantities(domain, routes);
   Calculator<Placed> values = calculator(domain, false);
-  Doubt doubt;
+  Discrepancy discrepancy;
   for (const Item& item : index_.items) {
     if (item.role != Role::rule || values.value(item.piece.formula) != 0) continue;
-    doubt.broken = true;
-    list_slots(domain, item, doubt.slots);
-    propose_shifts(domain, item, false, doubt.remedies);
-    return doubt;
+    discrepancy.broken = true;
+    list_addresses(domain, item, discrepancy.addresses);
+    propose_shifts(domain, item, false, discrepancy.remedies);
+    return discrepancy;
   }
 
-  RangeCalculator ranges(grounding_.formulas, grounding_.layout, &grounding_.slots, &domain);
+  RangeCalculator ranges(grounding_.formulas, grounding_.node_map, &grounding_.addresses, &domain);
   bound_quantities(domain, ranges);
   const Item* worst = nullptr;
   double worst_gap = 0;
@@ -128,10 +128,10 @@ std::optional<FormulaConstraint::Doubt> FormulaConstraint::find_doubt(Domain& do
     }
   }
   if (worst == nullptr || total_gap <= tolerance / 2) return std::nullopt;
-  list_slots(domain, *worst, doubt.slots);
-  std::ranges::copy_if(doubt.slots, std::back_inserter(doubt.cheaper_later),
-                       [&](int slot) { return is_cheaper_later(domain, *worst, slot); });
-  return doubt;
+  list_addresses(domain, *worst, discrepancy.addresses);
+  std::ranges::copy_if(discrepancy.addresses, std::back_inserter(discrepancy.cheaper_later),
+                       [&](int address) { return is_cheaper_later(domain, *worst, address); });
+  return discrepancy;
 }
 
 }  // namespace seqcp::compiler

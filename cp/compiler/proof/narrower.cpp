@@ -104,14 +104,14 @@ void Narrower::confine_variable(const Formula& formula, double low, double high)
   const Range cell = ranges_.range(formula.args[0]);
   if (!cell.single()) return;
   const int offset = decisions_.offset_of(formula.ref, static_cast<int>(cell.low));
-  if (offset != none) restrict_variable(domain_, slots_.variables[formula.ref], offset, low, high);
+  if (offset != none) restrict_variable(domain_, addresses_.variables[formula.ref], offset, low, high);
 }
 
-void restrict_variable(Domain& domain, const Slots::Variable& variable, int offset, double low, double high) {
+void restrict_variable(Domain& domain, const Addresses::Variable& variable, int offset, double low, double high) {
   constexpr double worth_it = 1e-8;
-  Memo& memo = domain.memo();
-  const double old_low = memo[variable.low + offset];
-  const double old_high = std::max(old_low, memo[variable.high + offset]);
+  RouteState& state = domain.state();
+  const double old_low = state[variable.low + offset];
+  const double old_high = std::max(old_low, state[variable.high + offset]);
   low = std::clamp(variable.whole ? std::ceil(low - tolerance) : low, old_low, old_high);
   high = std::clamp(variable.whole ? std::floor(high + tolerance) : high, low, old_high);
   if (low <= old_low + worth_it && high >= old_high - worth_it) return;
@@ -119,8 +119,8 @@ void restrict_variable(Domain& domain, const Slots::Variable& variable, int offs
     variable.timing->restrict(domain, variable.first_point + offset, low, high);
     return;
   }
-  memo.set(variable.low + offset, low);
-  memo.set(variable.high + offset, high);
+  state.set(variable.low + offset, low);
+  state.set(variable.high + offset, high);
   domain.touch();
 }
 

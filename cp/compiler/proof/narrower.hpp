@@ -7,9 +7,9 @@ namespace seqcp::compiler {
 /// Tightens the bounds of variables from conditions that must hold, once the routes are fixed.
 class Narrower {
  public:
-  Narrower(const Formulas& formulas, RangeCalculator& ranges, const Decisions& decisions, const Slots& slots,
+  Narrower(const Formulas& formulas, RangeCalculator& ranges, const Decisions& decisions, const Addresses& addresses,
            Domain& domain)
-      : formulas_(formulas), ranges_(ranges), decisions_(decisions), slots_(slots), domain_(domain) {}
+      : formulas_(formulas), ranges_(ranges), decisions_(decisions), addresses_(addresses), domain_(domain) {}
 
   /// The condition must be `truth`, or absent.
   void enforce(Id id, bool truth);
@@ -24,11 +24,11 @@ class Narrower {
   const Formulas& formulas_;
   RangeCalculator& ranges_;
   const Decisions& decisions_;
-  const Slots& slots_;
+  const Addresses& addresses_;
   Domain& domain_;
 };
 
 /// Narrows the bounds at one of a variable's offsets, but not to nothing.
-void restrict_variable(Domain& domain, const Slots::Variable& variable, int offset, double low, double high);
+void restrict_variable(Domain& domain, const Addresses::Variable& variable, int offset, double low, double high);
 
 }  // namespace seqcp::compiler

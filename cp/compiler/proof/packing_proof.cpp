@@ -52,9 +52,9 @@ void post_one_resource(ModelSpace& space, const Side& along, const Side& across,
 }
 
 std::vector<double> fees_of(const Blueprint& blueprint) {
-  for (const Blueprint::Measuring& measuring : blueprint.measurings) {
+  for (const Blueprint::LengthSum& length_sum : blueprint.length_sums) {
     std::vector<double> fees;
-    for (const Length::Route& route : measuring.routes) fees.push_back(route.opening);
+    for (const Length::Route& route : length_sum.routes) fees.push_back(route.opening);
     if (std::ranges::max(fees) > 0) return fees;
   }
   return {};
@@ -62,7 +62,7 @@ std::vector<double> fees_of(const Blueprint& blueprint) {
 
 void fix_box(Domain& domain, const Grounding& grounding, int box, const Box::Form& form, std::array<int, 2> at) {
   const auto fix = [&](VariableCell cell, int value) {
-    restrict_variable(domain, grounding.slots.variables[cell.variable], cell.index, value, value);
+    restrict_variable(domain, grounding.addresses.variables[cell.variable], cell.index, value, value);
   };
   const Packing::Cells& cells = grounding.blueprint.packing->cells[box];
   for (const int axis : {0, 1}) fix(cells.at[axis], at[axis]);
@@ -118,7 +118,7 @@ void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_pl
   setting.floors = packing.floors;
   setting.floor_of_route = packing.floor_of_route;
   setting.owners = packing.owners;
-  for (int visit = 0; visit < grounding.layout.visits(); ++visit) setting.wanted.push_back(blueprint.wanted(visit));
+  for (int visit = 0; visit < grounding.node_map.visits(); ++visit) setting.wanted.push_back(blueprint.wanted(visit));
   setting.in_turn = packing.in_turn;
   setting.fees = fees_of(blueprint);
   setting.work = thorough ? thorough_work : usual_work;
@@ -128,7 +128,7 @@ void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_pl
       fix_box(domain, grounding, box, form, at);
     };
   }
-  post<Stowage>(space, space.routes, [&](Memo& /*memo*/) { return Stowage(setting); });
+  post<Stowage>(space, space.routes, [&](RouteState& /*state*/) { return Stowage(setting); });
 }
 
 }  // namespace seqcp::compiler

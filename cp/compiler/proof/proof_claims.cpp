@@ -24,8 +24,8 @@ void shorten_horizon(Project& project) {
     for (const Project::Link& link : transport.links) cover(link.from, link.gap);
   }
   std::int64_t lead = 0;
-  for (const Project::Stock& stock : project.stocks) {
-    for (const Project::Stock::Event& event : stock.events) {
+  for (const Project::Reservoir& reservoir : project.reservoirs) {
+    for (const Project::Reservoir::Event& event : reservoir.events) {
       cover(event.task, event.offset);
       lead = std::max<std::int64_t>(lead, -event.offset);
     }

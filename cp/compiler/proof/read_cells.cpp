@@ -32,8 +32,8 @@ std::vector<Id> unclaimed_formulas(const Blueprint& blueprint, const Claims& cla
 
 ReadCells::ReadCells(const Formulas& formulas, const Blueprint& blueprint, const Options& options,
                      const Claims& claims) {
-  for (const Blueprint::Home& home : blueprint.variables)
-    read_.emplace_back(home.low.size(), !options.custom_rules.empty());
+  for (const Blueprint::VariableDomain& declared : blueprint.variables)
+    read_.emplace_back(declared.low.size(), !options.custom_rules.empty());
   std::vector<bool> seen(formulas.size());
   for (std::vector<Id> waiting = unclaimed_formulas(blueprint, claims); !waiting.empty();) {
     const Id id = waiting.back();

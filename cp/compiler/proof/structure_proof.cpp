@@ -13,23 +13,23 @@ namespace seqcp::compiler {
 namespace {
 
 bool is_lone_and_free(const Grounding& grounding, const Options& options) {
-  return grounding.layout.instance().families.size() == 1 && options.custom_rules.empty() &&
-         order_is_free(grounding.formulas, grounding.layout, grounding.blueprint);
+  return grounding.node_map.instance().families.size() == 1 && options.custom_rules.empty() &&
+         order_is_free(grounding.formulas, grounding.node_map, grounding.blueprint);
 }
 
 /// Whether there is nothing to the routes but equal floors and equal fees.
 bool are_mere_floors(const Blueprint& blueprint, const Options& options) {
-  const auto is_equal_fee = [](const Blueprint::Measuring& measuring) {
-    return std::ranges::all_of(measuring.routes, [&](const Length::Route& route) {
-      return route.weight == 0 && route.limit == infinity && route.opening == measuring.routes.front().opening;
+  const auto is_equal_fee = [](const Blueprint::LengthSum& length_sum) {
+    return std::ranges::all_of(length_sum.routes, [&](const Length::Route& route) {
+      return route.weight == 0 && route.limit == infinity && route.opening == length_sum.routes.front().opening;
     });
   };
   const auto is_indifferent = [](const Assignment::Choices& choices) { return choices.on_route.empty(); };
   return blueprint.packing && blueprint.packing->floors.size() == 1 && !blueprint.packing->in_turn &&
          options.custom_rules.empty() && blueprint.rules.empty() && blueprint.costs.empty() &&
-         blueprint.quantities.empty() && blueprint.schedules.empty() && blueprint.weighings.empty() &&
+         blueprint.quantities.empty() && blueprint.schedules.empty() && blueprint.load_limits.empty() &&
          blueprint.orders.empty() && blueprint.nests.empty() && blueprint.registered.empty() &&
-         blueprint.turns.empty() && std::ranges::all_of(blueprint.measurings, is_equal_fee) &&
+         blueprint.turns.empty() && std::ranges::all_of(blueprint.length_sums, is_equal_fee) &&
          std::ranges::all_of(blueprint.choices, is_indifferent);
 }
 
@@ -37,10 +37,10 @@ void fix_unread_cells(ModelSpace& space, const Blueprint& blueprint, const ReadC
                       const std::vector<VariableCell>& of_structure) {
   const std::set<VariableCell> kept(of_structure.begin(), of_structure.end());
   for (VariableCell cell; cell.variable < std::ssize(blueprint.variables); ++cell.variable) {
-    const Blueprint::Home& home = blueprint.variables[cell.variable];
-    for (cell.index = 0; home.schedule < 0 && cell.index < std::ssize(home.low); ++cell.index) {
+    const Blueprint::VariableDomain& declared = blueprint.variables[cell.variable];
+    for (cell.index = 0; declared.schedule < 0 && cell.index < std::ssize(declared.low); ++cell.index) {
       if (!read.has(cell) && !kept.contains(cell))
-        Gecode::rel(space, variable_at(space, cell), Gecode::IRT_EQ, static_cast<int>(home.low[cell.index]));
+        Gecode::rel(space, variable_at(space, cell), Gecode::IRT_EQ, static_cast<int>(declared.low[cell.index]));
     }
   }
 }
@@ -66,7 +66,7 @@ void post_structure(ModelSpace& space, const Grounding& grounding, const Options
 void branch_on_free_routes(ModelSpace& space, const Grounding& grounding, const Options& options) {
   const Blueprint& blueprint = grounding.blueprint;
   if (!is_lone_and_free(grounding, options) && !are_mere_floors(blueprint, options)) return;
-  std::vector<std::int64_t> areas(grounding.layout.visits());
+  std::vector<std::int64_t> areas(grounding.node_map.visits());
   for (std::size_t box = 0; blueprint.packing && box < blueprint.packing->owners.size(); ++box) {
     const std::vector<Box::Form>& forms = blueprint.packing->floors.front()[box].forms;
     std::int64_t& area = areas[blueprint.packing->owners[box]];

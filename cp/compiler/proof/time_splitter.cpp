@@ -10,14 +10,14 @@ constexpr double finest_range = 1e-7;
 constexpr double farthest_time = 1e12;
 
 std::optional<Split> split_at_hole(const Grounding& grounding, const Domain& domain) {
-  const Decisions decisions(grounding.layout, &grounding.slots, &domain);
-  for (int variable = 0; variable < std::ssize(grounding.slots.variables); ++variable) {
-    const Slots::Variable& own = grounding.slots.variables[variable];
+  const Decisions decisions(grounding.node_map, &grounding.addresses, &domain);
+  for (int variable = 0; variable < std::ssize(grounding.addresses.variables); ++variable) {
+    const Addresses::Variable& own = grounding.addresses.variables[variable];
     if (own.timing == nullptr || own.timing->table().holes.empty()) continue;
     for (int cell = 0; cell < std::ssize(grounding.blueprint.variables[variable].low); ++cell) {
       const int offset = decisions.offset_of(variable, cell);
       if (offset == none) continue;
-      const double time = domain.memo()[own.value + offset];
+      const double time = domain.state()[own.value + offset];
       for (const auto [low, high] : own.timing->table().holes[own.first_point + offset]) {
         if (time > low + finest_range && time < high - finest_range)
           return Split{variable, offset, low, high, high - time < time - low};
@@ -28,25 +28,25 @@ std::optional<Split> split_at_hole(const Grounding& grounding, const Domain& dom
 }
 
 /// The smallest shift of one time that helps, or else anything short of it.
-Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, const Memo& memo,
+Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, const RouteState& state,
                       const std::vector<Adjustment>& remedies) {
-  const auto [slot, value] = std::ranges::min(
-      remedies, {}, [&](const Adjustment& remedy) { return std::abs(remedy.value - memo[remedy.variable]); });
-  const FormulaIndex::Watch& watch = *index.watch(slot);
-  const double step = grounding.slots.variables[watch.variable].whole ? 1 : 1.5 * tolerance;
-  if (value > memo[slot]) return {watch.variable, watch.offset, value - step, value, true};
+  const auto [address, value] = std::ranges::min(
+      remedies, {}, [&](const Adjustment& remedy) { return std::abs(remedy.value - state[remedy.variable]); });
+  const FormulaIndex::Watch& watch = *index.watch(address);
+  const double step = grounding.addresses.variables[watch.variable].whole ? 1 : 1.5 * tolerance;
+  if (value > state[address]) return {watch.variable, watch.offset, value - step, value, true};
   return {watch.variable, watch.offset, value, value + step, false};
 }
 
-Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, const Memo& memo,
-                     const FormulaConstraint::Doubt& doubt) {
+Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, const RouteState& state,
+                     const FormulaConstraint::Discrepancy& discrepancy) {
   Verdict verdict{Outcome::dead, {}};
   double widest = finest_range;
-  for (const int slot : doubt.slots) {
-    const FormulaIndex::Watch& watch = *index.watch(slot);
-    const Slots::Variable& own = grounding.slots.variables[watch.variable];
-    const double low = memo[own.low + watch.offset];
-    const double high = memo[own.high + watch.offset];
+  for (const int address : discrepancy.addresses) {
+    const FormulaIndex::Watch& watch = *index.watch(address);
+    const Addresses::Variable& own = grounding.addresses.variables[watch.variable];
+    const double low = state[own.low + watch.offset];
+    const double high = state[own.high + watch.offset];
     if (high - low <= widest + 1e-15 * std::abs(low)) continue;
     if (low > farthest_time) return {Outcome::abandoned, {}};
     widest = high - low;
@@ -54,7 +54,8 @@ Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, cons
     // Whole numbers make plans readable, and are where such rules tend to turn.
     const double cut = own.whole || widest >= 2 ? std::floor(middle) : middle;
     // Starting on the dearer side would improve the plan by one tolerance at a time.
-    const bool later_first = memo[slot] > cut || (high < infinity && std::ranges::count(doubt.cheaper_later, slot) > 0);
+    const bool later_first =
+        state[address] > cut || (high < infinity && std::ranges::count(discrepancy.cheaper_later, address) > 0);
     verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.whole ? cut + 1 : cut, later_first}};
   }
   return verdict;
@@ -64,12 +65,12 @@ Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, cons
 
 Verdict judge_times(const Grounding& grounding, const FormulaConstraint* formulas, Domain& domain) {
   if (const std::optional<Split> split = split_at_hole(grounding, domain)) return {Outcome::split, *split};
-  const auto doubt = formulas != nullptr ? formulas->find_doubt(domain) : std::nullopt;
-  if (!doubt) return {domain.memo()[slot::cost] > -infinity ? Outcome::solved : Outcome::unproved, {}};
-  if (!doubt->remedies.empty())
-    return {Outcome::split, split_at_remedy(grounding, formulas->index(), domain.memo(), doubt->remedies)};
-  const Verdict verdict = halve_widest(grounding, formulas->index(), domain.memo(), *doubt);
-  if (verdict.kind == Outcome::split || doubt->broken) return verdict;
+  const auto discrepancy = formulas != nullptr ? formulas->find_discrepancy(domain) : std::nullopt;
+  if (!discrepancy) return {domain.state()[address::cost] > -infinity ? Outcome::solved : Outcome::unproved, {}};
+  if (!discrepancy->remedies.empty())
+    return {Outcome::split, split_at_remedy(grounding, formulas->index(), domain.state(), discrepancy->remedies)};
+  const Verdict verdict = halve_widest(grounding, formulas->index(), domain.state(), *discrepancy);
+  if (verdict.kind == Outcome::split || discrepancy->broken) return verdict;
   // A cost that jumps within the finest range leaves the bound short of it.
   return {Outcome::unproved, {}};
 }

@@ -60,7 +60,7 @@ class TimeBrancher : public Gecode::Brancher {
     const auto& [kind, split] = static_cast<const TimeChoice&>(choice).verdict;
     if (kind != Outcome::split) return Gecode::ES_FAILED;
     Store& store = static_cast<ModelSpace&>(home).routes.store();
-    const Slots::Variable& variable = grounding_.slots.variables[split.variable];
+    const Addresses::Variable& variable = grounding_.addresses.variables[split.variable];
     const bool later = split.later_first == (alternative == 0);
     variable.timing->restrict(store.domain(), variable.first_point + split.offset, later ? split.from : -infinity,
                               later ? infinity : split.up_to);
@@ -82,7 +82,7 @@ void branch_on_values(ModelSpace& space, const Grounding& grounding, const Formu
   for (int variable = 0; variable < std::ssize(space.shared->first_cells); ++variable) {
     const int first = space.shared->first_cells[variable];
     for (int cell = 0; first >= 0 && cell < std::ssize(grounding.blueprint.variables[variable].low); ++cell) {
-      for (const int node : grounding.layout.nodes_of(variable, cell)) node_of[first + cell] = node;
+      for (const int node : grounding.node_map.nodes_of(variable, cell)) node_of[first + cell] = node;
     }
   }
   // Small domains first; then the variables of visits, along each route, since that is how they bear on each other.

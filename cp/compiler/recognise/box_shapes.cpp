@@ -32,7 +32,7 @@ class PackingFinder {
       if (!add_box(item, boxes)) return std::nullopt;
     }
     if (!read_turns()) return std::nullopt;
-    std::vector<std::vector<Box>> by_route(shapes_.layout.routes(), boxes);
+    std::vector<std::vector<Box>> by_route(shapes_.node_map.routes(), boxes);
     for (const Piece& rule : blueprint_.rules) {
       if (take_bound(rule.formula, by_route)) read.push_back(rule);
     }
@@ -90,8 +90,8 @@ class PackingFinder {
     }
     found_.by_route = !covered.empty();
     if (!found_.by_route) return !read.empty();
-    const bool all_routes = std::ssize(covered) == shapes_.layout.routes() && *covered.begin() == 0 &&
-                            *covered.rbegin() == shapes_.layout.routes() - 1;
+    const bool all_routes = std::ssize(covered) == shapes_.node_map.routes() && *covered.begin() == 0 &&
+                            *covered.rbegin() == shapes_.node_map.routes() - 1;
     return all_routes && std::ranges::count(items_, none, &Item::owner) == 0;
   }
 
@@ -104,12 +104,12 @@ class PackingFinder {
     for (int visit = 0; visit < std::ssize(items_); ++visit) {
       if (items_[visit].owner != visit) return false;
     }
-    return std::ssize(items_) == shapes_.layout.visits();
+    return std::ssize(items_) == shapes_.node_map.visits();
   }
 
   /// The cells that a formula reads, if it reads nothing else but where the owner is.
   std::optional<std::vector<VariableCell>> cells_in(Id id, int owner) const {
-    const Support support = support_of(formulas_, shapes_.layout, id);
+    const Support support = support_of(formulas_, shapes_.node_map, id);
     const bool plain =
         support.places.empty() && support.routes.empty() && !support.anything && !support.unnamed_variables;
     if (!plain || std::ranges::count(support.members, owner) != std::ssize(support.members)) return std::nullopt;
@@ -131,7 +131,7 @@ class PackingFinder {
   bool add_box(const Item& item, std::vector<Box>& boxes) {
     const int box = static_cast<int>(boxes.size());
     const auto own = [&](VariableCell cell) {
-      const bool per_visit = !shapes_.layout.families_of(cell.variable).empty();
+      const bool per_visit = !shapes_.node_map.families_of(cell.variable).empty();
       return (!per_visit || visit_of(shapes_, cell) == item.owner) && box_of_.try_emplace(cell, box).second;
     };
     Packing::Cells cells;
@@ -162,7 +162,7 @@ class PackingFinder {
       for (const std::size_t axis : {0, 1}) {
         const double size = value_with(item.parts[2 * axis + 1], form.mode, 0);
         if (!is_modest_whole(size) || size < 0) return false;
-        for (int route = 1; found_.by_route && route < shapes_.layout.routes(); ++route) {
+        for (int route = 1; found_.by_route && route < shapes_.node_map.routes(); ++route) {
           if (value_with(item.parts[2 * axis + 1], form.mode, route) != size) return false;
         }
         form.size[axis] = static_cast<int>(size);
@@ -196,7 +196,7 @@ class PackingFinder {
   };
 
   int only_box_in(Id id) const {
-    const Support support = support_of(formulas_, shapes_.layout, id);
+    const Support support = support_of(formulas_, shapes_.node_map, id);
     const auto first =
         support.cells.empty() ? box_of_.end() : box_of_.find({support.cells[0].first, support.cells[0].second});
     if (first == box_of_.end()) return none;

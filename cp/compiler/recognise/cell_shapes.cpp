@@ -11,14 +11,15 @@ std::optional<VariableCell> as_cell(const Shapes& shapes, Id id) {
   const Formula& formula = shapes.formulas[id];
   if (!formula.is(Op::variable) || !shapes.formulas.is_constant(formula.args[0])) return std::nullopt;
   const VariableCell cell{formula.ref, static_cast<int>(shapes.formulas[formula.args[0]].value)};
-  const Blueprint::Home& home = shapes.blueprint.variables[cell.variable];
-  if (home.schedule >= 0 || !is_modest_whole(home.low[cell.index]) || !is_modest_whole(home.high[cell.index]))
+  const Blueprint::VariableDomain& declared = shapes.blueprint.variables[cell.variable];
+  if (declared.schedule >= 0 || !is_modest_whole(declared.low[cell.index]) ||
+      !is_modest_whole(declared.high[cell.index]))
     return std::nullopt;
   return cell;
 }
 
 int visit_of(const Shapes& shapes, VariableCell cell) {
-  const std::vector<int> nodes = shapes.layout.nodes_of(cell.variable, cell.index);
+  const std::vector<int> nodes = shapes.node_map.nodes_of(cell.variable, cell.index);
   return nodes.size() == 1 && shapes.is_stop(nodes.front()) ? nodes.front() : none;
 }
 

@@ -11,7 +11,7 @@ namespace {
 /// A formula of the leg from slot 0 to slot 1, as `pairs::compile` reads it. The indices are nodes.
 struct LegTree {
   const Formulas& formulas;
-  const Layout& layout;
+  const NodeMap& node_map;
 
   pairs::Ends ends(Id id) const { return static_cast<pairs::Ends>(formulas[id].free_slots & pairs::both); }
   std::optional<Op> op(Id id) const {
@@ -26,18 +26,18 @@ struct LegTree {
 
   std::vector<double> values(Id id, pairs::Ends end) const {
     auto calculator = data_calculator(formulas);
-    std::vector<double> values(end == pairs::neither ? 1 : layout.nodes());
+    std::vector<double> values(end == pairs::neither ? 1 : node_map.nodes());
     for (int node = 0; node < std::ssize(values); ++node) {
       formulas.count_step();
-      calculator.slots[0] = calculator.slots[1] = layout.node(node).index;
+      calculator.slots[0] = calculator.slots[1] = node_map.node(node).index;
       values[node] = calculator.value(id);
     }
     return values;
   }
 };
 
-pairs::Values compile_legs(const LegValues& legs, const Formulas& formulas, const Layout& layout) {
-  const LegTree tree{formulas, layout};
+pairs::Values compile_legs(const LegValues& legs, const Formulas& formulas, const NodeMap& node_map) {
+  const LegTree tree{formulas, node_map};
   const auto join = [](Op op, const pairs::Values& first, const pairs::Values& second) {
     return first ? pairs::operation(op, {first, second}) : second;
   };
@@ -53,8 +53,8 @@ pairs::Values compile_legs(const LegValues& legs, const Formulas& formulas, cons
     greatest = join(Op::greatest, greatest, total);
   }
   if (greatest && !legs.entering.empty()) {
-    std::vector<double> entering(legs.entering.begin(), legs.entering.begin() + layout.visits());
-    entering.resize(layout.nodes());
+    std::vector<double> entering(legs.entering.begin(), legs.entering.begin() + node_map.visits());
+    entering.resize(node_map.nodes());
     greatest = join(Op::add, greatest, pairs::by_end(pairs::to_end, std::move(entering)));
   }
   return legs.whole ? pairs::operation(Op::ceil, {greatest}) : greatest;
@@ -62,18 +62,19 @@ pairs::Values compile_legs(const LegValues& legs, const Formulas& formulas, cons
 
 }  // namespace
 
-std::shared_ptr<const PairValues> computed_legs(const LegValues& legs, const Formulas& formulas, const Layout& layout) {
-  if (layout.instance().families.size() != 1) return nullptr;
+std::shared_ptr<const PairValues> computed_legs(const LegValues& legs, const Formulas& formulas,
+                                                const NodeMap& node_map) {
+  if (node_map.instance().families.size() != 1) return nullptr;
   try {
-    return compile_legs(legs, formulas, layout);
+    return compile_legs(legs, formulas, node_map);
   } catch (const Error&) {
     return nullptr;  // a condition on both ends may keep every leg from the part that fails
   }
 }
 
-LegSigns signs_of(const PairValues& legs, const Layout& layout, const Options& options) {
+LegSigns signs_of(const PairValues& legs, const NodeMap& node_map, const Options& options) {
   if (legs.bounds().low >= 0) return LegSigns::sound;
-  std::vector<int> nodes(layout.nodes());
+  std::vector<int> nodes(node_map.nodes());
   std::iota(nodes.begin(), nodes.end(), 0);
   std::vector<double> row(nodes.size());
   for (const int from : nodes) {
@@ -82,7 +83,7 @@ LegSigns signs_of(const PairValues& legs, const Layout& layout, const Options& o
     row[from] = 0;
     const auto bad = std::ranges::find_if(row, [](double leg) { return !(leg >= 0); });
     if (bad == row.end()) continue;
-    const bool between_stops = from < layout.visits() && bad - row.begin() < layout.visits();
+    const bool between_stops = from < node_map.visits() && bad - row.begin() < node_map.visits();
     return between_stops && *bad < 0 ? LegSigns::negative : LegSigns::unclear;
   }
   return LegSigns::sound;

@@ -10,7 +10,8 @@ namespace seqcp::compiler {
 
 /// The legs between the nodes of a layout, worked out when they are read. Null if they read the plan, or more than
 /// arithmetic on matrices and on their two ends.
-std::shared_ptr<const PairValues> computed_legs(const LegValues& legs, const Formulas& formulas, const Layout& layout);
+std::shared_ptr<const PairValues> computed_legs(const LegValues& legs, const Formulas& formulas,
+                                                const NodeMap& node_map);
 
 enum class LegSigns : std::uint8_t {
   sound,     // no leg is negative or absent
@@ -19,6 +20,6 @@ enum class LegSigns : std::uint8_t {
 };
 
 /// Reads every leg, unless their bounds settle it.
-LegSigns signs_of(const PairValues& legs, const Layout& layout, const Options& options);
+LegSigns signs_of(const PairValues& legs, const NodeMap& node_map, const Options& options);
 
 }  // namespace seqcp::compiler

@@ -30,7 +30,7 @@ bool CostShapes::is_fee(const Formula& choice) const {
 
 CostShapes::Presence CostShapes::presence_of_node(int node) const {
   if (node == none) return unclear;
-  if (node >= layout_.visits()) return layout_.start(layout_.route_of_end(node));
+  if (node >= node_map_.visits()) return node_map_.start(node_map_.route_of_end(node));
   return blueprint_.wanted(node) ? always : blueprint_.request_of[node];
 }
 
@@ -52,9 +52,10 @@ CostShapes::Presence CostShapes::presence_of(Id id) const {
     case Op::together: return std::ranges::all_of(formula.args, is_always) ? always : unclear;
     case Op::variable: {
       if (!formulas_.is_constant(formula.args[0])) return unclear;
-      if (layout_.families_of(formula.ref).empty()) return always;
-      const std::vector<int> nodes = layout_.nodes_of(formula.ref, static_cast<int>(formulas_[formula.args[0]].value));
-      return layout_.families_of(formula.ref).size() == 1 ? presence_of_node(nodes.front()) : unclear;
+      if (node_map_.families_of(formula.ref).empty()) return always;
+      const std::vector<int> nodes =
+          node_map_.nodes_of(formula.ref, static_cast<int>(formulas_[formula.args[0]].value));
+      return node_map_.families_of(formula.ref).size() == 1 ? presence_of_node(nodes.front()) : unclear;
     }
     case Op::vehicle:
     case Op::position:
@@ -82,16 +83,16 @@ bool CostShapes::take_single_visit(const Piece& cost) {
   const int visit = shapes_.only_visit(cost.formula);
   if (visit == none) return false;
   const auto cost_on = [&](int route) {
-    const bool possible = route == none || layout_.route(route).family == layout_.node(visit).family;
+    const bool possible = route == none || node_map_.route(route).family == node_map_.node(visit).family;
     return possible ? cost.weight * accumulate(Op::sum, 0, shapes_.value_on(cost.formula, visit, route)) : 0;
   };
   std::vector<double> costs;
   const bool alike = shapes_.same_on_every_route(cost.formula);
-  for (int route = none; route < layout_.routes(); ++route)
+  for (int route = none; route < node_map_.routes(); ++route)
     costs.push_back(alike && route > 0 ? costs.back() : cost_on(route));
   if (!std::ranges::all_of(costs, [](double value) { return std::isfinite(value); })) return false;
   shapes_.choices(visit, cost.level).left_out += costs.front();
-  for (int route = 0; route < layout_.routes(); ++route) {
+  for (int route = 0; route < node_map_.routes(); ++route) {
     if (costs[route + 1] != 0) shapes_.choices_by_route(visit, cost.level).on_route[route] += costs[route + 1];
   }
   blueprint_.assignment_labels.insert(cost.label);
@@ -111,7 +112,7 @@ bool CostShapes::take_route_sum(const Piece& cost) {
   if (formula.form == Formula::Form::over_stops) {
     const std::vector<double> costs = shapes_.by_visit(family, formula.args[1]);
     if (!std::ranges::all_of(costs, [](double value) { return std::isfinite(value); })) return false;
-    for (int visit = 0; visit < layout_.visits(); ++visit) {
+    for (int visit = 0; visit < node_map_.visits(); ++visit) {
       if (costs[visit] != 0) shapes_.choices_by_route(visit, cost.level).on_route[route] += cost.weight * costs[visit];
     }
     blueprint_.assignment_labels.insert(cost.label);
@@ -164,7 +165,7 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
   for (const auto [formula, weight] : form.parts) {
     const bool of_route = formulas_[formula].op == Op::used || shapes_.route_of_sum(formula) != none;
     const int route = of_route ? shapes_.route_at(formulas_[formula]) : none;
-    if (presence_of(formula) != presence && (route == none || layout_.start(route) != presence)) return false;
+    if (presence_of(formula) != presence && (route == none || node_map_.start(route) != presence)) return false;
     TimeCosts with_part = time_costs;
     if (read_time_cost(formula, weight, with_part)) {
       time_costs = std::move(with_part);
@@ -184,11 +185,11 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
   if (presence == always) {
     blueprint_.cost_offsets[cost.level] += constant;
   } else if (constant != 0) {
-    const auto [family, visit] = layout_.node(presence);
+    const auto [family, visit] = node_map_.node(presence);
     const Id when =
-        presence < layout_.visits()
+        presence < node_map_.visits()
             ? formulas_.make(Op::served, {formulas_.constant(visit)}, family)
-            : formulas_.make(Op::used, {formulas_.constant(layout_.route(layout_.route_of_end(presence)).index)},
+            : formulas_.make(Op::used, {formulas_.constant(node_map_.route(node_map_.route_of_end(presence)).index)},
                              family);
     others.push_back(cost.part(when, constant));
   }

@@ -13,7 +13,7 @@ class CostShapes {
       : shapes_(shapes),
         times_(times),
         formulas_(shapes.formulas),
-        layout_(shapes.layout),
+        node_map_(shapes.node_map),
         blueprint_(shapes.blueprint) {}
 
   /// The cost counts as 0 where it is absent.
@@ -48,7 +48,7 @@ class CostShapes {
   Shapes& shapes_;
   TimeShapes& times_;
   Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   Blueprint& blueprint_;
 };
 

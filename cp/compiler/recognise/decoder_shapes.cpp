@@ -27,9 +27,9 @@ bool can_hold(const Project& project) {
 
 void mark_decoded(Blueprint& blueprint) {
   const auto mark = [&](VariableCell cell) {
-    Blueprint::Home& home = blueprint.variables[cell.variable];
-    home.decoded.resize(home.low.size());
-    home.decoded[cell.index] = true;
+    Blueprint::VariableDomain& declared = blueprint.variables[cell.variable];
+    declared.decoded.resize(declared.low.size());
+    declared.decoded[cell.index] = true;
   };
   if (blueprint.scheduling) {
     std::ranges::for_each(blueprint.scheduling->starts, mark);
@@ -44,9 +44,9 @@ void mark_decoded(Blueprint& blueprint) {
 Claims recognise(Shapes& shapes) {
   Blueprint& blueprint = shapes.blueprint;
   Claims claims;
-  const bool plain = shapes.layout.instance().families.size() == 1 && shapes.layout.routes() > 0;
+  const bool plain = shapes.node_map.instance().families.size() == 1 && shapes.node_map.routes() > 0;
   if (blueprint.globals.empty() || !plain || shapes.options.lenient()) return claims;
-  const bool in_order = order_is_free(shapes.formulas, shapes.layout, blueprint);
+  const bool in_order = order_is_free(shapes.formulas, shapes.node_map, blueprint);
   if (in_order) blueprint.scheduling = find_scheduling(shapes, claims);
   if (!blueprint.scheduling) blueprint.packing = find_packing(shapes, claims, in_order);
   if (blueprint.scheduling && !can_hold(blueprint.scheduling->project)) blueprint.impossible = true;
@@ -69,13 +69,13 @@ bool has_too_many_pairs(const Shapes& shapes) {
 
 }  // namespace
 
-bool order_is_free(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint) {
+bool order_is_free(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint) {
   const auto binds_legs = [](const Blueprint::Schedule& schedule) {
     return schedule.table.travel.front() || !schedule.arrivals.front().empty();
   };
-  if (layout.routes() != 1 || !blueprint.ties.empty() || !blueprint.orders.empty() || !blueprint.nests.empty() ||
-      !blueprint.registered.empty() || !blueprint.selection_labels.empty() || !blueprint.weighings.empty() ||
-      !blueprint.measurings.empty() || !blueprint.quantities.empty() ||
+  if (node_map.routes() != 1 || !blueprint.ties.empty() || !blueprint.orders.empty() || !blueprint.nests.empty() ||
+      !blueprint.registered.empty() || !blueprint.selection_labels.empty() || !blueprint.load_limits.empty() ||
+      !blueprint.length_sums.empty() || !blueprint.quantities.empty() ||
       std::ranges::any_of(blueprint.schedules, binds_legs)) {
     return false;
   }
@@ -94,13 +94,13 @@ void take_decoders(Shapes& shapes) {
   const auto is_claimed = [&](const Piece& rule) {
     return claims.rules.contains(rule.formula) || claims.search_rules.contains(rule.formula);
   };
-  for (std::vector<Piece>* rules : {&blueprint.rules, &blueprint.stock, &blueprint.globals})
+  for (std::vector<Piece>* rules : {&blueprint.rules, &blueprint.gecode_rules, &blueprint.globals})
     std::erase_if(*rules, is_claimed);
   if (claims.cost) blueprint.costs.erase(blueprint.costs.begin() + static_cast<std::ptrdiff_t>(*claims.cost));
   const bool skips_boxes = has_too_many_pairs(shapes);
   for (const Piece& rule : std::exchange(blueprint.globals, {})) {
     if (skips_boxes && shapes.formulas[rule.formula].op == Op::nooverlap) continue;
-    blueprint.stock.push_back(rule);
+    blueprint.gecode_rules.push_back(rule);
     std::vector<Piece> pieces;
     split_rule(shapes.formulas, spell_out(shapes.formulas, rule.formula), rule.label, pieces);
     for (const Piece& piece : pieces) {

@@ -5,7 +5,7 @@
 namespace seqcp::compiler {
 
 /// Whether there is one sequence, and its order means nothing to any rule or cost.
-bool order_is_free(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint);
+bool order_is_free(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint);
 
 /// Call it after the last cost. It takes a project or a packing out of the formulas, and writes out each of
 /// `Blueprint::globals` that is part of neither.

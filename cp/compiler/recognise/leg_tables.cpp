@@ -33,14 +33,14 @@ bool reads_rows_alone(const Formulas& formulas, Id id) {
 }
 
 /// For each node, the first of the same family, row and role.
-std::vector<int> alike_by_row(const Layout& layout) {
-  const Instance& instance = layout.instance();
+std::vector<int> alike_by_row(const NodeMap& node_map) {
+  const Instance& instance = node_map.instance();
   std::map<std::array<int, 3>, int> firsts;
   std::vector<int> alike;
-  for (int node = 0; node < layout.nodes(); ++node) {
-    const auto [family, visit] = layout.node(node);
+  for (int node = 0; node < node_map.nodes(); ++node) {
+    const auto [family, visit] = node_map.node(node);
     const int row = instance.tables[instance.program->families[family].table].row_of(visit);
-    const int role = node < layout.visits() ? -1 : (node - layout.visits()) % 2;
+    const int role = node < node_map.visits() ? -1 : (node - node_map.visits()) % 2;
     alike.push_back(firsts.try_emplace({family, row, role}, node).first->second);
   }
   return alike;
@@ -54,13 +54,13 @@ const Coordinates* coordinates_of(const Formulas& formulas, Id id) {
   return of_leg ? formulas.instance().coordinates[formula.ref].get() : nullptr;
 }
 
-void place_nodes(const Coordinates& coordinates, const Layout& layout, Plane& plane) {
-  const Instance& instance = layout.instance();
+void place_nodes(const Coordinates& coordinates, const NodeMap& node_map, Plane& plane) {
+  const Instance& instance = node_map.instance();
   const Table& table = instance.tables[instance.program->families.front().table];
   plane.steps = coordinates.steps;
   plane.nudge = coordinates.nudge;
-  for (int node = 0; node < layout.nodes(); ++node) {
-    const int row = table.row_of(layout.node(node).index);
+  for (int node = 0; node < node_map.nodes(); ++node) {
+    const int row = table.row_of(node_map.node(node).index);
     plane.points[node] = row == no_row ? Plane::Point{absent, absent}
                                        : Plane::Point{coordinates.points[row][0], coordinates.points[row][1]};
   }
@@ -71,25 +71,25 @@ void place_nodes(const Coordinates& coordinates, const Layout& layout, Plane& pl
 }
 
 /// Takes a multiple of a straight distance, plus amounts for either end of the leg, if none is negative.
-std::optional<Plane> as_plane(const LegValues& values, const Formulas& formulas, const Layout& layout) {
-  if (values.whole || values.forms.size() != 1 || layout.instance().families.size() != 1) return std::nullopt;
+std::optional<Plane> as_plane(const LegValues& values, const Formulas& formulas, const NodeMap& node_map) {
+  if (values.whole || values.forms.size() != 1 || node_map.instance().families.size() != 1) return std::nullopt;
   const auto& [parts, constant] = values.forms.front();
-  Plane plane{.points = std::vector<Plane::Point>(layout.nodes()),
+  Plane plane{.points = std::vector<Plane::Point>(node_map.nodes()),
               .factor = 0,
-              .leaving = std::vector<double>(layout.nodes(), constant),
+              .leaving = std::vector<double>(node_map.nodes(), constant),
               .entering = values.entering};
-  plane.entering.resize(layout.nodes());
+  plane.entering.resize(node_map.nodes());
   auto calculator = data_calculator(formulas);
   for (const auto [formula, weight] : parts) {
     if (const Coordinates* coordinates = coordinates_of(formulas, formula); coordinates && plane.factor == 0) {
-      place_nodes(*coordinates, layout, plane);
+      place_nodes(*coordinates, node_map, plane);
       plane.factor *= weight;
       continue;
     }
     const std::uint64_t slots = formulas[formula].free_slots;
     if (formulas[formula].decided || slots > 2) return std::nullopt;
-    for (int node = 0; node < layout.nodes(); ++node) {
-      calculator.slots[0] = calculator.slots[1] = layout.node(node).index;
+    for (int node = 0; node < node_map.nodes(); ++node) {
+      calculator.slots[0] = calculator.slots[1] = node_map.node(node).index;
       (slots == 2 ? plane.entering : plane.leaving)[node] += weight * calculator.value(formula);
     }
   }
@@ -102,10 +102,10 @@ std::optional<Plane> as_plane(const LegValues& values, const Formulas& formulas,
   return plane;
 }
 
-std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formulas, const Layout& layout,
+std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formulas, const NodeMap& node_map,
                                  const Options& options) {
   auto calculator = data_calculator(formulas);
-  RangeCalculator ranges(formulas, layout, nullptr, nullptr);
+  RangeCalculator ranges(formulas, node_map, nullptr, nullptr);
   ranges.unbounded = options.waivers.bounds;
   const auto least_of = [&](const LinearForm::Part& part) {
     if (!formulas[part.formula].decided) {
@@ -115,14 +115,14 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
     const Range range = ranges.range(part.formula);
     return range.maybe_absent ? absent : product(part.weight, part.weight > 0 ? range.low : range.high);
   };
-  const auto is_stop = [&](int node) { return node < layout.visits(); };
+  const auto is_stop = [&](int node) { return node < node_map.visits(); };
   bool usable = true;
   const auto value = [&](int from, int to) {
     formulas.count_step();
-    if (!usable || layout.node(from).family != values.family || layout.node(to).family != values.family)
+    if (!usable || node_map.node(from).family != values.family || node_map.node(to).family != values.family)
       return infinity;
-    calculator.slots[0] = ranges.slots[0] = layout.node(from).index;
-    calculator.slots[1] = ranges.slots[1] = layout.node(to).index;
+    calculator.slots[0] = ranges.slots[0] = node_map.node(from).index;
+    calculator.slots[1] = ranges.slots[1] = node_map.node(to).index;
     double leg = -infinity;
     for (const auto& [parts, constant] : values.forms) {
       double total = constant;
@@ -130,8 +130,8 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
       leg = total > leg ? total : leg;
     }
     if (!values.entering.empty() && is_stop(to)) leg += values.entering[to];
-    const bool drivable = (is_stop(from) || from == layout.start(layout.route_of_end(from))) &&
-                          (is_stop(to) || (is_stop(from) && to == layout.end(layout.route_of_end(to))));
+    const bool drivable = (is_stop(from) || from == node_map.start(node_map.route_of_end(from))) &&
+                          (is_stop(to) || (is_stop(from) && to == node_map.end(node_map.route_of_end(to))));
     usable = leg >= 0 || !drivable;
     return std::max(0.0, values.whole ? std::ceil(leg - tolerance) : leg);
   };
@@ -139,45 +139,45 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
   for (const auto& [parts, constant] : values.forms) {
     for (const LinearForm::Part& part : parts) by_row = by_row && reads_rows_alone(formulas, part.formula);
   }
-  std::vector<int> alike = by_row ? alike_by_row(layout) : std::vector<int>();
-  const std::int64_t rows = by_row ? std::ssize(std::set(alike.begin(), alike.end())) : layout.nodes();
-  const std::int64_t cells = rows * layout.nodes();
-  const bool must_compute = layout.visits() > limits::stored_matrix_visits;
-  const auto computed = cells > most_stored_legs || must_compute ? computed_legs(values, formulas, layout) : nullptr;
+  std::vector<int> alike = by_row ? alike_by_row(node_map) : std::vector<int>();
+  const std::int64_t rows = by_row ? std::ssize(std::set(alike.begin(), alike.end())) : node_map.nodes();
+  const std::int64_t cells = rows * node_map.nodes();
+  const bool must_compute = node_map.visits() > limits::stored_matrix_visits;
+  const auto computed = cells > most_stored_legs || must_compute ? computed_legs(values, formulas, node_map) : nullptr;
   if (computed && (must_compute || cells > most_stored_opaque_legs || !computed->is_opaque())) {
-    const LegSigns signs = signs_of(*computed, layout, options);
-    if (signs == LegSigns::sound) return Matrix(layout.nodes(), computed);
+    const LegSigns signs = signs_of(*computed, node_map, options);
+    if (signs == LegSigns::sound) return Matrix(node_map.nodes(), computed);
     if (signs == LegSigns::negative) return std::nullopt;
   }
   if (must_compute) {
     throw Error(fmt::format(
         "there are {} visits; above {}, a leg must be arithmetic on matrices and on the data of its two ends",
-        layout.visits(), limits::stored_matrix_visits));
+        node_map.visits(), limits::stored_matrix_visits));
   }
-  const Matrix matrix(layout.nodes(), value, layout.visits(), std::move(alike), options.poll);
+  const Matrix matrix(node_map.nodes(), value, node_map.visits(), std::move(alike), options.poll);
   return usable ? std::optional(matrix) : std::nullopt;
 }
 
-Matrix by_plane(Plane plane, const Layout& layout) {
-  if (layout.visits() > most_stored_visits) return Matrix(std::move(plane));
+Matrix by_plane(Plane plane, const NodeMap& node_map) {
+  if (node_map.visits() > most_stored_visits) return Matrix(std::move(plane));
   // A formula may tell apart the visits of one row.
-  std::vector<int> alike = alike_by_row(layout);
-  for (int node = 0; !plane.entering.empty() && node < layout.nodes(); ++node) {
+  std::vector<int> alike = alike_by_row(node_map);
+  for (int node = 0; !plane.entering.empty() && node < node_map.nodes(); ++node) {
     if (plane.leaving[node] != plane.leaving[alike[node]] || plane.entering[node] != plane.entering[alike[node]])
       alike[node] = node;
   }
-  return {layout.nodes(), [&](int from, int to) { return plane.leg(from, to); }, layout.visits(), alike};
+  return {node_map.nodes(), [&](int from, int to) { return plane.leg(from, to); }, node_map.visits(), alike};
 }
 
 }  // namespace
 
-std::optional<Matrix> LegTables::tabulate(const LegValues& values, const Formulas& formulas, const Layout& layout,
+std::optional<Matrix> LegTables::tabulate(const LegValues& values, const Formulas& formulas, const NodeMap& node_map,
                                           const Options& options) {
   const std::lock_guard lock(mutex_);
   if (const auto known = matrices_.find(values); known != matrices_.end()) return known->second;
-  std::optional<Plane> plane = as_plane(values, formulas, layout);
+  std::optional<Plane> plane = as_plane(values, formulas, node_map);
   return matrices_[values] =
-             plane ? by_plane(std::move(*plane), layout) : by_formula(values, formulas, layout, options);
+             plane ? by_plane(std::move(*plane), node_map) : by_formula(values, formulas, node_map, options);
 }
 
 }  // namespace seqcp::compiler

@@ -27,7 +27,7 @@ struct LegValues {
 class LegTables {
  public:
   /// None if a leg is negative.
-  std::optional<Matrix> tabulate(const LegValues& values, const Formulas& formulas, const Layout& layout,
+  std::optional<Matrix> tabulate(const LegValues& values, const Formulas& formulas, const NodeMap& node_map,
                                  const Options& options);
 
  private:

@@ -53,26 +53,26 @@ void write_out(Shapes& shapes, int family, const Pairs& pairs, int label) {
 /// Whether local search can build routes request by request without a forbidden leg on the way. Each request must do
 /// as a route's only one, except for declared optional visits, which may come in around a block.
 bool builds_from_nothing(const Shapes& shapes, int family, const Succession::Table& table) {
-  const Layout& layout = shapes.layout;
+  const NodeMap& node_map = shapes.node_map;
   const Blueprint& blueprint = shapes.blueprint;
   const auto allowed = [&](int from, int to) { return table.follows[table.kinds[from]][to] != 0; };
   for (const Blueprint::Nest& nest : blueprint.nests) {
     if (!std::ranges::all_of(nest.pairs, [&](auto pair) { return allowed(pair.first, pair.second); })) return false;
   }
-  const Table& rows = layout.instance().tables[layout.instance().program->families[family].table];
+  const Table& rows = node_map.instance().tables[node_map.instance().program->families[family].table];
   std::map<int, std::vector<int>> trips;
-  for (int visit = 0; visit < layout.visits(); ++visit) {
-    if (layout.node(visit).family == family &&
-        (blueprint.wanted(visit) || !rows.visits[layout.node(visit).index].optional))
+  for (int visit = 0; visit < node_map.visits(); ++visit) {
+    if (node_map.node(visit).family == family &&
+        (blueprint.wanted(visit) || !rows.visits[node_map.node(visit).index].optional))
       trips[blueprint.request_of[visit]].push_back(visit);
   }
   const std::set orders(blueprint.orders.begin(), blueprint.orders.end());
   const auto does_alone = [&](int route, int first, int last) {
-    return !orders.contains({last, first}) && allowed(layout.start(route), first) &&
-           (first == last || allowed(first, last)) && allowed(last, layout.end(route));
+    return !orders.contains({last, first}) && allowed(node_map.start(route), first) &&
+           (first == last || allowed(first, last)) && allowed(last, node_map.end(route));
   };
   for (const auto& [request, trip] : trips) {
-    for (int route = 0; route < layout.routes(); ++route) {
+    for (int route = 0; route < node_map.routes(); ++route) {
       if (blueprint.choices[trip.front()].on(route) == infinity) continue;
       if (trip.size() > 2 ||
           !(does_alone(route, trip.front(), trip.back()) || does_alone(route, trip.back(), trip.front())))
@@ -84,16 +84,16 @@ bool builds_from_nothing(const Shapes& shapes, int family, const Succession::Tab
 
 std::optional<Succession::Table> tabulate_kinds(Shapes& shapes, int family, Id condition) {
   constexpr std::size_t most_kinds = 8;
-  const Layout& layout = shapes.layout;
+  const NodeMap& node_map = shapes.node_map;
   auto calculator = data_calculator(shapes.formulas);
-  Succession::Table table{std::vector<int>(layout.nodes()), {}, std::vector<char>(layout.routes())};
-  std::vector<char> row(layout.nodes());
-  for (int from = 0; from < layout.nodes(); ++from) {
+  Succession::Table table{std::vector<int>(node_map.nodes()), {}, std::vector<char>(node_map.routes())};
+  std::vector<char> row(node_map.nodes());
+  for (int from = 0; from < node_map.nodes(); ++from) {
     shapes.options.poll();
-    calculator.slots[0] = layout.node(from).index;
-    for (int to = 0; to < layout.nodes(); ++to) {
-      calculator.slots[1] = layout.node(to).index;
-      const bool foreign = layout.node(from).family != family || layout.node(to).family != family;
+    calculator.slots[0] = node_map.node(from).index;
+    for (int to = 0; to < node_map.nodes(); ++to) {
+      calculator.slots[1] = node_map.node(to).index;
+      const bool foreign = node_map.node(from).family != family || node_map.node(to).family != family;
       row[to] = foreign || calculator.value(condition) != 0 ? 1 : 0;
     }
     table.kinds[from] = static_cast<int>(std::ranges::find(table.follows, row) - table.follows.begin());
@@ -112,7 +112,7 @@ void add_nesting(Shapes& shapes, const Piece& rule) {
   std::set<int> seen;
   bool plain = !shapes.options.lenient();
   for (const auto& [first, last] : pairs) {
-    const std::pair nodes(shapes.layout.node_of(family, first), shapes.layout.node_of(family, last));
+    const std::pair nodes(shapes.node_map.node_of(family, first), shapes.node_map.node_of(family, last));
     plain = plain && seen.insert(first).second && seen.insert(last).second;
     if (nodes.first != none && nodes.second != none) {
       plain = plain && shapes.is_stop(nodes.first) && shapes.is_stop(nodes.second);

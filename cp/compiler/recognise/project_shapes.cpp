@@ -28,7 +28,7 @@ class ProjectFinder {
     if (project_.resources.empty()) return std::nullopt;
     for (const Piece& rule : blueprint_.rules) {
       if (take_links(rule.formula) || take_window(formulas_[rule.formula])) claim(claims_.rules, rule);
-      if (take_stock(formulas_[rule.formula])) claim(claims_.search_rules, rule);
+      if (take_reservoir(formulas_[rule.formula])) claim(claims_.search_rules, rule);
     }
     add_transports(shapes_, found_, claims_);
     for (std::size_t cost = 0; !claims_.cost && cost < blueprint_.costs.size(); ++cost) {
@@ -49,16 +49,16 @@ class ProjectFinder {
       return formulas_[rule.formula].op == Op::cumulative && !formulas_[formulas_[rule.formula].args[0]].args.empty();
     };
     const auto first = std::ranges::find_if(blueprint_.globals, has_tasks);
-    if (first == blueprint_.globals.end() || shapes_.layout.visits() > most_tasks) return false;
+    if (first == blueprint_.globals.end() || shapes_.node_map.visits() > most_tasks) return false;
     const auto cell = as_cell(shapes_, formulas_[formulas_[first->formula].args[0]].args[0]);
     if (!cell || visit_of(shapes_, *cell) == none) return false;
-    const Blueprint::Home& home = blueprint_.variables[cell->variable];
-    for (int visit = 0; visit < shapes_.layout.visits(); ++visit) {
-      const int index = shapes_.layout.node(visit).index;
-      if (!blueprint_.wanted(visit) || !is_modest_whole(home.low[index]) || !is_modest_whole(home.high[index]))
+    const Blueprint::VariableDomain& declared = blueprint_.variables[cell->variable];
+    for (int visit = 0; visit < shapes_.node_map.visits(); ++visit) {
+      const int index = shapes_.node_map.node(visit).index;
+      if (!blueprint_.wanted(visit) || !is_modest_whole(declared.low[index]) || !is_modest_whole(declared.high[index]))
         return false;
       found_.starts.push_back({cell->variable, index});
-      project_.tasks.push_back({0, static_cast<int>(home.low[index]), static_cast<int>(home.high[index]), {}});
+      project_.tasks.push_back({0, static_cast<int>(declared.low[index]), static_cast<int>(declared.high[index]), {}});
     }
     has_duration_.resize(project_.size());
     return true;
@@ -125,18 +125,18 @@ class ProjectFinder {
     return true;
   }
 
-  bool take_stock(const Formula& comparison) {
+  bool take_reservoir(const Formula& comparison) {
     if (comparison.op != Op::less_equal || !formulas_.is_constant(comparison.args[0])) return false;
     const Formula& balance = formulas_[comparison.args[1]];
-    Project::Stock stock{-formulas_[comparison.args[0]].value, {}};
-    if (balance.form != Formula::Form::balance || !(stock.level >= 0)) return false;
+    Project::Reservoir reservoir{-formulas_[comparison.args[0]].value, {}};
+    if (balance.form != Formula::Form::balance || !(reservoir.level >= 0)) return false;
     for (std::size_t arg = 0; arg < balance.args.size(); arg += 2) {
       const std::optional<Moment> moment = as_moment(balance.args[arg]);
       const Formula& amount = formulas_[balance.args[arg + 1]];
       if (!moment || !amount.is(Op::constant) || !std::isfinite(amount.value)) return false;
-      if (amount.value != 0) stock.events.push_back({moment->task, moment->offset, amount.value});
+      if (amount.value != 0) reservoir.events.push_back({moment->task, moment->offset, amount.value});
     }
-    if (stock.level < infinity) project_.stocks.push_back(std::move(stock));
+    if (reservoir.level < infinity) project_.reservoirs.push_back(std::move(reservoir));
     return true;
   }
 

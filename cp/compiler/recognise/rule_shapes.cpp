@@ -36,22 +36,26 @@ void split_rule(Formulas& formulas, Id rule, int label, std::vector<Piece>& piec
 }
 
 RuleShapes::RuleShapes(Shapes& shapes, TimeShapes& times)
-    : shapes_(shapes), times_(times), formulas_(shapes.formulas), layout_(shapes.layout), blueprint_(shapes.blueprint) {
-  const Instance& instance = layout_.instance();
+    : shapes_(shapes),
+      times_(times),
+      formulas_(shapes.formulas),
+      node_map_(shapes.node_map),
+      blueprint_(shapes.blueprint) {
+  const Instance& instance = node_map_.instance();
   for (int load = 0; load < std::ssize(instance.loads); ++load) {
-    Blueprint::Weighing& weighing = blueprint_.weighings.emplace_back();
-    weighing.limits.assign(layout_.routes(), infinity);
+    Blueprint::LoadLimit& load_limit = blueprint_.load_limits.emplace_back();
+    load_limit.limits.assign(node_map_.routes(), infinity);
     const int family = instance.program->loads[load].family;
     for (const auto [pickup, drop, amount] : instance.loads[load].items) {
-      const int from = layout_.node_of(family, pickup);
-      const int to = layout_.node_of(family, drop);
-      if (shapes_.is_stop(from)) weighing.cargo.push_back({from, shapes_.is_stop(to) ? to : none, amount});
-      if (pickup == no_row && shapes_.is_stop(to)) weighing.cargo.push_back({none, to, amount});
+      const int from = node_map_.node_of(family, pickup);
+      const int to = node_map_.node_of(family, drop);
+      if (shapes_.is_stop(from)) load_limit.cargo.push_back({from, shapes_.is_stop(to) ? to : none, amount});
+      if (pickup == no_row && shapes_.is_stop(to)) load_limit.cargo.push_back({none, to, amount});
     }
   }
-  for (int visit = 0; instance.families.size() > 1 && visit < layout_.visits(); ++visit) {
-    for (int route = 0; route < layout_.routes(); ++route) {
-      if (layout_.route(route).family != layout_.node(visit).family)
+  for (int visit = 0; instance.families.size() > 1 && visit < node_map_.visits(); ++visit) {
+    for (int route = 0; route < node_map_.routes(); ++route) {
+      if (node_map_.route(route).family != node_map_.node(visit).family)
         shapes_.choices_by_route(visit).on_route[route] = infinity;
     }
   }
@@ -71,35 +75,35 @@ void RuleShapes::add(const Piece& rule) {
   }
   if (take_pair(rule) || times_.take(rule) || take_route_sum(rule) || take_single_visit(rule)) return;
   blueprint_.rules.push_back(rule);
-  if (is_comparison(op)) blueprint_.stock.push_back(rule);
+  if (is_comparison(op)) blueprint_.gecode_rules.push_back(rule);
 }
 
 void RuleShapes::take_partition(const Piece& rule) {
   const int family = formulas_[rule.formula].ref;
-  const Table& table = layout_.instance().tables[layout_.instance().program->families[family].table];
+  const Table& table = node_map_.instance().tables[node_map_.instance().program->families[family].table];
   blueprint_.assignment_labels.insert(rule.label);
-  for (int visit = 0; visit < layout_.visits(); ++visit) {
-    const auto [own_family, index] = layout_.node(visit);
+  for (int visit = 0; visit < node_map_.visits(); ++visit) {
+    const auto [own_family, index] = node_map_.node(visit);
     if (own_family == family && !table.visits[index].optional) blueprint_.choices[visit].left_out = infinity;
   }
 }
 
 void RuleShapes::take_capacity(const Piece& rule) {
   const Formula capacity = formulas_[rule.formula];
-  const int family = layout_.instance().program->loads[capacity.ref].family;
+  const int family = node_map_.instance().program->loads[capacity.ref].family;
   const Formula index = formulas_[capacity.args[0]];
   const double limit = formulas_[capacity.args[1]].value;
   if (index.is(Op::constant) && formulas_.is_constant(capacity.args[1]) && !(limit < 0) && !shapes_.options.lenient()) {
-    const int route = is_absent(index.value) ? none : layout_.route_of(family, static_cast<int>(index.value));
-    Blueprint::Weighing& weighing = blueprint_.weighings[capacity.ref];
-    if (route != none && limit < weighing.limits[route]) weighing.limits[route] = limit;
-    weighing.labels.insert(rule.label);
+    const int route = is_absent(index.value) ? none : node_map_.route_of(family, static_cast<int>(index.value));
+    Blueprint::LoadLimit& load_limit = blueprint_.load_limits[capacity.ref];
+    if (route != none && limit < load_limit.limits[route]) load_limit.limits[route] = limit;
+    load_limit.labels.insert(rule.label);
     return;
   }
   const Id load = formulas_.make(Op::load, {formulas_.make(Op::bound, {}, 0)}, capacity.ref, family);
   Id peak = formulas_.make(Op::maximum, {capacity.args[0], load}, family, 0, Form::over_stops);
   // After a delivery or a set-down, no stop may have as much aboard as the start.
-  const LoadDeclaration& carried = layout_.instance().program->loads[capacity.ref];
+  const LoadDeclaration& carried = node_map_.instance().program->loads[capacity.ref];
   if (!carried.hauls.empty()) {
     const Id start = formulas_.make(Op::start, {capacity.args[0]}, family);
     peak = formulas_.make(Op::greatest, {peak, formulas_.make(Op::load, {start}, capacity.ref, family)});
@@ -145,22 +149,23 @@ void RuleShapes::take_registered(const Piece& rule) {
   if (shapes_.options.lenient()) return;
   const Formula& constraint = formulas_[rule.formula];
   const std::vector<Id>& visits = formulas_[constraint.args[0]].args;
-  std::vector<double> values(layout_.nodes(), absent);
+  std::vector<double> values(node_map_.nodes(), absent);
   for (std::size_t item = 0; item < visits.size(); ++item) {
     const double visit = formulas_[visits[item]].value;
-    const int node = is_absent(visit) ? none : layout_.node_of(constraint.ref, static_cast<int>(visit));
+    const int node = is_absent(visit) ? none : node_map_.node_of(constraint.ref, static_cast<int>(visit));
     if (shapes_.is_stop(node)) values[node] = formulas_[formulas_[constraint.args[1]].args[item]].value;
   }
   blueprint_.registered.push_back({constraint.ref2, std::move(values), rule.label});
 }
 
 void RuleShapes::refuse_lengths(const Piece& rule) const {
-  throw Error(layout_.instance().program->rules[rule.label - 1].where, "the lists of this constraint differ in length");
+  throw Error(node_map_.instance().program->rules[rule.label - 1].where,
+              "the lists of this constraint differ in length");
 }
 
 bool RuleShapes::take_pair(const Piece& rule) {
   const Formula& formula = formulas_[rule.formula];
-  if ((formula.op != Op::together && formula.op != Op::before) || shapes_.options.purpose == Purpose::excuse)
+  if ((formula.op != Op::together && formula.op != Op::before) || shapes_.options.purpose == Purpose::diagnose)
     return false;
   const int first = shapes_.node_at(formula, 0);
   const int second = shapes_.node_at(formula, 1);
@@ -177,8 +182,8 @@ bool RuleShapes::take_single_visit(const Piece& rule) {
   const bool holds_anywhere =
       shapes_.same_on_every_route(rule.formula) && shapes_.value_on(rule.formula, visit, 0) != 0;
   if (shapes_.options.lenient() && !holds_anywhere) return false;
-  for (int route = 0; !holds_anywhere && route < layout_.routes(); ++route) {
-    if (layout_.route(route).family == layout_.node(visit).family &&
+  for (int route = 0; !holds_anywhere && route < node_map_.routes(); ++route) {
+    if (node_map_.route(route).family == node_map_.node(visit).family &&
         shapes_.value_on(rule.formula, visit, route) == 0) {
       shapes_.choices_by_route(visit).on_route[route] = infinity;
     }
@@ -196,7 +201,7 @@ bool RuleShapes::take_route_sum(const Piece& rule) {
   const int route = form.parts.empty() ? none : shapes_.route_of_sum(form.parts[0].formula);
   if (route == none || !form.sane() || limit < 0) return false;
 
-  LegValues legs{.family = layout_.route(route).family, .forms = {{}}, .skips_absent = true, .entering = {}};
+  LegValues legs{.family = node_map_.route(route).family, .forms = {{}}, .skips_absent = true, .entering = {}};
   for (const auto [formula, weight] : form.parts) {
     if (shapes_.route_of_sum(formula) != route) return false;
     const Id element = formulas_[formula].args[1];
@@ -216,22 +221,22 @@ bool RuleShapes::take_route_sum(const Piece& rule) {
     return matrix.has_value();
   }
   if (!std::ranges::all_of(legs.entering, [](double amount) { return amount >= 0; })) return false;
-  const auto [entry, fresh] = weighing_of_.try_emplace(legs.entering, static_cast<int>(blueprint_.weighings.size()));
+  const auto [entry, fresh] = weighing_of_.try_emplace(legs.entering, static_cast<int>(blueprint_.load_limits.size()));
   if (fresh) {
-    Blueprint::Weighing& weighing = blueprint_.weighings.emplace_back();
-    weighing.limits.assign(layout_.routes(), infinity);
-    for (int visit = 0; visit < layout_.visits(); ++visit)
-      weighing.cargo.push_back({visit, none, legs.entering[visit]});
+    Blueprint::LoadLimit& load_limit = blueprint_.load_limits.emplace_back();
+    load_limit.limits.assign(node_map_.routes(), infinity);
+    for (int visit = 0; visit < node_map_.visits(); ++visit)
+      load_limit.cargo.push_back({visit, none, legs.entering[visit]});
   }
-  Blueprint::Weighing& weighing = blueprint_.weighings[entry->second];
-  weighing.limits[route] = std::min(weighing.limits[route], limit);
-  weighing.labels.insert(rule.label);
+  Blueprint::LoadLimit& load_limit = blueprint_.load_limits[entry->second];
+  load_limit.limits[route] = std::min(load_limit.limits[route], limit);
+  load_limit.labels.insert(rule.label);
   return true;
 }
 
 void RuleShapes::finish() {
   gather_requests();
-  if (shapes_.options.purpose != Purpose::excuse) take_selections(shapes_);
+  if (shapes_.options.purpose != Purpose::diagnose) take_selections(shapes_);
   if (shapes_.options.lenient()) return;
   take_successions(shapes_);
   add_implied_ties();
@@ -253,7 +258,8 @@ void RuleShapes::add_implied_ties() {
       if (!neighbours && !(word.op == Op::vehicle && other.op == Op::vehicle && word.ref == other.ref && side == 0))
         continue;
       const int first = shapes_.node_at(word);
-      const int second = neighbours ? layout_.node_of(word.ref, static_cast<int>(other.value)) : shapes_.node_at(other);
+      const int second =
+          neighbours ? node_map_.node_of(word.ref, static_cast<int>(other.value)) : shapes_.node_at(other);
       if (!shapes_.is_stop(first) || !shapes_.is_stop(second) || first == second) continue;
       if (!blueprint_.wanted(first) || !blueprint_.wanted(second)) continue;
       blueprint_.ties.emplace_back(first, second);
@@ -265,14 +271,14 @@ void RuleShapes::add_implied_ties() {
 
 void RuleShapes::gather_requests() {
   std::vector<int>& request_of = blueprint_.request_of;
-  request_of.resize(layout_.visits());
-  Classes requests(layout_.visits());
+  request_of.resize(node_map_.visits());
+  Classes requests(node_map_.visits());
   requests.join(blueprint_.ties);
-  for (int visit = 0; visit < layout_.visits(); ++visit) {
+  for (int visit = 0; visit < node_map_.visits(); ++visit) {
     request_of[visit] = requests.of(visit);
     if (blueprint_.wanted(visit)) blueprint_.choices[request_of[visit]].left_out = infinity;
   }
-  for (int visit = 0; visit < layout_.visits(); ++visit) {
+  for (int visit = 0; visit < node_map_.visits(); ++visit) {
     if (blueprint_.wanted(request_of[visit])) blueprint_.choices[visit].left_out = infinity;
   }
 }

@@ -36,7 +36,7 @@ class RuleShapes {
   Shapes& shapes_;
   TimeShapes& times_;
   Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   Blueprint& blueprint_;
   std::map<std::vector<double>, int> weighing_of_;  // by the visits' amounts
 };

@@ -67,7 +67,7 @@ void take_selections(Shapes& shapes) {
     return true;
   });
 
-  const int visits = shapes.layout.visits();
+  const int visits = shapes.node_map.visits();
   Classes options(visits);
   options.join(blueprint.ties);
   options.join(blueprint.bundles);

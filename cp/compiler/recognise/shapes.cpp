@@ -8,13 +8,14 @@ namespace seqcp::compiler {
 
 int Shapes::node_at(const Formula& decision, int arg) const {
   const Formula& visit = formulas[decision.args[arg]];
-  return visit.is(Op::constant) ? layout.node_of(family_of(decision), static_cast<int>(visit.value)) : none;
+  return visit.is(Op::constant) ? node_map.node_of(family_of(decision), static_cast<int>(visit.value)) : none;
 }
 
 int Shapes::route_at(const Formula& formula) const {
   const Formula& index = formulas[formula.args[0]];
-  return index.is(Op::constant) && !is_absent(index.value) ? layout.route_of(formula.ref, static_cast<int>(index.value))
-                                                           : none;
+  return index.is(Op::constant) && !is_absent(index.value)
+             ? node_map.route_of(formula.ref, static_cast<int>(index.value))
+             : none;
 }
 
 int Shapes::route_of_sum(Id id) const {
@@ -24,12 +25,12 @@ int Shapes::route_of_sum(Id id) const {
 }
 
 int Shapes::only_visit(Id id) const {
-  const Support support = support_of(formulas, layout, id);
+  const Support support = support_of(formulas, node_map, id);
   return support.reads_only_members() && !support.ordered && support.members.size() == 1 ? support.members[0] : none;
 }
 
 bool Shapes::same_on_every_route(Id id) const {
-  bool same = layout.routes() > 0 && layout.instance().families.size() == 1;
+  bool same = node_map.routes() > 0 && node_map.instance().families.size() == 1;
   for_each_part(formulas, id,
                 [&](Id part) { same = same && (!reads_plan(formulas[part]) || formulas[part].op == Op::served); });
   return same;
@@ -39,8 +40,8 @@ double Shapes::value_on(Id id, int visit, int route) const {
   const auto read = [&](const Formula& decision, double a, double b) -> double {
     const auto route_of = [&](double argument) {
       const int index = static_cast<int>(argument);
-      if (layout.node_of(decision.ref, index) != visit) return none;
-      return route == none ? none : layout.route(route).index;
+      if (node_map.node_of(decision.ref, index) != visit) return none;
+      return route == none ? none : node_map.route(route).index;
     };
     if (decision.op == Op::together) return route_of(a) == route_of(b) ? 1 : 0;
     if (decision.op == Op::served) return route_of(a) != none ? 1 : 0;
@@ -51,10 +52,10 @@ double Shapes::value_on(Id id, int visit, int route) const {
 
 std::vector<double> Shapes::by_visit(int family, Id element) const {
   auto calculator = data_calculator(formulas);
-  std::vector<double> values(layout.visits());
-  for (int node = 0; node < layout.visits(); ++node) {
-    if (layout.node(node).family != family) continue;
-    calculator.slots[0] = layout.node(node).index;
+  std::vector<double> values(node_map.visits());
+  for (int node = 0; node < node_map.visits(); ++node) {
+    if (node_map.node(node).family != family) continue;
+    calculator.slots[0] = node_map.node(node).index;
     values[node] = accumulate(Op::sum, 0, calculator.value(element));
   }
   return values;
@@ -63,36 +64,36 @@ std::vector<double> Shapes::by_visit(int family, Id element) const {
 Assignment::Choices& Shapes::choices(int visit, int level) {
   if (level == 0) return blueprint.choices[visit];
   std::vector<Assignment::Choices>& by_visit = blueprint.lower_choices[level];
-  while (std::ssize(by_visit) < layout.visits())
+  while (std::ssize(by_visit) < node_map.visits())
     by_visit.push_back({blueprint.wanted(static_cast<int>(by_visit.size())) ? infinity : 0, {}});
   return by_visit[visit];
 }
 
 Assignment::Choices& Shapes::choices_by_route(int visit, int level) {
   Assignment::Choices& own = choices(visit, level);
-  own.on_route.resize(layout.routes());
+  own.on_route.resize(node_map.routes());
   return own;
 }
 
 void Shapes::measure(int route, const Length::Route& sum, int label) {
-  const auto has_room = [&](const Blueprint::Measuring& measuring) {
-    const Length::Route& own = measuring.routes[route];
+  const auto has_room = [&](const Blueprint::LengthSum& length_sum) {
+    const Length::Route& own = length_sum.routes[route];
     return (!own.legs || !sum.legs || own.legs == sum.legs) &&
            (own.weight == 0 || sum.weight == 0 || own.weight_level == sum.weight_level) &&
            (own.opening == 0 || sum.opening == 0 || own.opening_level == sum.opening_level);
   };
-  auto measuring = std::ranges::find_if(blueprint.measurings, has_room);
-  if (measuring == blueprint.measurings.end()) {
-    measuring = blueprint.measurings.insert(measuring, {std::vector<Length::Route>(layout.routes()), {}});
+  auto length_sum = std::ranges::find_if(blueprint.length_sums, has_room);
+  if (length_sum == blueprint.length_sums.end()) {
+    length_sum = blueprint.length_sums.insert(length_sum, {std::vector<Length::Route>(node_map.routes()), {}});
   }
-  Length::Route& total = measuring->routes[route];
+  Length::Route& total = length_sum->routes[route];
   if (sum.legs) total.legs = sum.legs;
   if (sum.weight != 0) total.weight_level = sum.weight_level;
   if (sum.opening != 0) total.opening_level = sum.opening_level;
   total.weight += sum.weight;
   total.opening += sum.opening;
   total.limit = std::min(total.limit, sum.limit);
-  if (label > 0) measuring->labels.insert(label);
+  if (label > 0) length_sum->labels.insert(label);
 }
 
 }  // namespace seqcp::compiler

@@ -12,13 +12,13 @@ namespace seqcp::compiler {
 /// What the recognisers of rules, times and costs share.
 class Shapes {
  public:
-  Shapes(Formulas& formulas, const Layout& layout, const Options& options, Blueprint& blueprint)
-      : formulas(formulas), layout(layout), options(options), blueprint(blueprint) {}
+  Shapes(Formulas& formulas, const NodeMap& node_map, const Options& options, Blueprint& blueprint)
+      : formulas(formulas), node_map(node_map), options(options), blueprint(blueprint) {}
 
   /// The node of a decision's constant argument, or `none`.
   int node_at(const Formula& decision, int arg = 0) const;
   /// Whether the node is a visit that a route may take.
-  bool is_stop(int node) const { return node != none && node < layout.visits(); }
+  bool is_stop(int node) const { return node != none && node < node_map.visits(); }
   /// The route of `used`, or of a loop over a route; else `none`.
   int route_at(const Formula& formula) const;
   /// The route of a sum of data over a route's stops or legs; else `none`.
@@ -37,13 +37,13 @@ class Shapes {
   Assignment::Choices& choices_by_route(int visit, int level = 0);
 
   std::optional<Matrix> tabulate(const LegValues& values) {
-    return leg_tables_->tabulate(values, formulas, layout, options);
+    return leg_tables_->tabulate(values, formulas, node_map, options);
   }
   /// Adds a sum along the route to one of its lengths.
   void measure(int route, const Length::Route& sum, int label);
 
   Formulas& formulas;
-  const Layout& layout;
+  const NodeMap& node_map;
   const Options& options;
   Blueprint& blueprint;
 

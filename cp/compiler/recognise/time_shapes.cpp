@@ -33,13 +33,13 @@ void merge_holes(std::vector<Timetable::Interval>& holes) {
 }  // namespace
 
 TimeShapes::TimeShapes(Shapes& shapes, const std::vector<Piece>& rules)
-    : shapes_(shapes), formulas_(shapes.formulas), layout_(shapes.layout), blueprint_(shapes.blueprint) {
+    : shapes_(shapes), formulas_(shapes.formulas), node_map_(shapes.node_map), blueprint_(shapes.blueprint) {
   std::set<int> along_legs;
   for (const Piece& rule : rules) {
-    if (const auto leg_rule = as_leg_rule(rule.formula); leg_rule && !leg_rule->excuse)
+    if (const auto leg_rule = as_leg_rule(rule.formula); leg_rule && !leg_rule->exemption)
       along_legs.insert(leg_rule->variable);
   }
-  const Program& program = *layout_.instance().program;
+  const Program& program = *node_map_.instance().program;
   for (const int variable : along_legs) place_variable(variable, true);
   for (int variable = 0; variable < std::ssize(program.variables); ++variable) {
     if (!along_legs.contains(variable) && program.variables[variable].type.kind == Kind::real)
@@ -48,30 +48,30 @@ TimeShapes::TimeShapes(Shapes& shapes, const std::vector<Piece>& rules)
 }
 
 void TimeShapes::place_variable(int variable, bool along_legs) {
-  const VariableDeclaration& declaration = layout_.instance().program->variables[variable];
-  Blueprint::Home& home = blueprint_.variables[variable];
+  const VariableDeclaration& declaration = node_map_.instance().program->variables[variable];
+  Blueprint::VariableDomain& declared = blueprint_.variables[variable];
   const bool whole = declaration.type.kind != Kind::real;
-  home.schedule = declaration.per_visit ? -1 : shared_schedule_;
-  if (home.schedule < 0) {
-    home.schedule = static_cast<int>(blueprint_.schedules.size());
+  declared.schedule = declaration.per_visit ? -1 : shared_schedule_;
+  if (declared.schedule < 0) {
+    declared.schedule = static_cast<int>(blueprint_.schedules.size());
     Blueprint::Schedule& schedule = blueprint_.schedules.emplace_back();
     schedule.whole = whole;
-    schedule.table.travel.resize(layout_.routes());
-    schedule.table.service.resize(layout_.nodes());
-    schedule.arrivals.resize(layout_.routes());
-    legs_.emplace_back(layout_.routes());
-    for (int node = 0; node < layout_.nodes(); ++node) {
-      const auto [family, visit] = layout_.node(node);
-      const bool has_cell = std::ranges::count(layout_.families_of(variable), family) > 0;
-      add_window(schedule, has_cell ? home.low[visit] : 0, has_cell ? home.high[visit] : infinity);
+    schedule.table.travel.resize(node_map_.routes());
+    schedule.table.service.resize(node_map_.nodes());
+    schedule.arrivals.resize(node_map_.routes());
+    legs_.emplace_back(node_map_.routes());
+    for (int node = 0; node < node_map_.nodes(); ++node) {
+      const auto [family, visit] = node_map_.node(node);
+      const bool has_cell = std::ranges::count(node_map_.families_of(variable), family) > 0;
+      add_window(schedule, has_cell ? declared.low[visit] : 0, has_cell ? declared.high[visit] : infinity);
     }
-    if (!whole && shared_schedule_ < 0 && (along_legs || !declaration.per_visit)) shared_schedule_ = home.schedule;
+    if (!whole && shared_schedule_ < 0 && (along_legs || !declaration.per_visit)) shared_schedule_ = declared.schedule;
   }
-  Blueprint::Schedule& schedule = blueprint_.schedules[home.schedule];
-  if (!declaration.per_visit) home.first_point = static_cast<int>(schedule.table.windows.size());
-  for (int cell = 0; cell < std::ssize(home.low); ++cell) {
-    if (!declaration.per_visit) add_window(schedule, home.low[cell], home.high[cell]);
-    const std::vector<int> nodes = layout_.nodes_of(variable, cell);
+  Blueprint::Schedule& schedule = blueprint_.schedules[declared.schedule];
+  if (!declaration.per_visit) declared.first_point = static_cast<int>(schedule.table.windows.size());
+  for (int cell = 0; cell < std::ssize(declared.low); ++cell) {
+    if (!declaration.per_visit) add_window(schedule, declared.low[cell], declared.high[cell]);
+    const std::vector<int> nodes = node_map_.nodes_of(variable, cell);
     for (const int from : nodes) {
       for (const int to : nodes) {
         if (from != to) schedule.table.lags.push_back({from, to, 0});
@@ -96,8 +96,8 @@ bool TimeShapes::is_time(Id id) const {
 std::vector<int> TimeShapes::points_of(Id time) const {
   const Formula& formula = formulas_[time];
   const int cell = static_cast<int>(formulas_[formula.args[0]].value);
-  if (layout_.families_of(formula.ref).empty()) return {blueprint_.variables[formula.ref].first_point + cell};
-  return layout_.nodes_of(formula.ref, cell);
+  if (node_map_.families_of(formula.ref).empty()) return {blueprint_.variables[formula.ref].first_point + cell};
+  return node_map_.nodes_of(formula.ref, cell);
 }
 
 std::optional<TimeShapes::Difference> TimeShapes::as_difference(const LinearForm& form) const {

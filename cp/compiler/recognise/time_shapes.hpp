@@ -34,12 +34,12 @@ class TimeShapes {
   std::optional<Difference> as_difference(const LinearForm& form) const;
 
  private:
-  /// `time[b] >= bound` on each leg (a, b) of a route, unless `excuse` holds.
+  /// `time[b] >= bound` on each leg (a, b) of a route, unless `exemption` holds.
   struct LegRule {
     int variable = 0;
     int route = 0;
     LinearForm bound;
-    std::optional<Id> excuse;
+    std::optional<Id> exemption;
   };
 
   std::optional<LegRule> as_leg_rule(Id id) const;
@@ -58,7 +58,7 @@ class TimeShapes {
 
   Shapes& shapes_;
   Formulas& formulas_;
-  const Layout& layout_;
+  const NodeMap& node_map_;
   Blueprint& blueprint_;
   std::vector<std::vector<LegValues>> legs_;     // by schedule, then route
   std::vector<std::pair<int, Piece>> followed_;  // with their schedules

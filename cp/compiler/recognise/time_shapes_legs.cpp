@@ -12,7 +12,7 @@ namespace seqcp::compiler {
 bool TimeShapes::is_time_at(Id id, int slot) const {
   const Formula& formula = formulas_[id];
   return formula.is(Op::variable) && formulas_.is_slot(formula.args[0], slot) &&
-         layout_.instance().program->variables[formula.ref].type.kind != Kind::boolean;
+         node_map_.instance().program->variables[formula.ref].type.kind != Kind::boolean;
 }
 
 /// Whether a formula reads only what is known on leaving slot 0: the time there, and whole-number variables.
@@ -27,7 +27,7 @@ bool TimeShapes::can_follow(Id id, int variable) const {
     } else if (formula.ref == variable) {
       known = known && is_time_at(part, 0);
     } else {
-      const VariableDeclaration& other = layout_.instance().program->variables[formula.ref];
+      const VariableDeclaration& other = node_map_.instance().program->variables[formula.ref];
       const bool on_leg = formulas_.is_slot(formula.args[0], 0) || formulas_.is_slot(formula.args[0], 1);
       known = known && other.type.kind != Kind::real && (on_leg || !other.per_visit);
     }
@@ -39,10 +39,10 @@ std::optional<TimeShapes::LegRule> TimeShapes::as_leg_rule(Id id) const {
   const Formula& loop = formulas_[id];
   if (loop.op != Op::all || loop.form != Formula::Form::over_legs || shapes_.route_at(loop) == none)
     return std::nullopt;
-  LegRule rule{.route = shapes_.route_at(loop), .bound = {}, .excuse = {}};
+  LegRule rule{.route = shapes_.route_at(loop), .bound = {}, .exemption = {}};
   const Formula* comparison = &formulas_[loop.args[1]];
   if (comparison->op == Op::logical_or) {
-    rule.excuse = comparison->args[0];
+    rule.exemption = comparison->args[0];
     comparison = &formulas_[comparison->args[1]];
   }
   if (comparison->op != Op::less_equal) return std::nullopt;
@@ -57,7 +57,7 @@ std::optional<TimeShapes::LegRule> TimeShapes::as_leg_rule(Id id) const {
     if (!can_follow(formula, rule.variable)) return std::nullopt;
     rule.bound.parts.push_back({formula, weight / -target->weight});
   }
-  if (rule.excuse && !can_follow(*rule.excuse, rule.variable)) return std::nullopt;
+  if (rule.exemption && !can_follow(*rule.exemption, rule.variable)) return std::nullopt;
   return rule;
 }
 
@@ -77,14 +77,14 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
   if (index < 0) return false;
   Blueprint::Schedule& schedule = blueprint_.schedules[index];
   LegValues& legs = legs_[index][rule.route];
-  legs.family = layout_.route(rule.route).family;
+  legs.family = node_map_.route(rule.route).family;
   legs.whole = schedule.whole;
 
   std::vector<LinearForm::Part> duration = rule.bound.parts;
-  const bool from_last_time = !rule.excuse && std::erase_if(duration, [&](const LinearForm::Part& part) {
-                                                return part.weight == 1 && is_time_at(part.formula, 0) &&
-                                                       formulas_[part.formula].ref == rule.variable;
-                                              }) == 1;
+  const bool from_last_time = !rule.exemption && std::erase_if(duration, [&](const LinearForm::Part& part) {
+                                                   return part.weight == 1 && is_time_at(part.formula, 0) &&
+                                                          formulas_[part.formula].ref == rule.variable;
+                                                 }) == 1;
   LegValues with_rule = legs;
   with_rule.forms.emplace_back(duration, rule.bound.constant);
   const bool bounded = from_last_time && shapes_.tabulate(with_rule);
@@ -96,17 +96,17 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
   bool reads_other_schedule = false;
   bool reads_own_time = false;
   Id arrival = formula_of(rule.bound);
-  if (rule.excuse) arrival = formulas_.make(Op::choose, {*rule.excuse, formulas_.constant(absent), arrival});
+  if (rule.exemption) arrival = formulas_.make(Op::choose, {*rule.exemption, formulas_.constant(absent), arrival});
   for_each_part(formulas_, arrival, [&](Id part) {
     if (!formulas_[part].is(Op::variable)) return;
-    const int home = blueprint_.variables[formulas_[part].ref].schedule;
-    reads_other_schedule = reads_other_schedule || (home >= 0 && home != index);
-    reads_own_time = reads_own_time || home == index;
+    const int declared = blueprint_.variables[formulas_[part].ref].schedule;
+    reads_other_schedule = reads_other_schedule || (declared >= 0 && declared != index);
+    reads_own_time = reads_own_time || declared == index;
   });
   if (shapes_.options.purpose == Options::Purpose::prove || reads_other_schedule) return false;
   // Without a bound, local search supposes only that time does not run backwards.
-  const bool is_clock = layout_.instance().program->variables[rule.variable].type.clock;
-  if (legs.forms.empty() && is_clock && reads_own_time && !rule.excuse) legs.forms.emplace_back();
+  const bool is_clock = node_map_.instance().program->variables[rule.variable].type.clock;
+  if (legs.forms.empty() && is_clock && reads_own_time && !rule.exemption) legs.forms.emplace_back();
   if (legs.forms.empty()) return false;
   schedule.arrivals[rule.route].push_back(schedule.whole ? formulas_.make(Op::ceil, {arrival}) : arrival);
   schedule.labels.insert(piece.label);
@@ -134,7 +134,7 @@ void TimeShapes::finish() {
 /// Visits that are served together bound each other's times before either is placed.
 void TimeShapes::tighten_windows(Timetable& table) const {
   constexpr int rounds = 4;
-  Classes served_together(layout_.visits());
+  Classes served_together(node_map_.visits());
   served_together.join(blueprint_.ties);
   served_together.join(blueprint_.bundles);
   std::vector<Lag> lags;
@@ -161,7 +161,7 @@ void TimeShapes::finish_travel(int schedule) {
   };
   std::optional<std::vector<LinearForm::Part>> service;
   std::vector<LegValues> without_service = legs_[schedule];
-  bool separable = !blueprint_.schedules[schedule].whole && layout_.instance().families.size() == 1;
+  bool separable = !blueprint_.schedules[schedule].whole && node_map_.instance().families.size() == 1;
   for (LegValues& legs : without_service) {
     if (legs.forms.empty() || !separable) continue;
     std::vector<LinearForm::Part> own;
@@ -171,13 +171,13 @@ void TimeShapes::finish_travel(int schedule) {
     service = own;
   }
   auto calculator = data_calculator(formulas_);
-  for (int node = 0; separable && service && node < layout_.nodes(); ++node) {
-    calculator.slots[0] = layout_.node(node).index;
+  for (int node = 0; separable && service && node < node_map_.nodes(); ++node) {
+    calculator.slots[0] = node_map_.node(node).index;
     for (const auto [formula, weight] : *service) table.service[node] += weight * calculator.value(formula);
     separable = table.service[node] >= 0 && table.service[node] < infinity;
   }
   if (!separable) std::ranges::fill(table.service, 0);
-  for (int route = 0; route < layout_.routes(); ++route) {
+  for (int route = 0; route < node_map_.routes(); ++route) {
     const LegValues& legs = (separable ? without_service : legs_[schedule])[route];
     if (!legs.forms.empty()) table.travel[route] = shapes_.tabulate(legs).value_or(Matrix());
   }

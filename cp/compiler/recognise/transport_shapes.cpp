@@ -29,17 +29,17 @@ struct Total {
 std::optional<Flow> as_flow(const Shapes& shapes, const Scheduling& scheduling, Id idle, Id comparison) {
   const std::vector<Project::Link> links = links_of(shapes, scheduling, comparison);
   if (links.size() != 1) return std::nullopt;
-  const Support support = support_of(shapes.formulas, shapes.layout, idle);
+  const Support support = support_of(shapes.formulas, shapes.node_map, idle);
   if (support.cells.size() != 1 || !support.members.empty() || !support.places.empty() || !support.routes.empty() ||
       support.anything)
     return std::nullopt;
   const auto [variable, index] = support.cells.front();
-  const Blueprint::Home& home = shapes.blueprint.variables[variable];
-  if (home.schedule >= 0 || home.low[index] != 0 || !is_modest_whole(home.high[index])) return std::nullopt;
+  const Blueprint::VariableDomain& declared = shapes.blueprint.variables[variable];
+  if (declared.schedule >= 0 || declared.low[index] != 0 || !is_modest_whole(declared.high[index])) return std::nullopt;
   double units = 0;
   auto calculator = supposing(shapes.formulas, [&](const Formula&, double, double) { return units; });
   if (calculator.value(idle) != 1) return std::nullopt;
-  return Flow{{variable, index}, links.front(), static_cast<int>(home.high[index])};
+  return Flow{{variable, index}, links.front(), static_cast<int>(declared.high[index])};
 }
 
 std::optional<Total> as_total(const Shapes& shapes, const std::vector<Flow>& flows,

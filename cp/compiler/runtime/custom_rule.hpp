@@ -10,14 +10,14 @@
 namespace seqcp {
 
 namespace compiler {
-class Layout;
+class NodeMap;
 class ModelSpace;
 }  // namespace compiler
 
 /// A model's decisions in Gecode. Names that the model does not have throw an `Error`.
 class GecodeModel {
  public:
-  GecodeModel(compiler::ModelSpace& space, const compiler::Layout& layout) : space_(space), layout_(layout) {}
+  GecodeModel(compiler::ModelSpace& space, const compiler::NodeMap& node_map) : space_(space), node_map_(node_map) {}
 
   Gecode::Space& home() const;
   /// The routes of all the model's sequences.
@@ -31,7 +31,7 @@ class GecodeModel {
 
  private:
   compiler::ModelSpace& space_;
-  const compiler::Layout& layout_;
+  const compiler::NodeMap& node_map_;
 };
 
 /// A rule written as Gecode propagators, with its plain definition beside them.

@@ -10,25 +10,25 @@ namespace seqcp::compiler {
 
 namespace {
 
-int slot_of(const Grounding& grounding, VariableCell cell) {
-  return grounding.slots.variables[cell.variable].value + cell.index;
+int address_of(const Grounding& grounding, VariableCell cell) {
+  return grounding.addresses.variables[cell.variable].value + cell.index;
 }
 
-std::vector<int> slots_of(const Grounding& grounding, const std::vector<VariableCell>& cells) {
-  std::vector<int> slots;
-  slots.reserve(cells.size());
-  for (const VariableCell cell : cells) slots.push_back(slot_of(grounding, cell));
-  return slots;
+std::vector<int> addresses_of(const Grounding& grounding, const std::vector<VariableCell>& cells) {
+  std::vector<int> addresses;
+  addresses.reserve(cells.size());
+  for (const VariableCell cell : cells) addresses.push_back(address_of(grounding, cell));
+  return addresses;
 }
 
-std::vector<BoxSlots> slots_of(const Grounding& grounding, const Packing& packing) {
-  std::vector<BoxSlots> slots;
-  slots.reserve(packing.cells.size());
+std::vector<BoxAddresses> addresses_of(const Grounding& grounding, const Packing& packing) {
+  std::vector<BoxAddresses> addresses;
+  addresses.reserve(packing.cells.size());
   for (const auto& [at, mode] : packing.cells) {
-    slots.push_back(
-        {{slot_of(grounding, at[0]), slot_of(grounding, at[1])}, mode ? slot_of(grounding, *mode) : BoxSlots::none});
+    addresses.push_back({{address_of(grounding, at[0]), address_of(grounding, at[1])},
+                         mode ? address_of(grounding, *mode) : BoxAddresses::none});
   }
-  return slots;
+  return addresses;
 }
 
 std::shared_ptr<SideRules> side_rules_for(const Grounding& grounding, const Packing& packing) {
@@ -44,8 +44,8 @@ std::shared_ptr<SideRules> side_rules_for(const Grounding& grounding, const Pack
 double guide_for(const Blueprint& blueprint) {
   constexpr double trace = 1e-3;
   double least_fee = infinity;
-  for (const Blueprint::Measuring& measuring : blueprint.measurings) {
-    for (const Length::Route& route : measuring.routes) {
+  for (const Blueprint::LengthSum& length_sum : blueprint.length_sums) {
+    for (const Length::Route& route : length_sum.routes) {
       if (route.weight > 0) return 0;
       // Under a fee of a higher level, the trace must be small beside costs of any ordinary size.
       if (route.opening > 0)
@@ -63,11 +63,11 @@ std::shared_ptr<Decoder> make_scheduler(const Grounding& grounding, const Schedu
   Scheduler::Setting setting{scheduling.project,
                              scheduling.weight,
                              scheduling.weight > 0 && grounding.blueprint.costs.empty(),
-                             slots_of(grounding, scheduling.starts),
+                             addresses_of(grounding, scheduling.starts),
                              {},
                              side_rules_for(grounding, items)};
   for (const std::vector<VariableCell>& flows : scheduling.flows)
-    setting.flow_slots.push_back(slots_of(grounding, flows));
+    setting.flow_addresses.push_back(addresses_of(grounding, flows));
   return std::make_shared<Scheduler>(std::move(setting));
 }
 
@@ -77,7 +77,7 @@ std::shared_ptr<Decoder> make_packer(const Grounding& grounding, const Packing& 
                           packing.turns,
                           packing.axis,
                           packing.weight,
-                          slots_of(grounding, packing),
+                          addresses_of(grounding, packing),
                           side_rules_for(grounding, packing)};
   for (const int visit : packing.owners) setting.wanted.push_back(grounding.blueprint.wanted(visit));
   return std::make_shared<Packer>(std::move(setting));
@@ -89,7 +89,7 @@ Loading::Setting loading_setting(const Grounding& grounding, const Packing& pack
           packing.owners,
           packing.in_turn,
           guide_for(grounding.blueprint),
-          slots_of(grounding, packing),
+          addresses_of(grounding, packing),
           side_rules_for(grounding, packing)};
 }
 

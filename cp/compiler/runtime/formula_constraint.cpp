@@ -14,49 +14,51 @@ using Role = FormulaIndex::Item::Role;
 
 bool same_value(double a, double b) { return a == b || (is_absent(a) && is_absent(b)); }
 
-double resting_value(const Blueprint::Home& home, int cell) { return std::clamp(0.0, home.low[cell], home.high[cell]); }
+double resting_value(const Blueprint::VariableDomain& declared, int cell) {
+  return std::clamp(0.0, declared.low[cell], declared.high[cell]);
+}
 
 }  // namespace
 
-FormulaConstraint::FormulaConstraint(Memo& memo, const Grounding& grounding)
+FormulaConstraint::FormulaConstraint(RouteState& state, const Grounding& grounding)
     : RouteConstraint(Stage::formula, {.narrow = !grounding.blueprint.rules.empty(),
                                        .price = !grounding.blueprint.rules.empty(),
                                        .cost = !grounding.blueprint.costs.empty()}),
       grounding_(grounding),
-      index_(grounding.formulas, grounding.layout, grounding.blueprint, grounding.slots),
-      has_leg_times_(std::ranges::any_of(grounding.slots.variables,
-                                         [](const Slots::Variable& variable) {
+      index_(grounding.formulas, grounding.node_map, grounding.blueprint, grounding.addresses),
+      has_leg_times_(std::ranges::any_of(grounding.addresses.variables,
+                                         [](const Addresses::Variable& variable) {
                                            return variable.timing != nullptr && variable.timing->table().leg_times;
                                          })),
-      values_(memo.reserve(static_cast<int>(index_.items.size()))),
-      weights_(memo.reserve(static_cast<int>(index_.items.size()), 1)),
-      broken_(memo.reserve(static_cast<int>(index_.items.size()))),
-      place_in_broken_(memo.reserve(static_cast<int>(index_.items.size()))) {
+      values_(state.reserve(static_cast<int>(index_.items.size()))),
+      weights_(state.reserve(static_cast<int>(index_.items.size()), 1)),
+      broken_(state.reserve(static_cast<int>(index_.items.size()))),
+      place_in_broken_(state.reserve(static_cast<int>(index_.items.size()))) {
   scratch_.item_stamps.resize(index_.items.size());
   for (const auto& pairs : index_.by_pair) {
     std::vector<std::uint64_t>& orders = scratch_.harmless_orders.emplace_back();
     for (const FormulaIndex::Pair& pair : pairs) orders.push_back(pair.items.empty() ? ~std::uint64_t{0} : 0);
   }
-  scratch_.route_stamps.resize(grounding.layout.routes());
-  for (int variable = 0; variable < std::ssize(grounding.slots.variables); ++variable) {
-    const bool per_visit = !grounding.layout.families_of(variable).empty();
+  scratch_.route_stamps.resize(grounding.node_map.routes());
+  for (int variable = 0; variable < std::ssize(grounding.addresses.variables); ++variable) {
+    const bool per_visit = !grounding.node_map.families_of(variable).empty();
     const bool decoded = !grounding.blueprint.variables[variable].decoded.empty();
-    if (per_visit && !decoded && grounding.slots.variables[variable].timing == nullptr)
+    if (per_visit && !decoded && grounding.addresses.variables[variable].timing == nullptr)
       whole_per_visit_.push_back(variable);
   }
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Slots::Variable& variable = grounding.slots.variables[watch.variable];
+    const Addresses::Variable& variable = grounding.addresses.variables[watch.variable];
     if (variable.timing == nullptr) {
-      memo.set(variable.value + watch.cell, resting_value(grounding.blueprint.variables[watch.variable], watch.cell));
+      state.set(variable.value + watch.cell, resting_value(grounding.blueprint.variables[watch.variable], watch.cell));
     }
-    if (grounding.layout.families_of(watch.variable).empty() && !is_decoded(watch))
+    if (grounding.node_map.families_of(watch.variable).empty() && !is_decoded(watch))
       polishable_.push_back(variable.value + watch.offset);
   }
 }
 
 Calculator<Placed> FormulaConstraint::calculator(const Domain& domain, bool with_parts) const {
-  const Decisions decisions(grounding_.layout, &grounding_.slots, &domain);
-  return {grounding_.formulas, {decisions, with_parts ? index_.part_of.data() : nullptr, domain.memo().from(values_)}};
+  const Decisions decisions(grounding_.node_map, &grounding_.addresses, &domain);
+  return {grounding_.formulas, {decisions, with_parts ? index_.part_of.data() : nullptr, domain.state().from(values_)}};
 }
 
 bool FormulaConstraint::update(Domain& domain, const Change& change) const {
@@ -68,7 +70,7 @@ bool FormulaConstraint::update(Domain& domain, const Change& change) const {
   reset_variables(domain, change.removed);
   for (const int route : change.routes) touch(route);
   for (int route = 0; index_.quantities_read_anything && route < domain.routes().count(); ++route) touch(route);
-  if (index_.reads_variables) wake_for_variables(domain, change.memo_mark);
+  if (index_.reads_variables) wake_for_variables(domain, change.state_mark);
   wake_for_visits(domain, change);
   wake_for_routes(domain);
   carry_quantities(domain, scratch_.routes);
@@ -85,26 +87,26 @@ bool FormulaConstraint::update(Domain& domain, const Change& change) const {
 
 void FormulaConstraint::reset(Domain& domain) const {
   for (int item = 0; item < std::ssize(index_.items); ++item) {
-    domain.memo().set(values_ + item, 0);
+    domain.state().set(values_ + item, 0);
     wake(item);
   }
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
     if (variable.timing != nullptr) continue;
-    domain.memo().set(variable.low + watch.cell, grounding_.blueprint.variables[watch.variable].low[watch.cell]);
-    domain.memo().set(variable.high + watch.cell, grounding_.blueprint.variables[watch.variable].high[watch.cell]);
+    domain.state().set(variable.low + watch.cell, grounding_.blueprint.variables[watch.variable].low[watch.cell]);
+    domain.state().set(variable.high + watch.cell, grounding_.blueprint.variables[watch.variable].high[watch.cell]);
   }
 }
 
 void FormulaConstraint::reset_variables(Domain& domain, std::span<const int> removed) const {
   // With several families, another may still serve the visit.
   for (const int variable : whole_per_visit_) {
-    const std::vector<int>& families = grounding_.layout.families_of(variable);
+    const std::vector<int>& families = grounding_.node_map.families_of(variable);
     for (const int node : removed) {
-      const auto [family, cell] = grounding_.layout.node(node);
+      const auto [family, cell] = grounding_.node_map.node(node);
       if (families.size() > 1 || families.front() != family) continue;
-      domain.memo().set(grounding_.slots.variables[variable].value + cell,
-                        resting_value(grounding_.blueprint.variables[variable], cell));
+      domain.state().set(grounding_.addresses.variables[variable].value + cell,
+                         resting_value(grounding_.blueprint.variables[variable], cell));
     }
   }
 }
@@ -124,9 +126,9 @@ inline void FormulaConstraint::touch(int route) const {
   if (std::exchange(scratch_.route_stamps[route], scratch_.stamp) != scratch_.stamp) scratch_.routes.push_back(route);
 }
 
-void FormulaConstraint::wake_for_variables(const Domain& domain, std::size_t memo_mark) const {
-  for (const Memo::Entry& entry : domain.memo().changes_since(memo_mark)) {
-    const FormulaIndex::Watch* watch = index_.watch(entry.slot);
+void FormulaConstraint::wake_for_variables(const Domain& domain, std::size_t state_mark) const {
+  for (const RouteState::Entry& entry : domain.state().changes_since(state_mark)) {
+    const FormulaIndex::Watch* watch = index_.watch(entry.address);
     if (watch == nullptr) continue;
     wake_all(watch->items);
     for (const int node : watch->nodes) {
@@ -194,11 +196,11 @@ void FormulaConstraint::wake_for_routes(const Domain& domain) const {
 }
 
 void FormulaConstraint::carry_quantities(Domain& domain, std::span<const int> routes) const {
-  if (grounding_.slots.quantities.empty()) return;
+  if (grounding_.addresses.quantities.empty()) return;
   Calculator<Placed> values = calculator(domain, false);
   const int most_passes = index_.quantities_settle_at_once
                               ? 1
-                              : domain.routes().nodes() * static_cast<int>(grounding_.slots.quantities.size());
+                              : domain.routes().nodes() * static_cast<int>(grounding_.addresses.quantities.size());
   bool changed = true;
   for (int pass = 0; changed && pass < most_passes; ++pass) {
     changed = false;
@@ -208,18 +210,18 @@ void FormulaConstraint::carry_quantities(Domain& domain, std::span<const int> ro
 
 bool FormulaConstraint::carry_along(Domain& domain, Calculator<Placed>& values, int route) const {
   if (!domain.routes().used(route)) return false;
-  const int first_label = first_quantity_label(*grounding_.layout.instance().program);
+  const int first_label = first_quantity_label(*grounding_.node_map.instance().program);
   bool changed = false;
   for (const int node : domain.routes().order(route)) {
-    values.slots[1] = grounding_.layout.node(node).index;
-    for (std::size_t quantity = 0; quantity < grounding_.slots.quantities.size(); ++quantity) {
+    values.slots[1] = grounding_.node_map.node(node).index;
+    for (std::size_t quantity = 0; quantity < grounding_.addresses.quantities.size(); ++quantity) {
       const auto [start, step] = grounding_.blueprint.quantities[quantity][route];
       if (start < 0) continue;
       set_activity(first_label + static_cast<int>(quantity));
       const double value = values.value(node == domain.routes().start(route) ? start : step);
-      const int slot = grounding_.slots.quantities[quantity] + node;
-      if (same_value(value, domain.memo()[slot])) continue;
-      domain.memo().set(slot, value);
+      const int address = grounding_.addresses.quantities[quantity] + node;
+      if (same_value(value, domain.state()[address])) continue;
+      domain.state().set(address, value);
       changed = true;
     }
     values.slots[0] = values.slots[1];
@@ -230,46 +232,46 @@ bool FormulaConstraint::carry_along(Domain& domain, Calculator<Placed>& values, 
 /// Returns false for a cost that is infinite.
 bool FormulaConstraint::reread(Domain& domain, Calculator<Placed>& values, int item) const {
   const Item& own = index_.items[item];
-  Memo& memo = domain.memo();
+  RouteState& state = domain.state();
   set_activity(own.piece.label);
   const double value = values.fresh_value(own.piece.formula);
   if (own.role == Role::rule) {
     const double amount = value == 0 ? amount_for(values.distance(own.piece.formula)) : 0;
-    if (amount != memo[values_ + item]) set_penalty(domain, item, amount, memo[weights_ + item]);
+    if (amount != state[values_ + item]) set_penalty(domain, item, amount, state[weights_ + item]);
   } else if (own.role == Role::cost) {
     const double cost = is_absent(value) ? 0 : own.piece.weight * value;
     if (!std::isfinite(cost)) return false;
-    if (cost != memo[values_ + item]) set_cost(memo, own.piece.level, values_ + item, cost);
-  } else if (!same_value(value, memo[values_ + item])) {
-    memo.set(values_ + item, value);
+    if (cost != state[values_ + item]) set_cost(state, own.piece.level, values_ + item, cost);
+  } else if (!same_value(value, state[values_ + item])) {
+    state.set(values_ + item, value);
     wake_all(own.parents);
   }
   return true;
 }
 
 void FormulaConstraint::set_penalty(Domain& domain, int item, double amount, double weight) const {
-  Memo& memo = domain.memo();
-  const double old_amount = memo[values_ + item];
-  const double rise = amount * weight - old_amount * memo[weights_ + item];
-  memo.set(values_ + item, amount);
-  memo.set(weights_ + item, weight);
-  memo.add(slot::penalty, rise);
-  if (!index_.items[item].support.ordered) memo.add(slot::firm_penalty, rise);
+  RouteState& state = domain.state();
+  const double old_amount = state[values_ + item];
+  const double rise = amount * weight - old_amount * state[weights_ + item];
+  state.set(values_ + item, amount);
+  state.set(weights_ + item, weight);
+  state.add(address::penalty, rise);
+  if (!index_.items[item].support.ordered) state.add(address::firm_penalty, rise);
   const int count = broken_count(domain);
   if (old_amount == 0 && amount > 0) {
-    memo.set(broken_ + count, item);
-    memo.set(place_in_broken_ + item, count);
-    memo.set(slot::broken, count + 1);
+    state.set(broken_ + count, item);
+    state.set(place_in_broken_ + item, count);
+    state.set(address::broken, count + 1);
   } else if (old_amount > 0 && amount == 0) {
     const int last = broken_item(domain, count - 1);
-    memo.set(broken_ + static_cast<int>(memo[place_in_broken_ + item]), last);
-    memo.set(place_in_broken_ + last, memo[place_in_broken_ + item]);
-    memo.set(slot::broken, count - 1);
+    state.set(broken_ + static_cast<int>(state[place_in_broken_ + item]), last);
+    state.set(place_in_broken_ + last, state[place_in_broken_ + item]);
+    state.set(address::broken, count - 1);
   }
   if (broken_count(domain) > 0) return;
   // Rounding must not pile up.
-  memo.set(slot::penalty, 0);
-  memo.set(slot::firm_penalty, 0);
+  state.set(address::penalty, 0);
+  state.set(address::firm_penalty, 0);
 }
 
 }  // namespace seqcp::compiler

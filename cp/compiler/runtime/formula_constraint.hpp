@@ -13,12 +13,12 @@ namespace seqcp::compiler {
 /// What a compilation leaves for its constraints to read.
 struct Grounding {
   Grounding(const Instance& instance, const Options& options)
-      : layout(instance), formulas(instance, options.poll), blueprint(draw_blueprint(formulas, layout, options)) {}
+      : node_map(instance), formulas(instance, options.poll), blueprint(draw_blueprint(formulas, node_map, options)) {}
 
-  Layout layout;
+  NodeMap node_map;
   Formulas formulas;
   Blueprint blueprint;
-  Slots slots;
+  Addresses addresses;
 };
 
 /// A domain's routes as they stand, for a `Calculator`.
@@ -39,7 +39,7 @@ struct Placed : Decisions {
 /// It keeps scratch data, so each thread needs its own.
 class FormulaConstraint : public RouteConstraint {
  public:
-  FormulaConstraint(Memo& memo, const Grounding& grounding);
+  FormulaConstraint(RouteState& state, const Grounding& grounding);
 
   bool filter(Domain& domain, CostBound& bound) const override;
   bool update(Domain& domain, const Change& change) const override;
@@ -52,13 +52,13 @@ class FormulaConstraint : public RouteConstraint {
 
   /// With routes and whole-number variables fixed: a formula that the chosen times break, or that costs more than its
   /// bound, and the times that it reads.
-  struct Doubt {
+  struct Discrepancy {
     bool broken = false;
-    std::vector<int> slots;            // of the times
-    std::vector<int> cheaper_later;    // those of `slots` whose latest time costs less than their earliest
+    std::vector<int> addresses;        // of the times
+    std::vector<int> cheaper_later;    // those of `addresses` whose latest time costs less than their earliest
     std::vector<Adjustment> remedies;  // new values for single times that bring it nearer to holding
   };
-  std::optional<Doubt> find_doubt(Domain& domain) const;
+  std::optional<Discrepancy> find_discrepancy(Domain& domain) const;
   const FormulaIndex& index() const { return index_; }
 
  private:
@@ -85,8 +85,8 @@ class FormulaConstraint : public RouteConstraint {
   bool is_decoded(const FormulaIndex::Watch& watch) const {
     return grounding_.blueprint.variables[watch.variable].is_decoded(watch.cell);
   }
-  int broken_count(const Domain& domain) const { return static_cast<int>(domain.memo()[slot::broken]); }
-  int broken_item(const Domain& domain, int index) const { return static_cast<int>(domain.memo()[broken_ + index]); }
+  int broken_count(const Domain& domain) const { return static_cast<int>(domain.state()[address::broken]); }
+  int broken_item(const Domain& domain, int index) const { return static_cast<int>(domain.state()[broken_ + index]); }
 
   void reset(Domain& domain) const;
   void reset_variables(Domain& domain, std::span<const int> removed) const;
@@ -95,7 +95,7 @@ class FormulaConstraint : public RouteConstraint {
   void touch(int route) const;
   void wake_for_visits(const Domain& domain, const Change& change) const;
   void wake_for_pairs(const Domain& domain, int request, int route) const;
-  void wake_for_variables(const Domain& domain, std::size_t memo_mark) const;
+  void wake_for_variables(const Domain& domain, std::size_t state_mark) const;
   void wake_for_routes(const Domain& domain) const;
   void carry_quantities(Domain& domain, std::span<const int> routes) const;
   bool carry_along(Domain& domain, Calculator<Placed>& values, int route) const;
@@ -107,20 +107,20 @@ class FormulaConstraint : public RouteConstraint {
 
   void list_routes(const Domain& domain, const Item& item, std::vector<int>& routes) const;
   void weigh_trouble(const Domain& domain, const Candidate& candidate) const;
-  void list_slots(const Domain& domain, const Item& item, std::vector<int>& slots) const;
-  bool is_cheaper_later(const Domain& domain, const Item& cost, int slot) const;
+  void list_addresses(const Domain& domain, const Item& item, std::vector<int>& addresses) const;
+  bool is_cheaper_later(const Domain& domain, const Item& cost, int address) const;
   void propose_shifts(const Domain& domain, const Item& item, bool with_parts,
                       std::vector<Adjustment>& adjustments) const;
-  void propose_values(const Domain& domain, int slot, double step, std::vector<Adjustment>& adjustments) const;
+  void propose_values(const Domain& domain, int address, double step, std::vector<Adjustment>& adjustments) const;
 
   const Grounding& grounding_;
   FormulaIndex index_;
   std::vector<int> whole_per_visit_;  // the variables that an insertion starts afresh
-  std::vector<int> polishable_;       // slots that belong to no visit
+  std::vector<int> polishable_;       // addresses that belong to no visit
   bool has_leg_times_;
   int values_;
   int weights_;
-  int broken_;           // the broken rules, as many as `slot::broken` says
+  int broken_;           // the broken rules, as many as `address::broken` says
   int place_in_broken_;  // by item
   mutable Scratch scratch_;
 };

@@ -25,7 +25,7 @@ struct FormulaIndex {
     std::vector<int> items;
     bool by_order_alone = true;  // which route it is does not matter
   };
-  /// A memo slot that holds a variable's value.
+  /// A state address that holds a variable's value.
   struct Watch {
     int variable = -1;
     int offset = 0;
@@ -34,10 +34,13 @@ struct FormulaIndex {
     std::vector<int> items;
   };
 
-  FormulaIndex(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint, const Slots& slots);
+  FormulaIndex(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint,
+               const Addresses& addresses);
 
-  const Watch* watch(int slot) const {
-    return slot < std::ssize(watch_of_slot) && watch_of_slot[slot] >= 0 ? &watches[watch_of_slot[slot]] : nullptr;
+  const Watch* watch(int address) const {
+    return address < std::ssize(watch_of_address) && watch_of_address[address] >= 0
+               ? &watches[watch_of_address[address]]
+               : nullptr;
   }
 
   std::vector<Item> items;
@@ -49,19 +52,19 @@ struct FormulaIndex {
   std::vector<std::vector<int>> visits_of;  // by request
   std::vector<std::vector<Pair>> by_pair;   // by request, then request; most rows are empty
   std::vector<Watch> watches;
-  std::vector<int> watch_of_slot;
+  std::vector<int> watch_of_address;
   bool has_places = false;
   bool reads_variables = false;
   bool quantities_read_anything = false;
   bool quantities_settle_at_once = true;  // each reads others only where they are already known
 
  private:
-  void watch_variables(const Layout& layout, const Slots& slots);
-  void add_parts(const Formulas& formulas, const Layout& layout, const Slots& slots, Id id);
-  void add_item(const Formulas& formulas, const Layout& layout, const Slots& slots, Item::Role role,
+  void watch_variables(const NodeMap& node_map, const Addresses& addresses);
+  void add_parts(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Id id);
+  void add_item(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Item::Role role,
                 const Piece& piece);
-  bool add_pair_item(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint, const Piece& rule);
-  void study_quantities(const Formulas& formulas, const Layout& layout, const Blueprint& blueprint);
+  bool add_pair_item(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint, const Piece& rule);
+  void study_quantities(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint);
 };
 
 }  // namespace seqcp::compiler

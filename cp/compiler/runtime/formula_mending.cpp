@@ -16,9 +16,9 @@ struct Probing : Placed {
   double read(const Formula& formula, double a, double b) const {
     if (formula.op != Op::variable) return Placed::read(formula, a, b);
     const int offset = offset_of(formula.ref, static_cast<int>(a));
-    const int slot = slots->variables[formula.ref].value + offset;
-    if (offset != none && slot == pretended.variable) return pretended.value;
-    if (offset != none && reads != nullptr) reads->push_back(slot);
+    const int address = addresses->variables[formula.ref].value + offset;
+    if (offset != none && address == pretended.variable) return pretended.value;
+    if (offset != none && reads != nullptr) reads->push_back(address);
     return Placed::read(formula, a, b);
   }
 
@@ -32,7 +32,7 @@ struct Probing : Placed {
     return std::ranges::count(support.cells, std::pair(watch.variable, watch.cell)) == 0 ? value : nullptr;
   }
 
-  const Slots* slots = nullptr;
+  const Addresses* addresses = nullptr;
   const FormulaIndex* index = nullptr;
   std::vector<int>* reads = nullptr;
   Adjustment pretended{-1, 0};
@@ -59,7 +59,7 @@ void FormulaConstraint::weigh_trouble(const Domain& domain, const Candidate& can
   for (int index = 0; index < broken_count(domain); ++index) {
     const int item = broken_item(domain, index);
     const Item& own = index_.items[item];
-    const double penalty = domain.memo()[values_ + item] * domain.memo()[weights_ + item];
+    const double penalty = domain.state()[values_ + item] * domain.state()[weights_ + item];
     const auto reads = [&](int visit) {
       return std::ranges::binary_search(own.support.members, visit) ||
              std::ranges::binary_search(own.support.places, visit);
@@ -91,12 +91,12 @@ void FormulaConstraint::price(const Domain& domain, const Candidate& candidate,
   }
 }
 
-/// The value slots of the variables that the item may read.
-void FormulaConstraint::list_slots(const Domain& domain, const Item& item, std::vector<int>& slots) const {
-  const Decisions decisions(grounding_.layout, &grounding_.slots, &domain);
+/// The value addresses of the variables that the item may read.
+void FormulaConstraint::list_addresses(const Domain& domain, const Item& item, std::vector<int>& addresses) const {
+  const Decisions decisions(grounding_.node_map, &grounding_.addresses, &domain);
   const auto add = [&](int variable, int cell) {
     const int offset = decisions.offset_of(variable, cell);
-    if (offset != none) slots.push_back(grounding_.slots.variables[variable].value + offset);
+    if (offset != none) addresses.push_back(grounding_.addresses.variables[variable].value + offset);
   };
   for (const auto& [variable, cell] : item.support.cells) add(variable, cell);
   if (item.support.anything || (item.support.quantities && index_.quantities_read_anything)) {
@@ -105,21 +105,21 @@ void FormulaConstraint::list_slots(const Domain& domain, const Item& item, std::
   }
   if (!item.support.quantities && !item.support.unnamed_variables) return;
   list_routes(domain, item, scratch_.routes);
-  for (int variable = 0; variable < std::ssize(grounding_.slots.variables); ++variable) {
+  for (int variable = 0; variable < std::ssize(grounding_.addresses.variables); ++variable) {
     for (const int route : scratch_.routes) {
-      if (std::ranges::count(grounding_.layout.families_of(variable), grounding_.layout.route(route).family) == 0)
+      if (std::ranges::count(grounding_.node_map.families_of(variable), grounding_.node_map.route(route).family) == 0)
         continue;
-      for (const int node : domain.routes().order(route)) add(variable, grounding_.layout.node(node).index);
+      for (const int node : domain.routes().order(route)) add(variable, grounding_.node_map.node(node).index);
     }
   }
 }
 
-bool FormulaConstraint::is_cheaper_later(const Domain& domain, const Item& cost, int slot) const {
-  const FormulaIndex::Watch& watch = *index_.watch(slot);
-  const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
-  Calculator<Probing> probe(grounding_.formulas, {calculator(domain, false).world, &grounding_.slots, &index_});
+bool FormulaConstraint::is_cheaper_later(const Domain& domain, const Item& cost, int address) const {
+  const FormulaIndex::Watch& watch = *index_.watch(address);
+  const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
+  Calculator<Probing> probe(grounding_.formulas, {calculator(domain, false).world, &grounding_.addresses, &index_});
   const auto cost_at = [&](int bound) {
-    probe.world.pretended = {slot, domain.memo()[bound + watch.offset]};
+    probe.world.pretended = {address, domain.state()[bound + watch.offset]};
     return cost.piece.weight * accumulate(Op::sum, 0, probe.value(cost.piece.formula));
   };
   return cost_at(variable.high) < cost_at(variable.low);
@@ -130,7 +130,8 @@ void FormulaConstraint::propose_shifts(const Domain& domain, const Item& item, b
                                        std::vector<Adjustment>& adjustments) const {
   constexpr std::size_t most_shifts = 24;
   if (!item.support.variables) return;
-  Calculator<Probing> probe(grounding_.formulas, {calculator(domain, with_parts).world, &grounding_.slots, &index_});
+  Calculator<Probing> probe(grounding_.formulas,
+                            {calculator(domain, with_parts).world, &grounding_.addresses, &index_});
   std::vector<Adjustment> shifts;
   std::vector<int> reads;
   const auto shift_variables_in = [&](Id id, double amount) {
@@ -138,14 +139,14 @@ void FormulaConstraint::propose_shifts(const Domain& domain, const Item& item, b
     probe.world.reads = &reads;
     probe.value(id);
     probe.world.reads = nullptr;
-    for (const int slot : reads) {
-      const FormulaIndex::Watch& watch = *index_.watch(slot);
+    for (const int address : reads) {
+      const FormulaIndex::Watch& watch = *index_.watch(address);
       if (is_decoded(watch)) continue;
-      const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+      const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
       const double shift = variable.whole ? std::ceil(amount - tolerance) : amount;
-      const double time = domain.memo()[slot];
-      if (time + shift <= domain.memo()[variable.high + watch.offset]) shifts.push_back({slot, time + shift});
-      if (time - shift >= domain.memo()[variable.low + watch.offset]) shifts.push_back({slot, time - shift});
+      const double time = domain.state()[address];
+      if (time + shift <= domain.state()[variable.high + watch.offset]) shifts.push_back({address, time + shift});
+      if (time - shift >= domain.state()[variable.low + watch.offset]) shifts.push_back({address, time - shift});
     }
   };
   // A loss that is not covered may wait for the next gain, or for the first that would cover it.
@@ -189,16 +190,16 @@ void FormulaConstraint::propose_shifts(const Domain& domain, const Item& item, b
   }
 }
 
-void FormulaConstraint::propose_values(const Domain& domain, int slot, double step,
+void FormulaConstraint::propose_values(const Domain& domain, int address, double step,
                                        std::vector<Adjustment>& adjustments) const {
-  const FormulaIndex::Watch& watch = *index_.watch(slot);
+  const FormulaIndex::Watch& watch = *index_.watch(address);
   if (is_decoded(watch)) return;
-  const Blueprint::Home& home = grounding_.blueprint.variables[watch.variable];
-  const double low = home.low[watch.cell];
-  const double high = home.high[watch.cell];
-  const double value = domain.memo()[slot];
+  const Blueprint::VariableDomain& declared = grounding_.blueprint.variables[watch.variable];
+  const double low = declared.low[watch.cell];
+  const double high = declared.high[watch.cell];
+  const double value = domain.state()[address];
   const auto offer = [&](double other) {
-    if (other != value && other >= low && other <= high) adjustments.push_back({slot, other});
+    if (other != value && other >= low && other <= high) adjustments.push_back({address, other});
   };
   if (high - low <= 4) {
     for (int above = 0; above <= high - low; ++above) offer(low + above);
@@ -216,10 +217,10 @@ void FormulaConstraint::propose(const Domain& domain, std::span<const int> visit
                                 std::vector<Adjustment>& adjustments) const {
   constexpr int most_rules = 2;
   constexpr std::size_t most_polished = 4;
-  const auto is_time = [&](int slot) {
-    return grounding_.slots.variables[index_.watch(slot)->variable].timing != nullptr;
+  const auto is_time = [&](int address) {
+    return grounding_.addresses.variables[index_.watch(address)->variable].timing != nullptr;
   };
-  std::vector<int> slots;
+  std::vector<int> addresses;
   const int broken = broken_count(domain);
   for (int count = 0; count < std::min(broken, most_rules); ++count) {
     const int item = broken_item(domain, static_cast<int>(++scratch_.turn % broken));
@@ -227,36 +228,36 @@ void FormulaConstraint::propose(const Domain& domain, std::span<const int> visit
     propose_shifts(domain, index_.items[item], true, adjustments);
     // Blind changes would crowd out the shifts, which are known to help.
     if (adjustments.size() > earlier && !index_.items[item].support.quantities) continue;
-    slots.clear();
-    list_slots(domain, index_.items[item], slots);
-    for (const int slot : slots) {
-      if (!is_time(slot)) propose_values(domain, slot, distance_for(domain.memo()[values_ + item]), adjustments);
+    addresses.clear();
+    list_addresses(domain, index_.items[item], addresses);
+    for (const int address : addresses) {
+      if (!is_time(address)) propose_values(domain, address, distance_for(domain.state()[values_ + item]), adjustments);
     }
   }
   if (broken > 0) return;
 
   for (std::size_t count = 0; count < std::min(polishable_.size(), most_polished); ++count) {
-    slots.push_back(polishable_[(++scratch_.turn * 2654435761U >> 8) % polishable_.size()]);
+    addresses.push_back(polishable_[(++scratch_.turn * 2654435761U >> 8) % polishable_.size()]);
   }
   for (const int visit : visits) {
     for (const int item : index_.by_member[visit]) {
-      if (index_.items[item].role == Role::cost) list_slots(domain, index_.items[item], slots);
+      if (index_.items[item].role == Role::cost) list_addresses(domain, index_.items[item], addresses);
     }
     for (const int variable : whole_per_visit_) {
-      const auto [family, cell] = grounding_.layout.node(visit);
-      if (std::ranges::count(grounding_.layout.families_of(variable), family) > 0)
-        slots.push_back(grounding_.slots.variables[variable].value + cell);
+      const auto [family, cell] = grounding_.node_map.node(visit);
+      if (std::ranges::count(grounding_.node_map.families_of(variable), family) > 0)
+        addresses.push_back(grounding_.addresses.variables[variable].value + cell);
     }
   }
-  for (const int slot : slots) {
-    const FormulaIndex::Watch& watch = *index_.watch(slot);
-    const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
-    const double latest = domain.memo()[variable.high + watch.offset];
-    if (!is_time(slot)) {
-      propose_values(domain, slot, 2, adjustments);
+  for (const int address : addresses) {
+    const FormulaIndex::Watch& watch = *index_.watch(address);
+    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
+    const double latest = domain.state()[variable.high + watch.offset];
+    if (!is_time(address)) {
+      propose_values(domain, address, 2, adjustments);
     } else if (!watch.items.empty()) {
-      if (watch.nodes.empty()) adjustments.push_back({slot, -infinity});
-      if (latest < infinity && latest > domain.memo()[slot]) adjustments.push_back({slot, latest});
+      if (watch.nodes.empty()) adjustments.push_back({address, -infinity});
+      if (latest < infinity && latest > domain.state()[address]) adjustments.push_back({address, latest});
     }
   }
 }
@@ -265,19 +266,19 @@ void FormulaConstraint::propose(const Domain& domain, std::span<const int> visit
 bool FormulaConstraint::adjust(Domain& domain, const Adjustment& adjustment, std::vector<int>& routes,
                                bool& loosened) const {
   const FormulaIndex::Watch& watch = *index_.watch(adjustment.variable);
-  const Slots::Variable& variable = grounding_.slots.variables[watch.variable];
+  const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
   for (const int node : watch.nodes) {
     if (domain.routes().placed(node)) routes.push_back(domain.routes().route_of(node));
   }
   if (variable.timing == nullptr) {
-    domain.memo().set(adjustment.variable, adjustment.value);
+    domain.state().set(adjustment.variable, adjustment.value);
     loosened = has_leg_times_;
     for (int route = 0; loosened && watch.nodes.empty() && route < domain.routes().count(); ++route)
       routes.push_back(route);
     return true;
   }
   loosened = adjustment.value == -infinity;
-  const bool later = adjustment.value > domain.memo()[adjustment.variable];
+  const bool later = adjustment.value > domain.state()[adjustment.variable];
   return loosened ||
          variable.timing->restrict(domain, variable.first_point + watch.offset, later ? adjustment.value : -infinity,
                                    later ? infinity : adjustment.value);
@@ -288,7 +289,7 @@ void FormulaConstraint::escalate(Domain& domain, std::vector<int>& culprits) con
   for (int index = 0; index < broken_count(domain); ++index) {
     const int item = broken_item(domain, index);
     const Support& support = index_.items[item].support;
-    set_penalty(domain, item, domain.memo()[values_ + item], domain.memo()[weights_ + item] + step);
+    set_penalty(domain, item, domain.state()[values_ + item], domain.state()[weights_ + item] + step);
     culprits.insert(culprits.end(), support.members.begin(), support.members.end());
     culprits.insert(culprits.end(), support.places.begin(), support.places.end());
     for (const int route : support.routes)
@@ -306,7 +307,7 @@ void FormulaConstraint::describe(Structure& structure) const {
     level.more_than_fees = true;
     if (cost.weight < 0) level.least_cost = -infinity;
   }
-  const auto is_free = [](const Blueprint::Home& home) { return home.decoded.empty(); };
+  const auto is_free = [](const Blueprint::VariableDomain& declared) { return declared.decoded.empty(); };
   const bool has_free_cells = !polishable_.empty() || std::ranges::any_of(blueprint.variables, is_free);
   structure.adjustable = (index_.reads_variables && has_free_cells) || (has_leg_times_ && !whole_per_visit_.empty());
   for (const Item& item : index_.items) {

@@ -16,7 +16,8 @@ class FormulaSideRules : public SideRules {
     for (int item = 0; item < std::ssize(items_); ++item) {
       for (const VariableCell cell : items_[item].cells) item_of[cell] = item;
     }
-    for (const Blueprint::Home& home : grounding.blueprint.variables) values_.emplace_back(home.low.size());
+    for (const Blueprint::VariableDomain& declared : grounding.blueprint.variables)
+      values_.emplace_back(declared.low.size());
     for (const Piece& rule : grounding.blueprint.rules) add(rule.formula, item_of);
   }
 
@@ -48,7 +49,7 @@ class FormulaSideRules : public SideRules {
   };
 
   void add(Id formula, const std::map<VariableCell, int>& item_of) {
-    const Support support = support_of(grounding_.formulas, grounding_.layout, formula);
+    const Support support = support_of(grounding_.formulas, grounding_.node_map, formula);
     if (!support.places.empty() || !support.routes.empty() || support.anything || support.unnamed_variables) return;
     std::set<int> items;
     std::set<int> visits;

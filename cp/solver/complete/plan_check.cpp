@@ -88,7 +88,7 @@ class PlanChecker {
   Plan breaking_little() const {
     const Plan settled = filling_.settled_plan();
     compiler::Options options;
-    options.purpose = compiler::Options::Purpose::excuse;
+    options.purpose = compiler::Options::Purpose::diagnose;
     options.given = &settled;
     PlacedPlan lenient(instance_, options, settled);
     return lenient.usable() ? lenient.plan() : filled_;

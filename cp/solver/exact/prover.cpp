@@ -77,7 +77,7 @@ class Prover::Stage {
         levels_(compiler::levels_of(judge.instance())) {
     std::unique_ptr<ModelSpace> root = compilation_.take_root();
     shared_ = root->shared;
-    if (fixed != nullptr) fix_routes(*root, compilation_.layout().routes_of(*fixed));
+    if (fixed != nullptr) fix_routes(*root, compilation_.node_map().routes_of(*fixed));
     if (fixed == nullptr) compiler::fix_free_order(*root, compilation_.grounding(), options);
     update_limit();
     Gecode::Search::Options engine_options;
@@ -102,7 +102,7 @@ class Prover::Stage {
       if (without_costs_) return shared_->gave_up = true;
       const Domain& domain = leaf->routes.domain();
       Judged judged = judge_.examine(compilation_.plan_of(domain));
-      if (!take_leaf(std::move(judged), domain.memo()[slot::cost] + compilation_.cost_offset()))
+      if (!take_leaf(std::move(judged), domain.state()[address::cost] + compilation_.cost_offset()))
         shared_->gave_up = true;
     }
     shared_->gave_up = false;

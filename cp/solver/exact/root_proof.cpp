@@ -62,7 +62,7 @@ void RootProof::follow_limit() {
   refuted_ = root_->failed() || Gecode::me_failed(store.publish(*root_)) || root_->status() == Gecode::SS_FAILED;
   if (refuted_ || !blueprint_.packing || blueprint_.packing->by_route) return;
   const Reach* reach = network_of(*root_, root_->routes).find<Reach>();
-  const double ceiling = reach != nullptr ? store.domain().memo()[reach->high_slot()] : infinity;
+  const double ceiling = reach != nullptr ? store.domain().state()[reach->high_address()] : infinity;
   if (ceiling_ != ceiling) start_search(ceiling);
 }
 

@@ -14,7 +14,7 @@ namespace seqcp::solver {
 
 namespace {
 
-/// Optional visits that a model declares, such as reloads, are means and need no excuse.
+/// Optional visits that a model declares, such as reloads, are only means, so leaving them out needs no reason.
 std::vector<std::vector<bool>> find_left_out(const Instance& instance, const Plan& plan) {
   std::vector<std::vector<bool>> left_out;
   for (std::size_t family = 0; family < plan.routes.size(); ++family) {
@@ -82,26 +82,26 @@ std::optional<std::vector<Omission>> explain(Judge& judge, const std::vector<std
     if (!empty) empty.emplace(judge.instance(), options, judge.instance().empty_plan());
     return judge_with(*empty, request, route);
   };
-  const compiler::Layout& layout = lenient.layout();
+  const compiler::NodeMap& node_map = lenient.node_map();
   // Each trial reads the whole plan.
   constexpr int most_visits_read = 500'000;
-  int trials_left = most_visits_read / std::max(1, layout.visits());
+  int trials_left = most_visits_read / std::max(1, node_map.visits());
   std::vector<Omission> omissions;
   std::vector<int> requests;
   for (int request = 0; request < lenient.requests().size(); ++request) {
     const std::vector<int>& nodes = lenient.requests()[request].visits;
     Omission omission;
-    omission.family = layout.node(nodes.front()).family;
+    omission.family = node_map.node(nodes.front()).family;
     for (const int node : nodes) {
-      if (left_out[omission.family][layout.node(node).index]) omission.visits.push_back(layout.node(node).index);
+      if (left_out[omission.family][node_map.node(node).index]) omission.visits.push_back(node_map.node(node).index);
     }
     if (omission.visits.empty() || lenient.requests()[request].served(lenient.routes())) continue;
     omissions.push_back(std::move(omission));
     requests.push_back(request);
   }
   // Route by route, so that each request has some reason if the time runs out.
-  for (int route = 0; lenient.usable() && route < layout.routes(); ++route) {
-    const auto [family, index] = layout.route(route);
+  for (int route = 0; lenient.usable() && route < node_map.routes(); ++route) {
+    const auto [family, index] = node_map.route(route);
     for (std::size_t i = 0; i < requests.size() && trials_left > 0 && !budget.out_of_time(); ++i) {
       if (omissions[i].family != family) continue;
       --trials_left;

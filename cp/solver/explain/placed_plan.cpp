@@ -22,7 +22,7 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
   usable_ = !space_.failed();
   for (const Network::Proposal& adjustment : compilation_.adjustments_to(plan))
     usable_ = usable_ && network.adjust(domain, adjustment);
-  const std::vector<std::vector<int>> routes = layout().routes_of(plan);
+  const std::vector<std::vector<int>> routes = node_map().routes_of(plan);
   for (int route = 0; route < std::ssize(routes); ++route) {
     int after = domain.routes().start(route);
     for (const int visit : routes[route]) {
@@ -31,9 +31,9 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
     }
   }
   usable_ = usable_ && network.start(domain);
-  for (double penalty = infinity; usable_ && domain.memo()[slot::penalty] < penalty;) {
+  for (double penalty = infinity; usable_ && domain.state()[address::penalty] < penalty;) {
     options.poll();
-    penalty = domain.memo()[slot::penalty];
+    penalty = domain.state()[address::penalty];
     mender_.adjust_values(penalty_price);
   }
   domain.keep();

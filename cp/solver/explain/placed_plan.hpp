@@ -15,7 +15,7 @@ class PlacedPlan {
 
   /// False if the routes break a constraint that is hard in this compilation.
   bool usable() const { return usable_; }
-  const compiler::Layout& layout() const { return compilation_.layout(); }
+  const compiler::NodeMap& node_map() const { return compilation_.node_map(); }
   const Requests& requests() const { return requests_; }
   const Routes& routes() { return space_.domain().routes(); }
 

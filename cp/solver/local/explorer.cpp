@@ -37,7 +37,8 @@ Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const
     };
   }
   search_ = std::make_unique<NeighbourhoodSearch>(compilation_->take_root(), std::move(subject), seed);
-  if (start != nullptr) search_->adopt(compilation_->layout().routes_of(*start), compilation_->adjustments_to(*start));
+  if (start != nullptr)
+    search_->adopt(compilation_->node_map().routes_of(*start), compilation_->adjustments_to(*start));
   search_->construct([late = extended(budget, 0.3)] { return late.out_of_time(); });
   submit_best();
 }
@@ -59,7 +60,7 @@ bool Explorer::run(const Budget& budget, std::int64_t until) {
 std::int64_t Explorer::moves_a_report() const {
   constexpr std::int64_t fewest = 2000;
   constexpr std::int64_t moves_a_visit = 5;
-  return std::max(fewest, moves_a_visit * compilation_->layout().visits());
+  return std::max(fewest, moves_a_visit * compilation_->node_map().visits());
 }
 
 void Explorer::catch_up(const Budget& budget) {
@@ -70,20 +71,20 @@ void Explorer::catch_up(const Budget& budget) {
   next_catch_up_ = progress + stage;
   if (!judge_.best() || (own_best_ && !judge_.best()->better_than(*own_best_))) return;
   const Plan& plan = judge_.best()->plan;
-  search_->follow(compilation_->layout().routes_of(plan), compilation_->adjustments_to(plan));
+  search_->follow(compilation_->node_map().routes_of(plan), compilation_->adjustments_to(plan));
 }
 
 int Explorer::count_left_out(const Plan& plan) const {
   const Requests& requests = search_->requests();
   if (!requests.has_optional()) return 0;
-  const compiler::Layout& layout = compilation_->layout();
+  const compiler::NodeMap& node_map = compilation_->node_map();
   std::vector<bool> served(requests.size());
-  for (const std::vector<int>& route : layout.routes_of(plan)) {
+  for (const std::vector<int>& route : node_map.routes_of(plan)) {
     for (const int node : route) served[requests.of(node)] = true;
   }
   // Optional visits that a model declares, such as reloads, are only means.
   const auto is_stop = [&](int node) {
-    const auto [family, visit] = layout.node(node);
+    const auto [family, visit] = node_map.node(node);
     return !judge_.instance().tables[judge_.instance().program->families[family].table].visits[visit].optional;
   };
   std::ptrdiff_t count = 0;

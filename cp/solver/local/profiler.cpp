@@ -25,7 +25,7 @@ std::map<int, double> Profiler::finish() {
 
 std::vector<Statistics::Rule> rule_statistics(const compiler::Compilation& compilation,
                                               const std::map<int, double>& shares) {
-  const Program& program = *compilation.layout().instance().program;
+  const Program& program = *compilation.node_map().instance().program;
   std::vector<Statistics::Rule> rules;
   const auto add = [&](const auto& declaration) {
     rules.push_back({declaration.name, compilation.level_of(static_cast<int>(rules.size()) + 1)});

@@ -36,13 +36,13 @@ TEST_CASE("rounding at a higher level leaves the decision to the next") {
 }
 
 TEST_CASE("a huge part that comes and goes leaves the small parts of a total intact") {
-  Memo memo;
-  memo.reserve(slot::cost);
-  reserve_levels(memo, 1);
-  change_cost(memo, 0, 0, 1e18);
-  change_cost(memo, 0, 0, 3.25);
-  change_cost(memo, 0, 1e18, 0.5);
-  CHECK(total_cost(memo)[0] == 3.75);
+  RouteState state;
+  state.reserve(address::cost);
+  reserve_levels(state, 1);
+  change_cost(state, 0, 0, 1e18);
+  change_cost(state, 0, 0, 3.25);
+  change_cost(state, 0, 1e18, 0.5);
+  CHECK(total_cost(state)[0] == 3.75);
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace seqcp::test {
 namespace {
 
 void post_successions(TestSpace& space, const Succession::Table& table) {
-  post<Succession>(space, space.family, [&](Memo& memo) { return Succession(memo, table); });
+  post<Succession>(space, space.family, [&](RouteState& state) { return Succession(state, table); });
 }
 
 }  // namespace

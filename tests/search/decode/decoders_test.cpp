@@ -23,13 +23,13 @@ Project draw_tasks(Random& random, int count) {
   return project;
 }
 
-Project::Stock draw_stock(Random& random, const Project& project) {
-  Project::Stock stock{1.0 * random.between(3, 9), {}};
+Project::Reservoir draw_reservoir(Random& random, const Project& project) {
+  Project::Reservoir reservoir{1.0 * random.between(3, 9), {}};
   for (int task = 0; task < project.size(); ++task) {
-    stock.events.push_back({task, 0, -1.0 * random.below(5)});
-    stock.events.push_back({task, project.tasks[task].duration + random.below(3), 1.0 * random.below(7)});
+    reservoir.events.push_back({task, 0, -1.0 * random.below(5)});
+    reservoir.events.push_back({task, project.tasks[task].duration + random.below(3), 1.0 * random.below(7)});
   }
-  return stock;
+  return reservoir;
 }
 
 bool within_resources(const Project& project, const std::vector<int>& starts) {
@@ -46,10 +46,10 @@ bool within_resources(const Project& project, const std::vector<int>& starts) {
   });
 }
 
-bool never_short(const Project::Stock& stock, const std::vector<int>& starts) {
-  return std::ranges::all_of(stock.events, [&](const Project::Stock::Event& moment) {
-    double level = stock.level;
-    for (const auto& [task, offset, amount] : stock.events) {
+bool never_short(const Project::Reservoir& reservoir, const std::vector<int>& starts) {
+  return std::ranges::all_of(reservoir.events, [&](const Project::Reservoir::Event& moment) {
+    double level = reservoir.level;
+    for (const auto& [task, offset, amount] : reservoir.events) {
       level += starts[task] != unplaced && starts[task] + offset <= starts[moment.task] + moment.offset ? amount : 0;
     }
     return level >= 0;
@@ -94,13 +94,13 @@ TEST_CASE("a stock profile gives the first time at which a task is covered") {
   Random random(2);
   for (int round = 0; round < 200; ++round) {
     const Project project = draw_tasks(random, 6);
-    const Project::Stock stock = draw_stock(random, project);
-    StockProfile profile(stock, 6);
+    const Project::Reservoir reservoir = draw_reservoir(random, project);
+    ReservoirProfile profile(reservoir, 6);
     std::vector<int> starts(6, unplaced);
     for (int task = 0; task < 6; ++task) {
       const int from = random.below(6);
       const std::optional<int> time =
-          first_time(starts, task, from, [&](const auto& tried) { return never_short(stock, tried); });
+          first_time(starts, task, from, [&](const auto& tried) { return never_short(reservoir, tried); });
       REQUIRE(profile.fit(task, from) == time);
       if (time) profile.add(task, starts[task] = *time, 1);
     }
@@ -113,14 +113,14 @@ TEST_CASE("a schedule without strain keeps the project, in either direction") {
   for (int round = 0; round < 120; ++round) {
     Scheduler::Setting setting{draw_tasks(random, 7), 1, true, std::vector<int>(7), {}, {}};
     Project& project = setting.project;
-    std::iota(setting.start_slots.begin(), setting.start_slots.end(), 0);
+    std::iota(setting.start_addresses.begin(), setting.start_addresses.end(), 0);
     for (int link = random.below(8); link > 0; --link) {
       const int from = random.below(7);
       const int to = (from + random.between(1, 6)) % 7;
       project.links.push_back({from, to, from < to ? random.below(4) : -random.below(12)});
     }
     if (random.chance(0.3)) project.tasks[random.below(7)].latest = random.between(8, 14);
-    if (random.chance(0.3)) project.stocks.push_back(draw_stock(random, project));
+    if (random.chance(0.3)) project.reservoirs.push_back(draw_reservoir(random, project));
     if (!LongestPaths::of(project)) continue;
     Scheduler scheduler(setting);
     std::vector<int> order = scheduler.first_order();
@@ -133,14 +133,14 @@ TEST_CASE("a schedule without strain keeps the project, in either direction") {
       trial.insert(trial.begin() + random.between(first, last), moved);
       const auto outcome = scheduler.decode(trial, {0, infinity});
       if (!outcome) continue;
-      Memo memo;
-      memo.reserve(7);
+      RouteState state;
+      state.reserve(7);
       REQUIRE(scheduler.placed().size() == 7);
-      scheduler.write(memo);
-      const std::vector<int> starts(memo.from(0), memo.from(7));
+      scheduler.write(state);
+      const std::vector<int> starts(state.from(0), state.from(7));
       int makespan = 0;
-      bool holds =
-          within_resources(project, starts) && (project.stocks.empty() || never_short(project.stocks[0], starts));
+      bool holds = within_resources(project, starts) &&
+                   (project.reservoirs.empty() || never_short(project.reservoirs[0], starts));
       for (int task = 0; task < 7; ++task) {
         holds = holds && starts[task] >= project.tasks[task].earliest && starts[task] <= project.tasks[task].latest;
         makespan = std::max(makespan, starts[task] + project.tasks[task].duration);

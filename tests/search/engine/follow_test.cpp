@@ -15,8 +15,8 @@ TEST_CASE("a search goes on from another's plan only if that is better than its 
   const auto make_root = [&] {
     auto root = std::make_unique<TestSpace>(Shape{visits, 1});
     partition(*root, root->family);
-    post<Length>(*root, root->family, [&](Memo& memo) {
-      return Length(memo, root->family.domain().routes(), {Length::Route{legs, 1}});
+    post<Length>(*root, root->family, [&](RouteState& state) {
+      return Length(state, root->family.domain().routes(), {Length::Route{legs, 1}});
     });
     return root;
   };

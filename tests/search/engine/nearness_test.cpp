@@ -17,9 +17,9 @@ namespace {
 /// All visits but 0, dealt at random to the first few routes.
 struct Fleet {
   Fleet(int visits, int routes, int used, const Matrix& legs, Random& random)
-      : domain(visits, routes), network(domain.memo()) {
+      : domain(visits, routes), network(domain.state()) {
     const std::vector measures(routes, Length::Route{legs, 2});
-    network.add(domain.memo(), std::make_shared<Length>(domain.memo(), domain.routes(), measures));
+    network.add(domain.state(), std::make_shared<Length>(domain.state(), domain.routes(), measures));
     domain.set_reversible(true);
     for (int visit = 1; visit < visits; ++visit) {
       const int route = random.below(used);
@@ -109,18 +109,18 @@ TEST_CASE("a reconnection costs less than its allowance, and a series of them un
   Fleet fleet(60, 1, 1, Matrix(62, leg), random);
   Domain& domain = fleet.domain;
   Reconnector reconnector(*fleet.requests, domain.routes(), random);
-  const double tangled = domain.memo()[slot::cost];
+  const double tangled = domain.state()[address::cost];
   for (int step = 0; step < 1000; ++step) {
     const double allowance = step < 500 ? 10 : 0;
     const Splice* splice = reconnector.find(random.between(1, 59), allowance);
     if (splice == nullptr) continue;
-    const double before = domain.memo()[slot::cost];
+    const double before = domain.state()[address::cost];
     domain.remove(splice->visits);
     REQUIRE(domain.insert_block(splice->after, splice->visits));
     REQUIRE(fleet.network.start(domain));
-    REQUIRE(domain.memo()[slot::cost] < before + allowance + 1e-6);
+    REQUIRE(domain.state()[address::cost] < before + allowance + 1e-6);
   }
-  CHECK(domain.memo()[slot::cost] < tangled / 3);
+  CHECK(domain.state()[address::cost] < tangled / 3);
 }
 
 }  // namespace seqcp::test

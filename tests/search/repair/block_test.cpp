@@ -34,7 +34,7 @@ bool cut_at_random(Scenario& scenario, const Requests& requests, BlockCutter& cu
   } else {
     cutter.cut_apart(std::vector{requests.of(visit), random.below(requests.size())});
   }
-  return scenario.network.update(domain, {{}, cutter.removed(), cutter.touched(), true, false, domain.memo().mark()});
+  return scenario.network.update(domain, {{}, cutter.removed(), cutter.touched(), true, false, domain.state().mark()});
 }
 
 bool has_whole_trips(const Requests& requests, std::span<const int> visits) {
@@ -48,8 +48,8 @@ void check_block_prices(Scenario& scenario, const std::vector<int>& block, int r
   const Stretch stretch{route, 0, domain.routes().size(route), prices.data()};
   scenario.network.price_block(domain, block, {&stretch, 1});
   // Prices leave out the prizes.
-  double before = domain.memo()[slot::cost];
-  for (const Structure::Prize& prize : scenario.network.structure(domain.memo()).prizes)
+  double before = domain.state()[address::cost];
+  for (const Structure::Prize& prize : scenario.network.structure(domain.state()).prizes)
     before -= std::ranges::count(block, prize.visit) > 0 ? prize.amount : 0;
   const Domain::Mark mark = domain.mark();
   for (int gap = 0; gap <= stretch.last; ++gap) {
@@ -58,7 +58,7 @@ void check_block_prices(Scenario& scenario, const std::vector<int>& block, int r
     const Verdict verdict = scenario.verdict();
     REQUIRE(scenario.network.update_fresh(domain) == verdict.holds);
     if (verdict.holds) {
-      scenario.check_memo(domain.memo(), verdict);
+      scenario.check_state(domain.state(), verdict);
       REQUIRE(prices[gap] == Approx(verdict.cost - before).margin(1e-6));
     }
     domain.undo(mark);
@@ -127,9 +127,9 @@ class Crane {
     }
     std::vector<Assignment::Choices> choices(load_visits_, {infinity, {}});
     choices.resize(visits(), {0, {relays ? 0 : infinity}});
-    post<Assignment>(space, space.family, [&](Memo& memo) { return Assignment(memo, choices); });
-    post<Length>(space, space.family, [&](Memo& memo) {
-      return Length(memo, space.family.domain().routes(), {{.legs = distances(), .weight = 1}});
+    post<Assignment>(space, space.family, [&](RouteState& state) { return Assignment(state, choices); });
+    post<Length>(space, space.family, [&](RouteState& state) {
+      return Length(state, space.family.domain().routes(), {{.legs = distances(), .weight = 1}});
     });
   }
   /// Only the first load may be set down.
@@ -151,7 +151,7 @@ class Crane {
       table.follows[0].push_back(lets_go ? 0 : 1);
       table.follows[1].push_back(lets_go ? 1 : 0);
     }
-    post<Succession>(space, space.family, [&](Memo& memo) { return Succession(memo, table); });
+    post<Succession>(space, space.family, [&](RouteState& state) { return Succession(state, table); });
   }
 
   std::vector<Point> points_;  // by visit
@@ -207,17 +207,17 @@ TEST_CASE("BlockInserter leaves a plan that holds, or else the domain as it was"
     inserter.reserve(cutter.blocks());
     for (const Block& block : cutter.blocks()) {
       const Routing before = routing_of(domain.routes());
-      const double cost = domain.memo()[slot::cost];
+      const double cost = domain.state()[address::cost];
       const double ceiling = random.chance(0.5) ? infinity : random.below(10);
       if (inserter.insert(block, {.ceiling = ceiling})) {
         REQUIRE(std::ranges::all_of(block.visits, [&](int visit) { return domain.routes().placed(visit); }));
-        REQUIRE(domain.memo()[slot::cost] - cost < ceiling);
+        REQUIRE(domain.state()[address::cost] - cost < ceiling);
       } else {
         REQUIRE(routing_of(domain.routes()).stops == before.stops);
       }
       const Verdict verdict = scenario.verdict();
       REQUIRE(verdict.holds);
-      scenario.check_memo(domain.memo(), verdict);
+      scenario.check_state(domain.state(), verdict);
     }
   });
 }

@@ -44,8 +44,8 @@ TEST_CASE("after insertions, removals and undos, update agrees with the definiti
       if (exact || holds) REQUIRE(holds == verdict.holds);
       REQUIRE(scenario.network.start(fresh) == verdict.holds);
       if (holds) {
-        scenario.check_memo(domain.memo(), verdict, exact);
-        scenario.check_memo(fresh.memo(), verdict);
+        scenario.check_state(domain.state(), verdict, exact);
+        scenario.check_state(fresh.state(), verdict);
       } else {
         domain.undo(marks.back());
       }
@@ -79,12 +79,12 @@ TEST_CASE("on metric data, Inserter finds a place if there is one, and the cheap
       double found = infinity;
       for (int attempt = 0; attempt < 4; ++attempt) {
         domain.undo(mark);
-        if (inserter.insert(request, {})) found = std::min(found, domain.memo()[slot::cost]);
+        if (inserter.insert(request, {})) found = std::min(found, domain.state()[address::cost]);
       }
       REQUIRE(found == cheapest);
       const Verdict verdict = scenario.verdict();
       REQUIRE(verdict.holds);
-      scenario.check_memo(domain.memo(), verdict);
+      scenario.check_state(domain.state(), verdict);
     }
   });
 }

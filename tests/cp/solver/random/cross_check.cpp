@@ -156,7 +156,7 @@ class Checker {
       if (!evaluation.holds()) throw Disagreement(fmt::format("{} believes in {}", who, describe(&plan)));
       for (int level = 0; is_finite(evaluation.costs) && level < std::ssize(evaluation.costs); ++level) {
         const double error =
-            total_cost(domain.memo())[level] + compilation.cost_offset(level) - evaluation.costs[level];
+            total_cost(domain.state())[level] + compilation.cost_offset(level) - evaluation.costs[level];
         if (!(std::abs(error) < 1e-3))
           throw Disagreement(
               fmt::format("{} believes in {}, at a cost {} higher at level {}", who, describe(&plan), error, level));
@@ -174,10 +174,10 @@ class Checker {
   }
 
   static bool is_complete(const compiler::Compilation& compilation, const Domain& domain) {
-    for (int node = 0; node < compilation.layout().visits(); ++node) {
+    for (int node = 0; node < compilation.node_map().visits(); ++node) {
       if (compilation.grounding().blueprint.wanted(node) && !domain.routes().placed(node)) return false;
     }
-    return domain.memo()[slot::broken] == 0;
+    return domain.state()[address::broken] == 0;
   }
 
   void check_solve(bool exact, const Scored* best) const {

@@ -1,4 +1,4 @@
-#include "cp/solver/local/crew.hpp"
+#include "cp/solver/local/worker_pool.hpp"
 
 #include <system_error>
 
@@ -6,7 +6,7 @@
 
 namespace seqcp::solver {
 
-Crew::Crew(const Judge& judge, const Explorer& leader, const Budget& budget, std::uint64_t seed, int size)
+WorkerPool::WorkerPool(const Judge& judge, const Explorer& leader, const Budget& budget, std::uint64_t seed, int size)
     : counts_(size) {
   // Far apart, so that the runs of neighbouring seeds share no search.
   constexpr std::uint64_t seed_step = 0x9e3779b97f4a7c15;
@@ -29,7 +29,7 @@ Crew::Crew(const Judge& judge, const Explorer& leader, const Budget& budget, std
   }
 }
 
-void Crew::work(int member, Judge judge, compiler::Options options, const Budget& budget, std::uint64_t seed) {
+void WorkerPool::work(int member, Judge judge, compiler::Options options, const Budget& budget, std::uint64_t seed) {
   try {
     const std::optional<Plan>& start = judge.instance().initial;
     Explorer explorer(judge, budget, seed, start ? &*start : nullptr, std::move(options));
@@ -47,7 +47,7 @@ void Crew::work(int member, Judge judge, compiler::Options options, const Budget
   }
 }
 
-void Crew::exchange(Judge& judge) {
+void WorkerPool::exchange(Judge& judge) {
   const std::lock_guard lock(mutex_);
   const std::optional<Judged>& own = judge.best();
   if (own && (!best_ || own->better_than(*best_))) {
@@ -57,14 +57,14 @@ void Crew::exchange(Judge& judge) {
   }
 }
 
-NeighbourhoodSearch::Counts Crew::counts() const {
+NeighbourhoodSearch::Counts WorkerPool::counts() const {
   const std::lock_guard lock(mutex_);
   NeighbourhoodSearch::Counts total;
   for (const NeighbourhoodSearch::Counts& own : counts_) total += own;
   return total;
 }
 
-void Crew::finish(Judge& judge, bool stop) {
+void WorkerPool::finish(Judge& judge, bool stop) {
   for (std::jthread& thread : threads_) {
     if (stop) thread.request_stop();
   }

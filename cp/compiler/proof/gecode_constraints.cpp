@@ -1,4 +1,4 @@
-#include "cp/compiler/proof/stock.hpp"
+#include "cp/compiler/proof/gecode_constraints.hpp"
 
 #include <algorithm>
 
@@ -65,20 +65,21 @@ class Poster {
   bool is_integer(const Formula& formula) const {
     if (formula.is(Op::constant)) return is_small_whole(formula.value);
     if (!reads_plan(formula) || !formulas_.is_constant(formula.args[0])) return false;
-    const Layout& layout = grounding_.layout;
+    const NodeMap& node_map = grounding_.node_map;
     const auto wanted = [&](int node) { return node != none && grounding_.blueprint.wanted(node); };
     if (formula.op == Op::variable) {
-      const Blueprint::Home& home = grounding_.blueprint.variables[formula.ref];
+      const Blueprint::VariableDomain& declared = grounding_.blueprint.variables[formula.ref];
       const int cell = index_in(formula);
-      const bool present =
-          layout.families_of(formula.ref).empty() || std::ranges::any_of(layout.nodes_of(formula.ref, cell), wanted);
-      return home.schedule < 0 && present && is_small_whole(home.low[cell]) && is_small_whole(home.high[cell]);
+      const bool present = node_map.families_of(formula.ref).empty() ||
+                           std::ranges::any_of(node_map.nodes_of(formula.ref, cell), wanted);
+      return declared.schedule < 0 && present && is_small_whole(declared.low[cell]) &&
+             is_small_whole(declared.high[cell]);
     }
     // A view numbers the open routes, which are the vehicles only if there are no others.
     const bool own_numbers =
-        layout.instance().families.size() == 1 && layout.routes() == layout.instance().families[0].routes();
+        node_map.instance().families.size() == 1 && node_map.routes() == node_map.instance().families[0].routes();
     return (formula.op == Op::position || (formula.op == Op::vehicle && own_numbers)) &&
-           wanted(layout.node_of(formula.ref, index_in(formula)));
+           wanted(node_map.node_of(formula.ref, index_in(formula)));
   }
   bool are_integers(const std::vector<Id>& ids) const {
     return std::ranges::all_of(ids, [&](Id id) { return is_integer(formulas_[id]); });
@@ -96,7 +97,7 @@ class Poster {
   Gecode::IntVar integer(const Formula& formula) const {
     if (formula.is(Op::constant)) return {*space_, static_cast<int>(formula.value), static_cast<int>(formula.value)};
     if (formula.op == Op::variable) return space_->cells[space_->shared->first_cells[formula.ref] + index_in(formula)];
-    const int node = grounding_.layout.node_of(formula.ref, index_in(formula));
+    const int node = grounding_.node_map.node_of(formula.ref, index_in(formula));
     return formula.op == Op::position ? position(*space_, space_->routes, node)
                                       : vehicle(*space_, space_->routes, node);
   }
@@ -114,7 +115,7 @@ class Poster {
 
 }  // namespace
 
-bool post_stock(ModelSpace* space, const Grounding& grounding, Id rule) {
+bool post_gecode_constraint(ModelSpace* space, const Grounding& grounding, Id rule) {
   return Poster(space, grounding).post(grounding.formulas[rule]);
 }
 

@@ -8,6 +8,6 @@ class ModelSpace;
 
 /// Whether Gecode has a constraint for the rule: a linear comparison, `distinct`, `cumulative` or `nooverlap` over
 /// whole-number variables, positions and vehicles that are never absent. Posts it too, unless `space` is null.
-bool post_stock(ModelSpace* space, const Grounding& grounding, Id rule);
+bool post_gecode_constraint(ModelSpace* space, const Grounding& grounding, Id rule);
 
 }  // namespace seqcp::compiler

@@ -9,18 +9,18 @@ namespace seqcp {
 
 /// Pushes earliest times forward, or pulls latest times back, along routes and lags until nothing changes.
 template <bool forward, Reading reading>
-class Timing::Sweep {
+class Timing::Propagation {
  public:
   /// A bound fails once it passes its point's entry in `limits`, by default the opposite bound.
-  Sweep(const Timing& timing, Domain& domain, const double* limits = nullptr)
+  Propagation(const Timing& timing, Domain& domain, const double* limits = nullptr)
       : timing_(timing),
         domain_(domain),
         routes_(domain.routes()),
-        memo_(domain.memo()),
+        state_(domain.state()),
         own_(forward ? timing.earliest_ : timing.latest_),
-        bounds_(memo_.from(own_)),
-        limits_(limits != nullptr ? limits : memo_.from(forward ? timing.latest_ : timing.earliest_)),
-        legs_(memo_.from(timing.legs_)),
+        bounds_(state_.from(own_)),
+        limits_(limits != nullptr ? limits : state_.from(forward ? timing.latest_ : timing.earliest_)),
+        legs_(state_.from(timing.legs_)),
         noise_(timing.noise_),
         work_(scratch()) {
     if (std::ssize(work_.causes) < timing.points()) work_.causes.resize(timing.points());
@@ -50,7 +50,7 @@ class Timing::Sweep {
     const int* last = forward ? &order.back() : &order.front();
     for (double time = own[*node];; node += step) {
       if (!timing_.table_.holes.empty()) time = clear_of_holes(*node, time);
-      memo_.set(own_ + *node, time);
+      state_.set(own_ + *node, time);
       if (!within_limit(*node, time)) return false;
       if (node == last) return true;
       const double next_time = across_leg(*node, node[step]);
@@ -160,14 +160,14 @@ class Timing::Sweep {
       if (allowed != time) work_.causes[point].run = 0;
       time = allowed;
     }
-    memo_.set(own_ + point, time);
+    state_.set(own_ + point, time);
     return within_limit(point, time);
   }
 
   const Timing& timing_;
   const Domain& domain_;
   const Routes& routes_;
-  Memo& memo_;
+  RouteState& state_;
   int own_;
   const double* bounds_;
   const double* limits_;
@@ -181,8 +181,8 @@ class Timing::Sweep {
 /// The points whose times depend on each other: whole routes and further points, joined by lags and costs.
 class Timing::Region {
  public:
-  /// Given the memo, it follows only the lags that set a bound there: the others' far ends have nothing to undo.
-  Region(const Timing& timing, const Routes& routes, const Memo* bounds = nullptr)
+  /// Given the state, it follows only the lags that set a bound there: the others' far ends have nothing to undo.
+  Region(const Timing& timing, const Routes& routes, const RouteState* bounds = nullptr)
       : timing_(timing), routes_(routes), bounds_(bounds), work_(scratch()) {
     if (std::ssize(work_.seen) < timing.points()) work_.seen.resize(timing.points());
     work_.points.clear();
@@ -202,9 +202,9 @@ class Timing::Region {
   void add_partners(int point, bool by_costs) {
     if (timing_.stays_on_route_[point] != 0) return;
     const int own = point < routes_.nodes() ? routes_.route_of(point) : Routes::nowhere;
-    const auto sets = [&](int slot, int other, double step, double sign) {
+    const auto sets = [&](int address, int other, double step, double sign) {
       return bounds_ == nullptr ||
-             sign * ((*bounds_)[slot + point] + step) >= sign * (*bounds_)[slot + other] - 10 * timing_.noise_;
+             sign * ((*bounds_)[address + point] + step) >= sign * (*bounds_)[address + other] - 10 * timing_.noise_;
     };
     for (const Arc& arc : timing_.later_[point]) {
       if (sets(timing_.earliest_, arc.other, arc.gap, 1)) add_point(arc.other, own);
@@ -262,7 +262,7 @@ class Timing::Region {
 
   const Timing& timing_;
   const Routes& routes_;
-  const Memo* bounds_;
+  const RouteState* bounds_;
   Work& work_;
 };
 

@@ -7,10 +7,10 @@
 
 namespace seqcp {
 
-/// A stock's level over time, under the tasks placed so far.
-class StockProfile {
+/// A reservoir's level over time, under the tasks placed so far.
+class ReservoirProfile {
  public:
-  StockProfile(const Project::Stock& stock, int tasks);
+  ReservoirProfile(const Project::Reservoir& reservoir, int tasks);
 
   bool concerns(int task) const { return !changes_[task].empty(); }
   void clear();

@@ -11,7 +11,7 @@ namespace seqcp::compiler {
 inline constexpr int none = Routes::nowhere;
 
 /// Numbers the routes and visits of all families as the routes and nodes of one domain.
-class Layout {
+class NodeMap {
  public:
   struct Member {
     int family;
@@ -22,7 +22,7 @@ class Layout {
     int position = 0;
   };
 
-  explicit Layout(const Instance& instance);
+  explicit NodeMap(const Instance& instance);
 
   const Instance& instance() const { return instance_; }
   int visits() const { return visits_; }

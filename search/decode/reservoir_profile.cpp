@@ -1,4 +1,4 @@
-#include "search/decode/stock_profile.hpp"
+#include "search/decode/reservoir_profile.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -11,9 +11,10 @@ constexpr double rounding = 1e-7;
 
 }  // namespace
 
-StockProfile::StockProfile(const Project::Stock& stock, int tasks) : opening_(stock.level), changes_(tasks) {
-  std::vector<Project::Stock::Event> events = stock.events;
-  std::ranges::sort(events, {}, &Project::Stock::Event::offset);
+ReservoirProfile::ReservoirProfile(const Project::Reservoir& reservoir, int tasks)
+    : opening_(reservoir.level), changes_(tasks) {
+  std::vector<Project::Reservoir::Event> events = reservoir.events;
+  std::ranges::sort(events, {}, &Project::Reservoir::Event::offset);
   for (const auto& [task, offset, amount] : events) {
     std::vector<Step>& own = changes_[task];
     if (own.empty() || own.back().time < offset) own.push_back({offset, own.empty() ? 0 : own.back().level});
@@ -23,9 +24,9 @@ StockProfile::StockProfile(const Project::Stock& stock, int tasks) : opening_(st
   clear();
 }
 
-void StockProfile::clear() { steps_.assign(1, {std::numeric_limits<int>::min(), opening_}); }
+void ReservoirProfile::clear() { steps_.assign(1, {std::numeric_limits<int>::min(), opening_}); }
 
-std::optional<int> StockProfile::fit(int task, int time) const {
+std::optional<int> ReservoirProfile::fit(int task, int time) const {
   const std::vector<Step>& own = changes_[task];
   for (std::size_t change = 0; change < own.size();) {
     const int from = time + own[change].time;
@@ -45,7 +46,7 @@ std::optional<int> StockProfile::fit(int task, int time) const {
   return time;
 }
 
-void StockProfile::add(int task, int time, int sign) {
+void ReservoirProfile::add(int task, int time, int sign) {
   double total = 0;
   for (const Step& change : changes_[task]) {
     auto step = std::ranges::lower_bound(steps_, time + change.time, {}, &Step::time);
@@ -56,7 +57,7 @@ void StockProfile::add(int task, int time, int sign) {
   }
 }
 
-double StockProfile::shortage() const {
+double ReservoirProfile::shortage() const {
   const double lowest = std::ranges::min(steps_, {}, &Step::level).level;
   return lowest < -rounding ? -lowest / std::max(typical_loss_, rounding) : 0;
 }

@@ -7,48 +7,48 @@
 namespace seqcp {
 
 /// The numbers that constraints keep about the routes (times, loads, costs), with a trail to undo changes.
-class Memo {
+class RouteState {
  public:
   struct Entry {
-    int slot;
+    int address;
     double old_value;
   };
 
-  /// Adds slots and gives the first one's index.
+  /// Adds addresses and gives the first one's index.
   int reserve(int count, double value = 0) {
     const int first = static_cast<int>(values_.size());
     values_.insert(values_.end(), count, value);
     return first;
   }
 
-  double operator[](int slot) const { return values_[slot]; }
-  const double* from(int slot) const { return values_.data() + slot; }
+  double operator[](int address) const { return values_[address]; }
+  const double* from(int address) const { return values_.data() + address; }
 
-  void set(int slot, double value) {
+  void set(int address, double value) {
     if (changes_ == room_) [[unlikely]] {
       grow_trail();
     }
     // Whether a value changes is hard to predict, so this does not branch on it.
-    double& kept = values_[slot];
-    trail_[changes_] = {slot, kept};
+    double& kept = values_[address];
+    trail_[changes_] = {address, kept};
     changes_ += kept != value ? 1 : 0;
     kept = value;
   }
-  void add(int slot, double amount) { set(slot, values_[slot] + amount); }
+  void add(int address, double amount) { set(address, values_[address] + amount); }
 
   std::size_t mark() const { return changes_; }
   /// Valid until the next change.
   std::span<const Entry> changes_since(std::size_t mark) const { return {trail_.data() + mark, changes_ - mark}; }
   void undo(std::size_t mark) {
-    for (; changes_ > mark; --changes_) values_[trail_[changes_ - 1].slot] = trail_[changes_ - 1].old_value;
+    for (; changes_ > mark; --changes_) values_[trail_[changes_ - 1].address] = trail_[changes_ - 1].old_value;
   }
   void forget_trail() { changes_ = 0; }
 
-  Memo() = default;
-  ~Memo() = default;
+  RouteState() = default;
+  ~RouteState() = default;
   /// A copy starts with an empty trail.
-  Memo(const Memo& other) : values_(other.values_) {}
-  Memo& operator=(const Memo& other) {
+  RouteState(const RouteState& other) : values_(other.values_) {}
+  RouteState& operator=(const RouteState& other) {
     if (this != &other) values_ = other.values_;
     changes_ = 0;
     return *this;

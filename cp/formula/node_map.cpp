@@ -1,10 +1,10 @@
-#include "cp/formula/layout.hpp"
+#include "cp/formula/node_map.hpp"
 
 #include <utility>
 
 namespace seqcp::compiler {
 
-Layout::Layout(const Instance& instance) : instance_(instance) {
+NodeMap::NodeMap(const Instance& instance) : instance_(instance) {
   const Program& program = *instance.program;
   for (int family = 0; family < std::ssize(instance.families); ++family) {
     const std::vector<Table::Visit>& table = instance.tables[program.families[family].table].visits;
@@ -34,7 +34,7 @@ Layout::Layout(const Instance& instance) : instance_(instance) {
   }
 }
 
-std::vector<int> Layout::nodes_of(int variable, int cell) const {
+std::vector<int> NodeMap::nodes_of(int variable, int cell) const {
   std::vector<int> nodes;
   for (const int family : families_of(variable)) {
     if (node_of(family, cell) != none) nodes.push_back(node_of(family, cell));
@@ -42,7 +42,7 @@ std::vector<int> Layout::nodes_of(int variable, int cell) const {
   return nodes;
 }
 
-std::vector<std::vector<int>> Layout::routes_of(const Plan& plan) const {
+std::vector<std::vector<int>> NodeMap::routes_of(const Plan& plan) const {
   std::vector<std::vector<int>> routes;
   std::vector<bool> seen(visits_);
   for (const auto [family, index] : routes_) {
@@ -57,7 +57,7 @@ std::vector<std::vector<int>> Layout::routes_of(const Plan& plan) const {
   return routes;
 }
 
-Plan Layout::plan_of(const Routes& routes) const {
+Plan NodeMap::plan_of(const Routes& routes) const {
   Plan plan = instance_.empty_plan();
   for (int route = 0; route < routes.count(); ++route) {
     std::vector<int>& stops = plan.routes[routes_[route].family][routes_[route].index];

@@ -11,12 +11,12 @@
 namespace seqcp::solver {
 
 /// Further local searches, each on a thread with a root and a judge of its own. They share only their best plans.
-class Crew {
+class WorkerPool {
  public:
   /// Each searches within the whole of `budget`.
-  Crew(const Judge& judge, const Explorer& leader, const Budget& budget, std::uint64_t seed, int size);
+  WorkerPool(const Judge& judge, const Explorer& leader, const Budget& budget, std::uint64_t seed, int size);
 
-  /// Gives the better plan to whichever lacks it, the crew or the judge. Safe to call from any thread.
+  /// Gives the better plan to whichever lacks it, the pool or the judge. Safe to call from any thread.
   void exchange(Judge& judge);
   /// Of the moves so far.
   NeighbourhoodSearch::Counts counts() const;
