@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "cp/language/check/declarations.hpp"
+#include "cp/language/api/declarations.hpp"
 #include "cp/language/parse/syntax.hpp"
 #include "cp/model/program.hpp"
 

@@ -1,4 +1,4 @@
-#include "cp/language/check/declarations.hpp"
+#include "cp/language/api/declarations.hpp"
 
 #include <string_view>
 
