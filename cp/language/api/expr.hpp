@@ -12,9 +12,9 @@ namespace seqcp {
 /// An expression of the model language, built in C++. Its names and types are checked by `Model::check`.
 class Expr {
  public:
-  template <std::integral Whole>
-  Expr(Whole value)
-      : tree_(syntax::make_number(std::same_as<Whole, bool> ? syntax::Form::boolean : syntax::Form::integer,
+  template <std::integral Integer>
+  Expr(Integer value)
+      : tree_(syntax::make_number(std::same_as<Integer, bool> ? syntax::Form::boolean : syntax::Form::integer,
                                   static_cast<double>(value))) {}
   Expr(double value);
   Expr(const char* text);
