@@ -1,1 +1,1 @@
-"""Benchmarks of the seqcp program. Run `python3 -m bench --help` in the repository's root."""
+"""Benchmarks of the seqcp program. `python3 -m bench`, in the repository's root, lists them."""

@@ -1,17 +1,30 @@
 """What to solve: a model on some data, and the value to compare with."""
 
 import csv
+import math
 import re
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
 NOT_INSTANCES = {".csv", ".md", ".sol", ".tour"}
 
+Item = TypeVar("Item")
+
 
 class BenchError(Exception):
-    """A mistake in the request, told without a traceback."""
+    """A mistake in the command or its data, reported without a traceback."""
+
+
+class PlanError(Exception):
+    """A plan breaks its problem's statement."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise PlanError(fault)
 
 
 @dataclass(frozen=True)
@@ -21,20 +34,27 @@ class Case:
     data: tuple[Path, ...]
     reference: float | None = None
     flags: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Group:
-    """Cases that share a table and a mean."""
-
-    title: str
-    cases: tuple[Case, ...]
-    seeds: tuple[int, ...] = (1,)
-    time_limit: float = 10
+    term: str = ""  # the term of the objective that the reference is for; default: the whole
+    lower_bound: float = -math.inf  # of the optimum; infinite if the case has no plan
+    beside: tuple["Case", ...] = ()  # cases to run too and compare with, such as the same data without a rule
+    first_seed_only: bool = False
 
 
 def matches(name: str, patterns: list[str]) -> bool:
-    return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
+    """A pattern also selects the names below it: "a" selects "a/b"."""
+    return not patterns or any(fnmatchcase(name, pattern + rest) for pattern in patterns for rest in ("", "/*"))
+
+
+def some(chosen: list[Item]) -> list[Item]:
+    if not chosen:
+        raise BenchError("no instance was found to run")
+    return chosen
+
+
+def existing(path: Path) -> Path:
+    if not path.exists():
+        raise BenchError(f"{path} does not exist; give the instances' root with --instances or SEQCP_INSTANCES")
+    return path
 
 
 def natural_order(path: Path) -> list[str]:
@@ -55,8 +75,9 @@ def best_known_rows(folder: Path) -> list[dict[str, str]]:
 
 
 def best_known(file: Path, rows: list[dict[str, str]]) -> float | None:
-    named = [row for row in rows if row["instance"] in (file.name, file.stem) and row["value"]]
-    # Two sets may use one name, and a set is a folder.
+    names = (file.name,) if file.is_dir() else (file.name, file.stem)
+    named = [row for row in rows if row["instance"] in names and row["value"]]
+    # Two sets may use one name. The column "set" then names the instance's folder.
     own = [row for row in named if row.get("set") in file.parts] or named
     if len(own) != 1 or own[0]["value"] in ("feasible", "infeasible"):
         return None
@@ -64,6 +85,11 @@ def best_known(file: Path, rows: list[dict[str, str]]) -> float | None:
         return float(own[0]["value"])
     except ValueError:
         raise BenchError(f"the best known value of {file.name}, '{own[0]['value']}', is no number") from None
+
+
+def known_vehicles(case: Case) -> int | None:
+    rows = best_known_rows(case.data[0].parent)
+    return next((int(row["vehicles"]) for row in rows if row["instance"] == case.name and row.get("vehicles")), None)
 
 
 def is_instance(file: Path, folder: Path) -> bool:
@@ -74,9 +100,7 @@ def is_instance(file: Path, folder: Path) -> bool:
 
 def folder_cases(model: str, folder: Path, *patterns: str) -> tuple[Case, ...]:
     """One case for each instance under the folder whose name fits a pattern."""
-    if not folder.is_dir():
-        raise BenchError(f"there is no folder {folder}; give the instances' root with --instances or SEQCP_INSTANCES")
-    folder = folder.resolve()
+    folder = existing(folder).resolve()
     rows = best_known_rows(folder)
     files = sorted((file for file in folder.rglob("*") if is_instance(file, folder)), key=natural_order)
     return tuple(
@@ -85,7 +109,7 @@ def folder_cases(model: str, folder: Path, *patterns: str) -> tuple[Case, ...]:
 
 
 def sample(cases: tuple[Case, ...], count: int) -> tuple[Case, ...]:
-    """The middle case of each of so many equal parts."""
+    """Cuts the cases into `count` equal parts, and takes the middle case of each."""
     if len(cases) <= count:
         return cases
     return tuple(cases[(2 * part + 1) * len(cases) // (2 * count)] for part in range(count))

@@ -1,69 +1,107 @@
-"""A group's table, in Markdown: a line a case, with the means over its seeds."""
+"""Prints tables, and figures beside their targets, in Markdown."""
 
-from collections.abc import Iterable
-from statistics import fmean
+from collections.abc import Callable, Iterable, Sequence
 
-from bench.cases import Case, Group
-from bench.runner import Outcome
+from bench.runs import Runs, mean, within
 
-COLUMNS = ("reference", "mean", "best", "gap %", "plans", "proved", "s", "moves/s", "relaxed", "reinserted/s", "MB")
-WIDTHS = (9, 9, 9, 6, 7, 6, 5, 8, 7, 12, 5)
+# By heading, the cell that a line's runs give.
+Columns = dict[str, Callable[[Runs], str]]
 
-
-def mean(values: Iterable[float | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return fmean(known) if known else None
-
-
-def gap(case: Case, outcome: Outcome) -> float | None:
-    """In percent of the reference. Positive is worse."""
-    if outcome.objective is None or not case.reference:
-        return None
-    excess = 100 * (outcome.objective - case.reference) / abs(case.reference)
-    return -excess if outcome.maximize else excess
+# Lines are printed as their runs finish, so a column cannot be fitted to its cells.
+CELL_WIDTH = 9
 
 
 def cell(value: float | None, decimals: int = 2) -> str:
     return "-" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
-def run_cells(outcomes: list[Outcome]) -> list[str]:
-    ran = [outcome for outcome in outcomes if not outcome.failure]
-    return [
-        f"{sum(outcome.objective is not None for outcome in outcomes)}/{len(outcomes)}",
-        str(sum(outcome.status in ("optimal", "infeasible") for outcome in outcomes)),
-        cell(mean(outcome.seconds for outcome in ran), 1),
-        cell(mean(outcome.moves_per_second for outcome in ran), 0),
-        cell(mean(outcome.relaxed_per_move for outcome in ran), 1),
-        cell(mean(outcome.reinserted_per_second for outcome in ran), 0),
-        cell(max((outcome.peak_memory_mb for outcome in ran), default=None), 0),
-    ]
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
 
 
-class Report:
-    """Prints each line as soon as it has it."""
+def print_table(title: str, heading: Sequence[str], lines: Iterable[Sequence[str]], name_width: int) -> None:
+    first, widths = max(name_width, len(heading[0])), [max(CELL_WIDTH, len(text)) for text in heading[1:]]
 
-    def __init__(self, group: Group) -> None:
-        self.name_width = max(len("instance"), *(len(case.name) for case in group.cases))
-        self.gaps: list[float | None] = []
-        self.outcomes: list[Outcome] = []
-        print(f"\n{group.title} ({group.time_limit:g} s, seeds {' '.join(map(str, group.seeds))})\n")
-        self.print_line("instance", COLUMNS)
-        self.print_line("-" * self.name_width, ["-" * (width - 1) + ":" for width in WIDTHS])
+    def print_line(name: str, *cells: str) -> None:
+        print("|", " | ".join([name.ljust(first), *map(str.rjust, cells, widths)]), "|", flush=True)
 
-    def print_line(self, name: str, cells: Iterable[str]) -> None:
-        padded = [text.rjust(width) for text, width in zip(cells, WIDTHS, strict=True)]
-        print("|", " | ".join([name.ljust(self.name_width), *padded]), "|", flush=True)
+    print(f"\n{title}\n")
+    print_line(*heading)
+    print_line("-" * first, *(":".rjust(width, "-") for width in widths))
+    for line in lines:
+        print_line(*line)
+    print()
 
-    def add(self, case: Case, outcomes: list[Outcome]) -> None:
-        values = [outcome.objective for outcome in outcomes if outcome.objective is not None]
-        best = (max if any(outcome.maximize for outcome in outcomes) else min)(values, default=None)
-        self.gaps.append(mean(gap(case, outcome) for outcome in outcomes))
-        self.outcomes += outcomes
-        figures = [cell(value) for value in (case.reference, mean(values), best, self.gaps[-1])]
-        self.print_line(case.name, figures + run_cells(outcomes))
 
-    def finish(self) -> None:
-        self.print_line("mean", ["", "", "", cell(mean(self.gaps)), *run_cells(self.outcomes)])
-        if missing := sum(outcome.objective is None for outcome in self.outcomes):
-            print(f"\nRuns without a plan, which the mean gap leaves out: {missing}")
+def print_runs(title: str, lines: dict[str, Runs], columns: Columns) -> None:
+    """The baseline's runs, if there are any, get a line below each line."""
+    named = []
+    for name, runs in lines.items():
+        named += [(name, runs), ("  baseline", runs.baseline())] if runs.baseline() else [(name, runs)]
+    cells = ([name, *(column(runs) for column in columns.values())] for name, runs in named)
+    print_table(title, ["case", *columns], cells, max(len(name) for name, _ in named))
+
+
+def print_target(figure: str, target: str = "", met: bool = False) -> None:
+    print(f"- {figure}" + (f"; target {target}: {verdict(met)}" if target else ""), flush=True)
+
+
+def print_figure(
+    name: str,
+    value: float | None,
+    unit: str = "%",
+    decimals: int = 3,
+    *,
+    least: float | None = None,
+    most: float | None = None,
+) -> None:
+    bounds = [f"at {word} {bound:g}{unit}" for word, bound in (("least", least), ("most", most)) if bound is not None]
+    shown = "unknown" if value is None else cell(value, decimals) + unit
+    print_target(f"{name}: {shown}", " and ".join(bounds), within(value, least, most))
+
+
+def print_count(name: str, count: int, total: int, least_percent: float | None = 100) -> None:
+    target = "" if least_percent is None else "all" if least_percent == 100 else f"at least {least_percent:g}%"
+    print_target(f"{name}: {count} of {total}", target, 100 * count >= (least_percent or 0) * total)
+
+
+def of_one_case(figure: Callable[[Runs], float | None]) -> Callable[[Runs], str]:
+    """A column that stays empty on a line of several cases, whose costs do not compare."""
+    return lambda runs: cell(figure(runs)) if len({run.case for run in runs}) == 1 else ""
+
+
+def target_column(met: Callable[[Runs], bool]) -> Columns:
+    """A run without a plan misses every target."""
+    return {"target": lambda runs: verdict(runs.all_planned() and met(runs))}
+
+
+REFERENCE = of_one_case(lambda runs: runs[0].case.reference)
+COST = of_one_case(Runs.cost)
+GAP: Columns = {"gap %": lambda runs: cell(mean(run.gap for run in runs))}
+PLANS: Columns = {"plans": lambda runs: f"{len(runs.planned())}/{len(runs)}"}
+SPEED: Columns = {"moves/s": lambda runs: cell(runs.speed(), 0)}
+MOVE_SIZE: Columns = {"relaxed": lambda runs: cell(runs.move_size(), 1)}
+# Against the plain model, which is the first case beside each case.
+AGAINST_PLAIN: Columns = {
+    **SPEED,
+    "plain moves/s": lambda runs: cell(runs.beside().speed(), 0),
+    "share": lambda runs: cell(runs.share_of(runs.beside()), 3),
+    **MOVE_SIZE,
+    "plain relaxed": lambda runs: cell(runs.beside().move_size(), 1),
+    **PLANS,
+    "cost": COST,
+}
+EXTRA_COST: Columns = {"cost +%": lambda runs: cell(runs.gap_to_plain())}
+STANDARD: Columns = {
+    "reference": REFERENCE,
+    "mean": COST,
+    "best": of_one_case(Runs.best),
+    **GAP,
+    **PLANS,
+    "proved": lambda runs: str(sum(run.outcome.status in ("optimal", "infeasible") for run in runs)),
+    "s": lambda runs: cell(mean(runs.statistic("seconds")), 1),
+    **SPEED,
+    **MOVE_SIZE,
+    "reinserted/s": lambda runs: cell(mean(runs.statistic("reinserted_per_second")), 0),
+    "MB": lambda runs: cell(max(runs.statistic("peak_memory_mb"), default=None), 0),
+}

@@ -3,14 +3,17 @@
 import argparse
 import hashlib
 import json
+import math
 import re
 import shutil
 import subprocess
 import tempfile
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
-from bench.cases import BenchError, Case
+from bench.cases import BenchError, Case, PlanError
 
 # `check` prints two decimals.
 OBJECTIVE_TOLERANCE = 0.011
@@ -39,6 +42,22 @@ class Outcome:
     reinserted_per_second: float = 0
     peak_memory_mb: float = 0
     failure: str = ""
+    terms: dict[str, float] = field(default_factory=dict)  # of the objective, as `check` prints them
+
+    def value(self, term: str = "") -> float | None:
+        return self.terms.get(term) if term else self.objective
+
+
+# Verifies a plan file without seqcp's logic. Returns its cost, or raises PlanError.
+Checker = Callable[["Runner", Job, Path], float]
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:12]
+
+
+def plan_variables(plan: Path) -> dict[str, Any]:
+    return dict(json.loads(plan.read_text(encoding="utf-8"))["variables"])
 
 
 def flags_for_check(flags: tuple[str, ...]) -> list[str]:
@@ -55,7 +74,7 @@ def input_files(case: Case) -> list[Path]:
     files = [file for path in case.data for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
     files += [Path(flag.partition("=")[2]) for flag in flags_for_check(case.flags) if flag.startswith("--initial=")]
     if (model := Path(case.model)).is_file():
-        files += [model, *sorted(model.parent.glob("*.seq"))]
+        files += [model, *sorted(model.parent.glob("*.seq")), *sorted(model.parent.glob("*/*.seq"))]
     return [file for file in files if file.is_file()]
 
 
@@ -69,25 +88,34 @@ def checked_objective(checking: "subprocess.CompletedProcess[str]") -> float | N
     return float(line[1]) if line else None
 
 
+def checked_terms(checking: "subprocess.CompletedProcess[str]") -> dict[str, float]:
+    block = checking.stdout.rpartition("Objective ")[2].partition("\n\n")[0]
+    return {name: float(value) for name, value in re.findall(r"^ +(\S+) +(-?[\d.]+)(?: |$)", block, re.MULTILINE)}
+
+
 def write_record(record: Path, content: object) -> None:
-    """In one step, so that an interruption leaves no half of it."""
+    """Atomically, so that an interruption cannot leave half a file."""
     with tempfile.NamedTemporaryFile("w", dir=record.parent, delete=False, encoding="utf-8") as draft:
         json.dump(content, draft)
     Path(draft.name).replace(record)
 
 
 class Runner:
-    def __init__(self, binary: Path, results: Path, scratch: Path, *, resume: bool = True) -> None:
+    def __init__(
+        self, binary: Path, results: Path, scratch: Path, checker: Checker | None = None, *, resume: bool = True
+    ) -> None:
         if not binary.is_file():
-            raise BenchError(f"there is no program {binary}; build it, or name it with --binary")
+            raise BenchError(f"there is no program {binary}; build it, or name another with --binary or --baseline")
         # A copy, so that a rebuild during the benchmark cannot mix two programs' results.
-        self.binary = Path(shutil.copy(binary, scratch / "seqcp"))
-        self.results = results / hashlib.sha256(self.binary.read_bytes()).hexdigest()[:12]
+        self.binary = Path(shutil.copy(binary, Path(tempfile.mkdtemp(dir=scratch)) / "seqcp"))
+        self.checker = checker
+        # With a checker, a run resumes only from plans that the checker has seen.
+        self.results = results / digest(self.binary.read_bytes()) / ("checked" if checker else "")
         self.results.mkdir(parents=True, exist_ok=True)
         self.resume = resume
 
     def record_of(self, job: Job) -> Path:
-        return self.results / f"{job.case.name}-{job.seed}-{self.key_of(job)}.json"
+        return self.results / f"{job.case.name.replace('/', '-')}-{job.seed}-{self.key_of(job)}.json"
 
     def stored(self, job: Job) -> Outcome | None:
         record = self.record_of(job)
@@ -99,6 +127,8 @@ class Runner:
         record = self.record_of(job)
         try:
             outcome = self.solve(job, record.with_suffix(".plan.json"))
+        except PlanError as error:
+            outcome = Outcome("failed", failure=f"{record.with_suffix('.plan.json')}: {error}")
         except subprocess.TimeoutExpired as timeout:
             outcome = Outcome("failed", failure=f"{timeout.cmd[1]} was still running after {timeout.timeout:.0f} s")
         if not outcome.failure:
@@ -107,10 +137,10 @@ class Runner:
 
     @staticmethod
     def key_of(job: Job) -> str:
-        digest = hashlib.sha256(repr((job.case.model, job.case.flags, job.seed, float(job.time_limit))).encode())
+        key = hashlib.sha256(repr((job.case.model, job.case.flags, job.seed, float(job.time_limit))).encode())
         for file in input_files(job.case):
-            digest.update(hashlib.sha256(file.read_bytes()).digest())
-        return digest.hexdigest()[:12]
+            key.update(hashlib.sha256(file.read_bytes()).digest())
+        return key.hexdigest()[:12]
 
     def call(self, command: str, job: Job, *flags: str) -> "subprocess.CompletedProcess[str]":
         if command == "solve" and not any(flag.partition("=")[0] == "--threads" for flag in flags):
@@ -127,6 +157,7 @@ class Runner:
             return failed("solve", solving)
         result = json.loads(plan.read_text(encoding="utf-8"))
 
+        terms = {}
         if solving.returncode == 0:
             checking = self.call("check", job, f"--plan={plan}", *flags_for_check(job.case.flags))
             if checking.returncode != 0:
@@ -134,6 +165,9 @@ class Runner:
             checked = checked_objective(checking)
             if checked is not None and abs(checked - result["objective"]) > OBJECTIVE_TOLERANCE:
                 return Outcome("failed", failure=f"solve says {result['objective']}, but check says {checked}")
+            if self.checker and not math.isclose(cost := self.checker(self, job, plan), result["objective"]):
+                raise PlanError(f"solve says {result['objective']}, but the suite's checker says {cost}")
+            terms = checked_terms(checking)
 
         statistics = result["statistics"]
         lowest = min((term["priority"] for term in result["terms"]), default=0)
@@ -148,4 +182,5 @@ class Runner:
             relaxed_per_move=statistics["relaxed_per_move"],
             reinserted_per_second=statistics["reinserted_per_second"],
             peak_memory_mb=statistics["peak_memory_mb"],
+            terms=terms,
         )

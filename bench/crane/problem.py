@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.cases import BenchError
+from bench.cases import BenchError, require
 
 Matrix = list[list[int]]
 Entries = dict[str, list[str]]
@@ -43,10 +43,6 @@ def shortest_paths(matrix: Matrix) -> Matrix:
     return matrix
 
 
-class TourError(Exception):
-    """A rule that a tour breaks."""
-
-
 @dataclass(frozen=True)
 class Problem:
     """Sites and requests have the file's numbers, from 1."""
@@ -80,26 +76,21 @@ class Problem:
         file.write_text("\n".join(lines), encoding="utf-8")
 
     def tour_cost(self, sol: str) -> int:
-        """The length of the tour in a .sol file. Raises TourError if it does not hold."""
+        """The length of the tour in a .sol file. Raises PlanError if it does not hold."""
         *legs, last = sol.splitlines() or [""]
         positions = {k: origin for k, (origin, _) in self.requests.items()}
         here, cost = self.depot, 0
         for leg in legs:
             words = leg.split()
-            if len(words) != len(("from", "to", "request")) or not all(word.isdigit() for word in words):
-                raise TourError(f"'{leg}' is not 'from to request'")
+            require(len(words) == 3 and all(word.isdigit() for word in words), f"'{leg}' is not 'from to request'")
             start, end, label = map(int, words)
-            if start != here or not 1 <= end <= len(self.matrix):
-                raise TourError(f"'{leg}' does not lead from site {here} to a site")
+            require(start == here and 1 <= end <= len(self.matrix), f"'{leg}' does not lead from site {here} to a site")
             if label:
-                if positions.get(label) != start:
-                    raise TourError(f"'{leg}' carries a load that is not there")
+                require(positions.get(label) == start, f"'{leg}' carries a load that is not there")
                 positions[label] = end
             here, cost = end, cost + self.matrix[start - 1][end - 1]
-        if here != self.depot:
-            raise TourError("the tour does not end at the depot")
-        if astray := [k for k, (_, destination) in self.requests.items() if positions[k] != destination]:
-            raise TourError(f"request {astray[0]} is not delivered")
-        if last != f"Cost {cost}":
-            raise TourError(f"the tour is {cost} long, but the file ends with '{last}'")
+        require(here == self.depot, "the tour does not end at the depot")
+        for k, (_, destination) in self.requests.items():
+            require(positions[k] == destination, f"request {k} is not delivered")
+        require(last == f"Cost {cost}", f"the tour is {cost} long, but the file ends with '{last}'")
         return cost

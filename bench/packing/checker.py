@@ -7,17 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bench.cases import require
+
 Size = tuple[int, int]  # along x, along y
 Variables = dict[str, Any]  # of a JSON plan
-
-
-class PlanError(Exception):
-    """A plan breaks its problem's statement."""
-
-
-def require(condition: object, fault: str) -> None:
-    if not condition:
-        raise PlanError(fault)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2  # type: ignor
 from bench.peers.problem import Problem, Routes, with_narrow_windows
 from bench.peers.worker import Answer
 
-# Dropping a stop costs as much as so many of the longest legs, which is more than a vehicle.
+# The price of dropping a stop, as a multiple of the longest leg. It is more than that of a vehicle.
 LEGS_FOR_A_DROP = 100
 
 

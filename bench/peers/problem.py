@@ -1,13 +1,13 @@
-"""A routing file as the peers take it: in whole numbers, rounded so that their plans hold in the true ones."""
+"""A routing file in whole numbers, as the peers need it, rounded so that their plans also hold for the exact data."""
 
 import math
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-# Units to one of the file's. PyVRP's reader, VROOM's benchmarks and OR-Tools' Li & Lim example all use 1000.
+# Factors for distances and times. PyVRP's reader, VROOM's benchmarks and OR-Tools' Li & Lim example all use 1000.
 SCALES = {"nearest": 1, "dimacs": 10, "exact": 1000}
-# Where vehicles come first, one costs as much as so many of the longest legs.
+# Where vehicles come first, the price of a vehicle, as a multiple of the longest leg.
 LEGS_FOR_A_VEHICLE = 10
 
 Matrix = list[list[int]]
@@ -55,7 +55,7 @@ class Problem:
         return self.matrix(1e-9 if self.distances == "dimacs" else 0.5)
 
     def durations(self) -> Matrix:
-        """Real distances are rounded up, so that a vehicle is never later than its peer believes."""
+        """Real distances are rounded up, so that a vehicle is never later than the peer computes."""
         return self.matrix(1 - 1e-9) if self.distances == "exact" else self.costs()
 
     def vehicle_cost(self, costs: Matrix) -> int:

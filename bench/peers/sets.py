@@ -1,4 +1,4 @@
-"""The samples, which follow from the instances' names and sizes alone, and who runs each for how long."""
+"""The samples of instances, chosen by name and size alone, with the solvers and time limits for each."""
 
 import re
 from collections.abc import Callable
@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bench.cases import Case, folder_cases, natural_order, sample
-from bench.routing.suites import SUITES
-from bench.suites import CORDEAU_2003
+from bench.darp import NARROW
+from bench.routing.suites import CMT, HOMBERGER, LI_LIM_100, LI_LIM_LARGE, SOLOMON, X
+from bench.suite import Group
 
 Sampler = Callable[[Path], tuple[Case, ...]]
 
@@ -37,9 +38,9 @@ def spread_by_size(cases: tuple[Case, ...], count: int) -> tuple[Case, ...]:
     return tuple(ranked[round(step * (len(ranked) - 1) / (count - 1))] for step in range(count))
 
 
-def by_name(suite: str, count: int, *folders: str) -> Sampler:
+def by_name(count: int, *groups: Group) -> Sampler:
     def cases(root: Path) -> tuple[Case, ...]:
-        found = [case for folder in folders or SUITES[suite].folders for case in SUITES[suite].cases(root, folder)]
+        found = [case for group in groups for case in group.cases(root)]
         return sample(tuple(sorted(found, key=lambda case: natural_order(Path(case.name)))), count)
 
     return cases
@@ -48,19 +49,15 @@ def by_name(suite: str, count: int, *folders: str) -> Sampler:
 SETS = {
     "x": PeerSet(
         "CVRP X",
-        lambda root: spread_by_size(SUITES["x"].cases(root, "X"), 6),
+        lambda root: spread_by_size(X.cases(root), 6),
         curves={"seqcp": (1, 3, 10, 60), "pyvrp": (1, 3, 10, 30, 60)},
     ),
-    "cmt": PeerSet("CVRP CMT", by_name("cmt", 5)),
-    "solomon": PeerSet("VRPTW Solomon", by_name("solomon", 6)),
-    "homberger-200": PeerSet("VRPTW Homberger 200", by_name("homberger", 4, "gehring-homberger-200"), 60, ("pyvrp",)),
-    "homberger-1000": PeerSet(
-        "VRPTW Homberger 1000", by_name("homberger", 4, "gehring-homberger-1000"), 60, ("pyvrp",)
-    ),
-    "li-lim-100": PeerSet("PDPTW Li & Lim 100", by_name("li-lim-100", 6), 10, ("ortools", "vroom")),
-    "li-lim-large": PeerSet("PDPTW Li & Lim 200-1000", by_name("li-lim-large", 4), 60, ("ortools", "vroom")),
-    "darp": PeerSet(
-        "DARP R1a-R10a", lambda root: sample(folder_cases("darp", root / CORDEAU_2003, "R*a"), 5), 10, ("ortools",)
-    ),
+    "cmt": PeerSet("CVRP CMT", by_name(5, CMT)),
+    "solomon": PeerSet("VRPTW Solomon", by_name(6, SOLOMON)),
+    "homberger-200": PeerSet("VRPTW Homberger 200", by_name(4, HOMBERGER[0]), 60, ("pyvrp",)),
+    "homberger-1000": PeerSet("VRPTW Homberger 1000", by_name(4, HOMBERGER[1]), 60, ("pyvrp",)),
+    "li-lim-100": PeerSet("PDPTW Li & Lim 100", by_name(6, LI_LIM_100), 10, ("ortools", "vroom")),
+    "li-lim-large": PeerSet("PDPTW Li & Lim 200-1000", by_name(4, *LI_LIM_LARGE), 60, ("ortools", "vroom")),
+    "darp": PeerSet("DARP R1a-R10a", by_name(5, NARROW), 10, ("ortools",)),
     "tsp": PeerSet("TSP", lambda root: spread_by_size(folder_cases("tsp", root / "tsplib" / "tsp"), 4)),
 }

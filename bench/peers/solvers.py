@@ -38,7 +38,7 @@ def most_seconds(limit: float) -> float:
 
 
 class Seqcp:
-    """Its records are those of every other benchmark command."""
+    """Shares its stored results with the other suites."""
 
     def __init__(self, runner: Runner) -> None:
         self.runner = runner
@@ -51,7 +51,7 @@ class Seqcp:
 
 
 class Peer:
-    """Its records hold plans and outlive a build of seqcp, which checks them whenever they are read."""
+    """Stores plans, not costs, so that they serve any build of seqcp. That build checks them each time."""
 
     def __init__(self, name: str, package: str, runner: Runner, results: Path) -> None:
         self.name = name

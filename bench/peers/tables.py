@@ -1,13 +1,13 @@
 """The comparison, in Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from bench.cases import Case
+from bench.cases import Case, known_vehicles
 from bench.peers.solvers import SOLVERS
-from bench.report import cell, gap, mean
-from bench.routing.figures import known_vehicles
+from bench.report import cell, print_table
 from bench.runner import Outcome
+from bench.runs import gap, mean
 
 # What seqcp allows itself beyond its time limit.
 OVERRUN_SECONDS = 1
@@ -30,13 +30,7 @@ class Row:
         return {case: run for case, run in self.outcomes.get(solver, {}).items() if run.objective is not None}
 
     def mean_gap(self, solver: str) -> float | None:
-        return mean(gap(case, outcome) for case, outcome in self.plans(solver).items())
-
-
-def markdown(heading: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
-    rule = "|---|" + "--:|" * (len(heading) - 1)
-    first, *others = (f"| {' | '.join(line)} |" for line in (heading, *lines))
-    return "\n".join([first, rule, *others])
+        return mean(gap(outcome, case.reference) for case, outcome in self.plans(solver).items())
 
 
 def summary_cell(row: Row, solver: str) -> str:
@@ -62,14 +56,15 @@ def overruns(row: Row) -> Iterable[str]:
             yield f"- {SOLVERS[solver].title} overran {row.seconds:g} s on {row.title}: {', '.join(late)}"
 
 
-def summary(rows: list[Row], solvers: list[str]) -> str:
+def print_summary(rows: list[Row], solvers: list[str]) -> None:
     heading = ["Set", "Seconds", *(SOLVERS[solver].title for solver in solvers)]
     lines = [[row.title, f"{row.seconds:g}", *(summary_cell(row, solver) for solver in solvers)] for row in rows]
-    legend = "Mean gap to the best known distance, over the runs with a plan (those runs / all)."
+    title = "Mean gap to the best known distance, over the runs with a plan (those runs / all)"
+    print_table(title, heading, lines, max(len(row.title) for row in rows))
     if any(row.vehicles_first for row in rows):
-        legend += '\n"veh." is the total of their vehicles above the best known; it counts before the distance.'
-    notes = "\n".join(note for row in rows for note in overruns(row))
-    return "\n\n".join(part for part in (markdown(heading, lines), legend, notes) if part)
+        print('- "veh." is the total of vehicles above the best known number; it counts before the distance')
+    for note in (note for row in rows for note in overruns(row)):
+        print(note)
 
 
 def detail_cell(row: Row, case: Case, solver: str) -> str:
@@ -79,14 +74,15 @@ def detail_cell(row: Row, case: Case, solver: str) -> str:
     if outcome.objective is None:
         return f"{outcome.status if outcome.status in ('failed', 'killed') else 'no plan'} ({outcome.seconds:.1f} s)"
     fleet = f"{outcome.vehicles} / " if row.vehicles_first else ""
-    return f"{fleet}{cell(outcome.objective)} ({cell(gap(case, outcome))}%, {outcome.seconds:.1f} s)"
+    return f"{fleet}{cell(outcome.objective)} ({cell(gap(outcome, case.reference))}%, {outcome.seconds:.1f} s)"
 
 
-def details(row: Row, solvers: list[str]) -> str:
+def print_details(row: Row, solvers: list[str]) -> None:
     ran = [solver for solver in solvers if row.outcomes.get(solver)]
     lines = []
     for case in row.cases:
         fleet = f"{known_vehicles(case) or '-'} / " if row.vehicles_first else ""
         lines.append([case.name, fleet + cell(case.reference), *(detail_cell(row, case, solver) for solver in ran)])
-    table = markdown(["Instance", "Best known", *(SOLVERS[solver].title for solver in ran)], lines)
-    return f"{row.title}, {row.seconds:g} s{' (vehicles / distance)' if row.vehicles_first else ''}\n\n{table}"
+    title = f"{row.title}, {row.seconds:g} s{' (vehicles / distance)' if row.vehicles_first else ''}"
+    heading = ["Instance", "Best known", *(SOLVERS[solver].title for solver in ran)]
+    print_table(title, heading, lines, max(len(case.name) for case in row.cases))

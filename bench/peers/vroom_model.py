@@ -1,4 +1,4 @@
-"""VROOM at its highest exploration level. It may finish early; and its timeout does not stop its first plans."""
+"""VROOM at its highest exploration level. It may finish early, or overrun while it builds its first plans."""
 
 import time
 from datetime import timedelta

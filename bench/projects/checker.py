@@ -2,19 +2,11 @@
 
 from graphlib import CycleError, TopologicalSorter
 
+from bench.cases import PlanError, require
 from bench.projects.project import Account, Project
 
 # By resource, sender and receiver.
 Flows = list[list[list[int]]]
-
-
-class ScheduleError(Exception):
-    """The schedule breaks its problem."""
-
-
-def require(holds: bool, fault: str) -> None:
-    if not holds:
-        raise ScheduleError(fault)
 
 
 def check_resources(project: Project, starts: list[int], ends: list[int]) -> None:
@@ -38,7 +30,10 @@ def active_arcs(project: Project, flows: Flows) -> set[tuple[int, int]]:
     arcs = {*project.precedences, *((source, i) for i in nodes[1:]), *((i, sink) for i in nodes[:-1])}
     require(len(flows) == len(project.capacities), "each resource needs its flows")
     for k, flow in enumerate(flows):
-        require(all(isinstance(units, int) and units >= 0 for row in flow for units in row), "a flow is no count")
+        require(
+            all(isinstance(units, int) and units >= 0 for row in flow for units in row),
+            "a flow is not a whole number from 0",
+        )
         for i in nodes:
             demand = project.capacities[k] if i in (source, sink) else project.demands[i][k]
             require(sum(flow[i]) == (0 if i == sink else demand), f"{i} sends a wrong amount of resource {k}")
@@ -48,12 +43,12 @@ def active_arcs(project: Project, flows: Flows) -> set[tuple[int, int]]:
     try:
         TopologicalSorter({j: [i for i in nodes if (i, j) in arcs] for j in nodes}).prepare()
     except CycleError as cycle:
-        raise ScheduleError(f"the active arcs have the cycle {cycle.args[1]}") from cycle
+        raise PlanError(f"the active arcs have the cycle {cycle.args[1]}") from cycle
     return arcs
 
 
 def makespan(project: Project, starts: list[int], flows: Flows | None = None) -> int:
-    """Raises ScheduleError unless the schedule holds."""
+    """Raises PlanError unless the schedule holds."""
     require(len(starts) == len(project.durations), "each activity needs a start")
     require(all(isinstance(start, int) and start >= 0 for start in starts), "a start is not a whole number from 0")
     ends = [start + duration for start, duration in zip(starts, project.durations, strict=True)]

@@ -32,7 +32,7 @@ def loose_skills(tools: Tools) -> Scenario:
 
 def priced_skills(tools: Tools) -> Scenario:
     scenario = skills(tools)
-    scenario.parameters["skill_fee"] = 10  # about a request's detour, so that some mismatches tempt
+    scenario.parameters["skill_fee"] = 10  # about a request's detour, so that some mismatches are worth their fee
     return scenario
 
 

@@ -64,7 +64,7 @@ def battery(tools: Tools) -> Scenario:
         plan.routes[vehicle] = charged_route
 
     rule_data = charging_data(problem, places, full)
-    # The rows are shared, so the windows that are eased are the problem's own.
+    # The rows are shared with the problem, so easing a window here eases it there.
     with_chargers = Problem(problem.model, problem.tables | {"stops": problem.stops | rule_data["stops"]})
     plan.times |= dict.fromkeys(places, 0)
     stretch_to_fit(with_chargers, plan, lambda _vehicle, a, b, _departure: with_chargers.travel(a, b))

@@ -1,4 +1,4 @@
-"""A plan of a problem, and the means to bend a problem's data round it."""
+"""A plan of a problem, and a way to ease the problem's limits until the plan holds."""
 
 import math
 from collections.abc import Callable, Iterator

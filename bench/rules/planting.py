@@ -1,8 +1,6 @@
 """Turns a rule's generator into a case on disk, and has `seqcp check` confirm that the rule binds."""
 
-import hashlib
 import json
-import re
 import shlex
 import subprocess
 import threading
@@ -16,9 +14,9 @@ from bench.rules.catalogue import Rule
 from bench.rules.plan import Plan, Routes
 from bench.rules.problem import Problem, tables_json
 from bench.rules.scenario import Generator, PlantingError, Scenario, Tools
-from bench.runner import ONE_THREAD
+from bench.runner import ONE_THREAD, checked_objective, digest
 
-# Neither is a seed of the timed runs, which must not retrace the planted search.
+# The timed runs use other seeds, so that they cannot just repeat the search that made the planted plan.
 PLANTED_SEED = 1001
 UNAWARE_SEED = 1002
 # Where a rule is a cost, the plan that ignores it must cost this much more than the planted one.
@@ -26,8 +24,8 @@ CLEARLY_DEARER = 1.05
 TIMEOUT_SECONDS = 600
 
 
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+def key(*parts: object) -> str:
+    return digest(repr(parts).encode())
 
 
 def model_text(model: str) -> str:
@@ -47,7 +45,7 @@ def initial_json(plan: Plan) -> str:
 
 
 class Planter:
-    """Its results do not depend on the program's hash, so that all builds are measured on the same cases."""
+    """Keeps its plans whichever build made them, so that all builds are measured on the same cases."""
 
     def __init__(self, binary: Path, folder: Path, moves: int) -> None:
         self.binary = binary
@@ -67,7 +65,7 @@ class Planter:
 
     def solve(self, problem: Problem, seed: int = PLANTED_SEED) -> Plan | None:
         data = tables_json(problem.tables)
-        folder = self.folder / "plans" / digest(model_text(problem.model), data, seed, self.moves)
+        folder = self.folder / "plans" / key(model_text(problem.model), data, seed, self.moves)
         output = folder / "plan.json"
         with self.locks[folder]:
             if not output.is_file():
@@ -96,10 +94,7 @@ class Planter:
         """The routes' cost at their best times, or None if they break a rule; and the command that says so."""
         plan = write(case.data[0].with_name(name), json.dumps({"routes": list(routes.values())}))
         process = self.call("check", case.model, *case.data, *case.flags, f"--plan={plan}")
-        objective = re.search(r"^Objective (\S+)$", process.stdout, re.MULTILINE)
-        return float(objective[1]) if objective and process.returncode == 0 else None, shlex.join(
-            ["seqcp", *process.args[1:]]
-        )
+        return checked_objective(process) if process.returncode == 0 else None, shlex.join(["seqcp", *process.args[1:]])
 
     def binding(self, rule: Rule) -> Case:
         """The case, with the cost of the planted plan as its reference."""
@@ -114,8 +109,8 @@ class Planter:
             raise PlantingError(f"the plan without the rule holds, at {unaware} against {planted}: {command}")
         return replace(case, reference=planted)
 
-    def loose(self, rule: Rule) -> tuple[Case, Case]:
-        """The case with the rule and without it. Rules that share a problem share the second, and its result."""
+    def loose(self, rule: Rule) -> Case:
+        """The case, beside the same data without the rule. Rules on the same data share that run."""
         scenario, case = self.generate(rule, rule.loose, "loose")
-        name = f"without-{digest(scenario.problem.tables)}"
-        return case, Case(name, scenario.problem.model, case.data[:1])
+        plain = Case(f"without-{key(scenario.problem.tables)}", scenario.problem.model, case.data[:1])
+        return replace(case, beside=(plain,))

@@ -13,7 +13,7 @@ def numbered(rows: list[Row]) -> dict[str, Row]:
 
 
 def soft_windows(tools: Tools) -> Scenario:
-    """Half of the stops wish for about ten minutes round their planted time."""
+    """Half of the stops prefer a window of about ten minutes around their planted time."""
     problem, random = rides(), tools.random
     plan = tools.solve(problem)
     stops = {

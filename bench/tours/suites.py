@@ -1,16 +1,15 @@
-"""The cases of each suite, and what they are to reach."""
+"""tsp, sop, tsptw and ptp on the public instances."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 
-from bench.cases import Case, Group, folder_cases, sample
+from bench.report import print_count
+from bench.runs import Runs, within
+from bench.suite import Bench, Group, Suite, mean_gap
 
-SAMPLE_SIZE = 10
 SAMPLED_SETS = ("Dumas", "GendreauDumas", "OhlmannThomas", "SolomonPotvinBengio")
 
 # From Delecluse, Schaus and Van Hentenryck, "Sequence Variables for Routing Problems" (CP 2022).
-PAPER_TSPTW = {
+PAPER_TSPTW: dict[str, float] = {
     "rbg092a": 7158,
     "rbg132": 8468,
     "rbg132.2": 8194,
@@ -29,49 +28,29 @@ PAPER_PTP = {
 }
 
 
-@dataclass(frozen=True)
-class Target:
-    group: Group
-    mean_gap: float | None  # in percent; without one, each run must be as good as its reference
+def as_good_as_the_paper(_: Bench, runs: Runs) -> None:
+    print_count("Runs as good as the paper's", sum(within(run.gap, most=0) for run in runs), len(runs))
 
 
-def with_references(model: str, folder: Path, values: dict[str, int], *flags: str) -> tuple[Case, ...]:
-    cases = folder_cases(model, folder, *values)
-    return tuple(replace(case, reference=values[case.name], flags=flags) for case in cases)
+AFG = Group("tsptw", "tsptw/AFG", (mean_gap(0.1),))
+AFG_PAPER = replace(AFG, targets=(as_good_as_the_paper,), seconds=120, references=PAPER_TSPTW)
+SAMPLES = [Group("tsptw", f"tsptw/{name}", (mean_gap(0.5),), sample_size=10) for name in SAMPLED_SETS]
+PTP = Group(
+    "ptp",
+    "ptp",
+    (as_good_as_the_paper,),
+    seconds=60,
+    flags=("--param=strict_return=true",),
+    title="ptp with the stricter return",
+    references={f"PTP-RAND-1_{size}": value for values in PAPER_PTP.values() for size, value in values.items()},
+)
 
-
-def tsplib(model: str, name: str) -> Callable[[Path], list[Target]]:
-    return lambda root: [Target(Group(f"{model}: {name.upper()}", folder_cases(model, root / "tsplib" / name)), 1.0)]
-
-
-def tsptw_afg(root: Path) -> list[Target]:
-    return [Target(Group("tsptw: AFG", folder_cases("tsptw", root / "tsptw" / "AFG")), 0.1)]
-
-
-def tsptw_sample(root: Path) -> list[Target]:
-    sets = {name: sample(folder_cases("tsptw", root / "tsptw" / name), SAMPLE_SIZE) for name in SAMPLED_SETS}
-    return [Target(Group(f"tsptw: a sample of {name}", cases), 0.5) for name, cases in sets.items()]
-
-
-def tsptw_paper(root: Path) -> list[Target]:
-    cases = with_references("tsptw", root / "tsptw" / "AFG", PAPER_TSPTW)
-    return [Target(Group("tsptw: against the paper", cases, time_limit=120), None)]
-
-
-def ptp(root: Path) -> list[Target]:
-    cases: tuple[Case, ...] = ()
-    for name, values in PAPER_PTP.items():
-        by_file = {f"PTP-RAND-1_{size}": value for size, value in values.items()}
-        cases += with_references("ptp", root / "ptp" / name, by_file, "--param=strict_return=true")
-    return [Target(Group("ptp with the stricter return: against the paper", cases, time_limit=60), None)]
-
-
-SUITES: dict[str, Callable[[Path], list[Target]]] = {
-    "tsp": tsplib("tsp", "tsp"),
-    "atsp": tsplib("tsp", "atsp"),
-    "sop": tsplib("sop", "sop"),
-    "tsptw-afg": tsptw_afg,
-    "tsptw-sample": tsptw_sample,
-    "tsptw-paper": tsptw_paper,
-    "ptp": ptp,
+SUITES = {
+    "tours-tsp": Suite("tsp on TSPLIB's symmetric files", [Group("tsp", "tsplib/tsp", (mean_gap(1),))]),
+    "tours-atsp": Suite("tsp on TSPLIB's asymmetric files", [Group("tsp", "tsplib/atsp", (mean_gap(1),))]),
+    "tours-sop": Suite("sop on TSPLIB's files", [Group("sop", "tsplib/sop", (mean_gap(1),))]),
+    "tours-tsptw-afg": Suite("tsptw on the AFG set", [AFG]),
+    "tours-tsptw-sample": Suite("tsptw on ten instances from each of four other sets", SAMPLES),
+    "tours-tsptw-paper": Suite("tsptw against the CP 2022 paper on sequence variables", [AFG_PAPER]),
+    "tours-ptp": Suite("ptp against the CP 2022 paper on sequence variables", [PTP]),
 }

@@ -101,7 +101,7 @@ def needs_split(requests: list[Request]) -> bool:
 
 def direct_services(candidates: list[Walk], visits: Counter[int]) -> set[frozenset[Ends]]:
     """For each fleet of three candidates that makes just these visits, the ends that it connects without a transfer."""
-    # Visits add up as the digits of a number, whose base no site's count can reach.
+    # Each site's count of visits is one digit of a number, in a base so large that sums never carry.
     base = USED_VEHICLES * STOPS + 1
     reach: dict[int, list[frozenset[Ends]]] = defaultdict(list)
     for walk in candidates:

@@ -1,15 +1,11 @@
 """The tables that the benchmarks of fleet write. SEQCP_BINARY names the program."""
 
-import os
-from pathlib import Path
-
-from scratch_case import ScratchCase
+from scratch_case import BINARY, ScratchCase
 
 from bench.cases import Case
 from bench.fleet.tables import city_day, formula_day, from_solomon, matrix_day
 from bench.runner import Job, Runner
 
-BINARY = Path(os.environ.get("SEQCP_BINARY", "build/seqcp"))
 SOLOMON = """small
 VEHICLE
 NUMBER CAPACITY
@@ -32,6 +28,20 @@ class FleetTest(ScratchCase):
         file = self.write("small.txt", SOLOMON)
         self.assertEqual(self.objective("vrptw", file), 30)
         self.assertEqual(self.objective("fleet", from_solomon(file, self.root / "tables")), 30)
+
+    def test_solomon_runs_as_tables_and_as_a_file(self):
+        self.write("vrptw/solomon-100/small.txt", SOLOMON)
+        self.write("vrptw/best-known.csv", "instance,value\nsmall,30\n")
+        self.assertIn("vrptw: 0.000%; target at most 0.3%: met", self.bench("fleet-solomon", "--flags=--moves=100"))
+
+    def test_loading_is_timed_at_both_sizes(self):
+        self.assertRegex(self.bench("fleet-loading", "--stops", "20", "40"), r"(?s)20 stops: loaded.*40 stops: loaded")
+
+    def test_the_deadline_takes_the_largest_instance_that_the_model_accepts(self):
+        self.write("vrptw/small.txt", SOLOMON)
+        self.write("vrptw/larger.txt", SOLOMON + "4 1 1 1 0 50 2\n")
+        self.write("vrptw/broken.txt", SOLOMON + "and some words that are no stop\n")
+        self.assertRegex(self.bench("fleet-deadline", "--only=vrptw"), r"\| vrptw \| larger \| [\d.]+ \| 0 \|")
 
     def test_a_generated_day_has_a_plan(self):
         self.assertGreater(self.objective("fleet", city_day(self.root / "day", 80, 1)), 40)

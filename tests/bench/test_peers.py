@@ -1,19 +1,14 @@
 """The comparison with other solvers, as far as it goes without them. SEQCP_BINARY names the program."""
 
-import contextlib
-import io
-import os
 from unittest.mock import patch
 
 from scratch_case import ScratchCase
 
 from bench.cases import Case
-from bench.peers.__main__ import main
 from bench.peers.problem import Stop, read_problem, with_narrow_windows
 from bench.peers.sets import spread_by_size
 from bench.peers.solvers import Peer
 from bench.peers.worker import Answer
-from bench.routing.__main__ import main as routing_main
 
 CVRP = """TYPE : \tCVRP\t
 DIMENSION : 3
@@ -90,35 +85,30 @@ class CommandTest(ScratchCase):
         self.write("pdptw/li-lim-100/line.txt", LI_LIM)
         self.write("pdptw/best-known.csv", "instance,value,vehicles\nline,40,1\n")
 
-    def bench(self, *words, answer=None, code=0, command=main):
+    def peers(self, *words, answer=None, code=0):
         """Each peer that runs gives the answer."""
-        binary = os.environ.get("SEQCP_BINARY", "build/seqcp")
-        common = [f"--binary={binary}", f"--instances={self.root}", f"--results={self.root / 'results'}"]
-        output = io.StringIO()
-        solve = patch.object(Peer, "solve", return_value=[answer] if answer else [])
-        with solve, contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
-            self.assertEqual(command(["li-lim-100", *words, *common]), code, output.getvalue())
-        return output.getvalue()
+        with patch.object(Peer, "solve", return_value=[answer] if answer else []):
+            return self.bench("peers", "li-lim-100", *words, code=code)
 
     def test_check_prices_a_plan_which_outlives_the_program(self):
-        output = self.bench("--solvers", "vroom", "--details", answer=Answer([[2, 1], [3, 4]], 14))
+        output = self.peers("--solvers", "vroom", "--details", answer=Answer([[2, 1], [3, 4]], 14))
         self.assertIn("| line | 1 / 40.00 | 2 / 60.00 (50.00%, 14.0 s) |", output)
         self.assertIn("| 10 | +1 veh., 50.00% (1/1) |", output)
         self.assertIn("VROOM overran 10 s on PDPTW Li & Lim 100: line 14 s", output)
         self.assertEqual(len(list(self.root.glob("results/peers/vroom-*/*.json"))), 1)
-        self.assertEqual(self.bench("--solvers", "vroom", "--details"), output)
+        self.assertEqual(self.peers("--solvers", "vroom", "--details"), output)
 
     def test_a_plan_that_breaks_a_rule_does_not_count(self):
-        output = self.bench("--solvers", "ortools", answer=Answer([[1, 2, 3, 4]], 10), code=1)
+        output = self.peers("--solvers", "ortools", answer=Answer([[1, 2, 3, 4]], 10), code=1)
         self.assertIn("| no plan (0/1) |", output)
         self.assertIn("OR-Tools on line, 10 s: check exited with 1", output)
 
     def test_other_pairs_run_on_request_and_then_stay_in_the_table(self):
-        self.assertIn("| 10 | - |", self.bench("--solvers", "pyvrp"))
-        self.bench("--solvers", "pyvrp", "--all-pairs", answer=Answer(None, 30))
-        self.assertIn("line killed at 30 s", self.bench("--solvers", "pyvrp"))
+        self.assertIn("| 10 | - |", self.peers("--solvers", "pyvrp"))
+        self.peers("--solvers", "pyvrp", "--all-pairs", answer=Answer(None, 30))
+        self.assertIn("line killed at 30 s", self.peers("--solvers", "pyvrp"))
 
     def test_shares_the_runs_of_the_routing_benchmark(self):
-        self.assertIn("| 10 | - | - | - | - |", self.bench("--report-only"))
-        self.bench("--time-limit=0.2", command=routing_main)
-        self.assertIn("| 0.2 | +0 veh., 0.00% (1/1) | - | - | - |", self.bench("--time-limit=0.2", "--report-only"))
+        self.assertIn("| 10 | - | - | - | - |", self.peers("--report-only"))
+        self.bench("routing-li-lim-100", "--time-limit=0.2")
+        self.assertIn("| 0.2 | +0 veh., 0.00% (1/1) | - | - | - |", self.peers("--time-limit=0.2", "--report-only"))

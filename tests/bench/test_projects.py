@@ -1,20 +1,14 @@
 """Runs the project scheduling benchmarks for a moment, on files of its own. SEQCP_BINARY names the program."""
 
-import contextlib
-import io
-import os
-import shutil
-import tempfile
 import unittest
 from dataclasses import replace
-from pathlib import Path
 
+from scratch_case import ScratchCase
+
+from bench.cases import PlanError
 from bench.projects import generators
-from bench.projects.__main__ import main
-from bench.projects.checker import ScheduleError, makespan
+from bench.projects.checker import makespan
 from bench.projects.project import Account, Project, read_patterson, read_progen_max, read_psplib
-
-BINARY = os.environ.get("SEQCP_BINARY", "build/seqcp")
 
 # Two activities, 2 and 3 long, that need the one unit.
 PAIR = Project([0, 2, 3, 0], [[0], [1], [1], [0]], [1], [(0, 1), (0, 2), (1, 3), (2, 3)])
@@ -36,23 +30,11 @@ def planted_flows(planted):
     return [flow]
 
 
-class ProjectBenchTest(unittest.TestCase):
-    def setUp(self):
-        self.root = Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.root)
+class ProjectBenchTest(ScratchCase):
+    flags = ("--time-limit=0.3",)
 
     def write(self, name, text):
-        file = self.root / "rcpsp" / name
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text, encoding="utf-8")
-
-    def bench(self, *words, code=0):
-        output = io.StringIO()
-        flags = ["--time-limit=0.3", f"--binary={BINARY}", f"--instances={self.root}", f"--results={self.root}/out"]
-        with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
-            actual = main([*words, *flags])
-        self.assertEqual(actual, code, output.getvalue())
-        return output.getvalue()
+        return super().write(f"rcpsp/{name}", text)
 
     def test_the_readers(self):
         self.assertEqual(read_patterson(PATTERSON), PAIR)
@@ -81,7 +63,7 @@ class ProjectBenchTest(unittest.TestCase):
             (travelling, [0, 1, 4, 8], [[[0] * 4] * 4], "0 sends a wrong amount"),
             (travelling, [0, 1, 4, 8], loop, "cycle"),
         ]:
-            with self.subTest(message), self.assertRaisesRegex(ScheduleError, message):
+            with self.subTest(message), self.assertRaisesRegex(PlanError, message):
                 makespan(project, starts, flows)
 
     def test_a_planted_schedule_holds_and_leaves_no_unit_idle(self):
@@ -97,9 +79,9 @@ class ProjectBenchTest(unittest.TestCase):
     def test_gaps_stand_beside_their_targets(self):
         self.write("j30/pair.rcp", PATTERSON)
         self.write("best-known.csv", "set,instance,value,lower_bound\nj30,pair.rcp,5,5\n")
-        self.assertIn("Mean gap: 0.000%; target at most 0.03%: met", self.bench("j30"))
+        self.assertIn("Mean gap: 0.000%; target at most 0.03%: met", self.bench("projects-j30"))
         self.write("best-known.csv", "set,instance,value,lower_bound\nj30,pair.rcp,6,6\n")
-        self.assertIn("Wrong statuses: 1; target none: MISSED", self.bench("j30", code=1))
+        self.assertIn("Wrong statuses: 1; target none: MISSED", self.bench("projects-j30", code=1))
 
     def test_statuses_are_compared_with_the_known_ones(self):
         for name in ("max-j10", "max-j30", "max-ubo20"):
@@ -107,15 +89,15 @@ class ProjectBenchTest(unittest.TestCase):
         self.write("max-ubo100/a.SCH", PROGEN.replace("2 1 3 1", "2 1 3 2"))
         known = "set,instance,value,lower_bound\nmax-j10,a.SCH,5,5\nmax-ubo100,a.SCH,infeasible,\n"
         self.write("best-known.csv", known)
-        output = self.bench("max")
+        output = self.bench("projects-max")
         self.assertIn("Feasible and solved: 1 of 1; target at least 95%: met", output)
         self.assertIn("Infeasible and proved so: 1 of 1", output)
         self.write("best-known.csv", known.replace("infeasible", "9"))
-        self.assertIn("called infeasible", self.bench("max", "--only=*ubo100*", code=1))
+        self.assertIn("called infeasible", self.bench("projects-max", "--only=*ubo100*", code=1))
 
     def test_generated_projects_get_plans_that_the_checker_accepts(self):
-        self.assertRegex(self.bench("lags", "--only=lags-6-1"), r"lags-6-1 .* 1/1 ")
-        self.assertRegex(self.bench("finance", "--only=finance-1-1"), r"finance-1-1 .* 1/1 ")
+        self.assertRegex(self.bench("projects-lags", "--only=lags-6-1"), r"lags-6-1 .* 1/1 ")
+        self.assertRegex(self.bench("projects-finance", "--only=finance-1-1"), r"finance-1-1 .* 1/1 ")
 
 
 if __name__ == "__main__":

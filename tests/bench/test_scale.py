@@ -1,30 +1,16 @@
 """The benchmarks of size and threads. SEQCP_BINARY names the program."""
 
-import contextlib
-import io
-import os
-from pathlib import Path
 from unittest.mock import patch
 
-from scratch_case import ScratchCase
+from scratch_case import BINARY, ScratchCase
 
 from bench.cases import Case
 from bench.peers.problem import read_problem
 from bench.runner import Job, Outcome, Runner
-from bench.scale.__main__ import main
 from bench.scale.generator import cvrp_text
-
-BINARY = Path(os.environ.get("SEQCP_BINARY", "build/seqcp"))
 
 
 class ScaleTest(ScratchCase):
-    def bench(self, *words):
-        common = [f"--binary={BINARY}", f"--instances={self.root}", f"--results={self.root / 'results'}"]
-        output = io.StringIO()
-        with contextlib.redirect_stdout(output):
-            self.assertEqual(main([*words, *common]), 0, output.getvalue())
-        return output.getvalue()
-
     def test_generated_files_share_their_density_and_route_length(self):
         for count in (300, 3000):
             problem = read_problem("cvrp", self.write("file", cvrp_text(count, 1)))
@@ -40,7 +26,7 @@ class ScaleTest(ScratchCase):
         self.assertNotEqual(cvrp_text(9, 1), cvrp_text(9, 2))
 
     def test_seqcp_solves_the_generated_files(self):
-        output = self.bench("size", "--stops", "30", "60", "--time-limit=0.2")
+        output = self.bench("scale-size", "--stops", "30", "60", "--time-limit=0.2")
         self.assertRegex(output, r"Peak memory, 60 stops against 30: [\d.]+ times; target at most 12 times")
 
     def test_judges_two_threads_against_one(self):
@@ -53,7 +39,7 @@ class ScaleTest(ScratchCase):
             "--threads=2": Outcome("feasible", 102, vehicles=2, moves_per_second=18),
         }
         with patch.object(Runner, "run", lambda _, job: outcomes[job.case.flags[-1]]):
-            output = self.bench("threads")
+            output = self.bench("scale-threads")
         self.assertIn("1.80 times; target at least 1.7 times: met", output)
         self.assertIn("1.000% with one thread, 2.000% with two; target no worse: MISSED", output)
         self.assertIn("lr1_2_1, seed 1: 3 vehicles with one thread, 2 with two", output)

@@ -1,17 +1,11 @@
 """Runs the benchmark of the tours on small files of its own. SEQCP_BINARY names the program."""
 
-import contextlib
-import io
 import json
-import os
-import tempfile
 import unittest
-from pathlib import Path
+
+from scratch_case import ScratchCase
 
 from bench.cases import Case, sample
-from bench.tours.__main__ import main, verdict
-
-BINARY = os.environ.get("SEQCP_BINARY", "build/seqcp")
 
 SQUARE = "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0 3\n3 4 3\n4 4 0\n"
 WINDOWS = "3\n0 1 2\n3 0 4\n5 6 0\n0 50\n8 9\n0 20\n"
@@ -32,26 +26,21 @@ TRANSPORT = {
 }
 
 
-class ToursBenchTest(unittest.TestCase):
-    def bench(self, suite, files):
-        output = io.StringIO()
-        with tempfile.TemporaryDirectory() as root, contextlib.redirect_stdout(output):
-            for name, text in files.items():
-                Path(root, name).parent.mkdir(parents=True, exist_ok=True)
-                Path(root, name).write_text(text)
-            code = main([suite, "--time-limit=1", f"--binary={BINARY}", f"--instances={root}", f"--results={root}/out"])
-        self.assertEqual(code, 0, output.getvalue())
-        return output.getvalue()
+class ToursBenchTest(ScratchCase):
+    def tours(self, suite, files):
+        for name, text in files.items():
+            self.write(name, text)
+        return self.bench(f"tours-{suite}", "--time-limit=1")
 
     def test_a_mean_gap_stands_beside_its_target(self):
         for best, line in ((14, r"0\.000%; target at most 1%.*: met"), (10, r"40\.000%.*: MISSED")):
             files = {"tsplib/tsp/square.tsp": SQUARE, "tsplib/best-known.csv": f"instance,value\nsquare,{best}\n"}
-            self.assertRegex(self.bench("tsp", files), line)
+            self.assertRegex(self.tours("tsp", files), line)
 
     def test_the_paper_gives_the_references_of_its_instances(self):
-        output = self.bench("tsptw-paper", {"tsptw/AFG/rbg132.2.tw": WINDOWS, "tsptw/AFG/rbg010a.tw": WINDOWS})
+        output = self.tours("tsptw-paper", {"tsptw/AFG/rbg132.2.tw": WINDOWS, "tsptw/AFG/rbg010a.tw": WINDOWS})
         self.assertRegex(output, r"rbg132\.2 +\| +8194\.00 \| +10\.00 \|")
-        self.assertIn("1 of 1 runs; target all: met", output)
+        self.assertIn("1 of 1; target all: met", output)
 
     def test_patients_are_maximised_under_the_stricter_return(self):
         files = {
@@ -59,13 +48,15 @@ class ToursBenchTest(unittest.TestCase):
             "ptp/medium/a.md": "",
             "ptp/hard/a.md": "",
         }
-        output = self.bench("ptp", files)
+        output = self.tours("ptp", files)
         self.assertRegex(output, r"\| +128\.00 \| +1\.00 \|")
-        self.assertIn("0 of 1 runs; target all: MISSED", output)
+        self.assertIn("0 of 1; target all: MISSED", output)
 
     def test_a_run_without_a_plan_misses_the_target(self):
-        self.assertIn("MISSED", verdict([0.0, None], 1.0))
-        self.assertIn("MISSED", verdict([0.0, None], None))
+        files = {"tsptw/AFG/rbg132.tw": WINDOWS, "tsptw/AFG/rbg193.tw": WINDOWS.replace("8 9", "0 0")}
+        files["tsptw/best-known.csv"] = "instance,value\nrbg132,10\nrbg193,10\n"
+        self.assertIn("Mean gap: unknown; target at most 0.1%: MISSED", self.tours("tsptw-afg", files))
+        self.assertIn("1 of 2; target all: MISSED", self.tours("tsptw-paper", files))
 
     def test_a_sample_spreads_over_its_set(self):
         cases = tuple(Case(str(number), "tsptw", ()) for number in range(30))

@@ -1,37 +1,27 @@
 """Runs the benchmark of the variants for a moment. SEQCP_BINARY names the program."""
 
-import contextlib
-import io
-import os
-import tempfile
 import unittest
 
-from bench.variants.__main__ import main
+from scratch_case import ScratchCase
+
 from bench.variants.freight import Freight, Request
 from bench.variants.planted_freight import needs_split, needs_transfer
 
-BINARY = os.environ.get("SEQCP_BINARY", "build/seqcp")
 
-
-class VariantsBenchTest(unittest.TestCase):
-    def bench(self, suite, draw=3):
-        output = io.StringIO()
-        with tempfile.TemporaryDirectory() as results, contextlib.redirect_stdout(output):
-            code = main([suite, f"--draws={draw}", "--time-limit=0.2", f"--binary={BINARY}", f"--results={results}"])
-        self.assertEqual(code, 0, output.getvalue())
-        return output.getvalue()
+class VariantsBenchTest(ScratchCase):
+    flags = ("--draws=3", "--time-limit=0.2")
 
     def test_the_planted_plan_holds_where_the_plain_one_overdraws(self):
-        self.assertRegex(self.bench("finance"), r"finance-3 +(\| +\d+\.\d\d ){3}\|")
+        self.assertRegex(self.bench("variants-finance"), r"finance-3 +(\| +\d+\.\d\d ){3}\|")
 
     def test_the_planted_transfers_hold(self):
-        self.assertRegex(self.bench("transfers"), r"transfers-3 +\| +\d+\.\d\d \|")
+        self.assertRegex(self.bench("variants-transfers"), r"transfers-3 +\| +\d+\.\d\d \|")
 
     def test_the_planted_freight_meets_its_bound(self):
-        self.assertRegex(self.bench("transshipment", draw=1), r"planted-1 +\| +\d+\.00 \|")
+        self.assertRegex(self.bench("variants-transshipment", "--draws=1"), r"planted-1 +\| +\d+\.00 \|")
 
     def test_random_freight_has_a_bound(self):
-        self.assertRegex(self.bench("freight"), r"random-3 +\| +\d+\.00 \|")
+        self.assertRegex(self.bench("variants-freight"), r"random-3 +\| +\d+\.00 \|")
 
 
 class FreightProofTest(unittest.TestCase):
