@@ -57,6 +57,12 @@ def existing(path: Path) -> Path:
     return path
 
 
+def write(file: Path, text: str) -> Path:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(text, encoding="utf-8")
+    return file
+
+
 def natural_order(path: Path) -> list[str]:
     """Puts R2a ahead of R10a."""
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]

@@ -29,7 +29,7 @@ def model_case(model: Path, folder: Path, plain: Case) -> Case:
 
 
 def print_share(name: str, runs: Runs, other: Runs, least: float) -> None:
-    figure = f"Moves a second, {name}: {cell(runs.share_of(other), 3)} times"
+    figure = f"Share of moves a second, {name}: {cell(runs.share_of(other), 3)}"
     print_target(figure, f"at least {least:g}, with moves of a like size", runs.keeps_up(other, least))
 
 
@@ -50,9 +50,7 @@ def depot(bench: Bench) -> None:
         if name in LEAST_SHARES:
             print_share(f"{name} against fleet", own, own.beside(), LEAST_SHARES[name])
         if name == "fleet" and own.baseline():
-            print_share(
-                "fleet against release 1, if that is the baseline", own, own.baseline(), LEAST_GAIN_ON_RELEASE_1
-            )
+            print_share("fleet against the baseline (release 1)", own, own.baseline(), LEAST_GAIN_ON_RELEASE_1)
         if name == "all":
             worst = max(own.values("left_out"), default=None) if own.all_planned() else None
             print_figure("Greatest left_out of all", worst, "", 0, most=MOST_LEFT_OUT)

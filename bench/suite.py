@@ -78,7 +78,7 @@ class Bench:
             name = case.name if case.name not in lines else str(case.data[0])  # two folders may use one name
             lines[name] = Runs(self.start(solver or self.runner, case, seed) for seed in self.seeds)
         runs = Runs(run for line in lines.values() for run in line)
-        total = {"mean ": runs} if columns is STANDARD else {}
+        total = {"(mean)": runs} if columns is STANDARD else {}
         print_runs(f"{title} ({self.seconds:g} s, seeds {' '.join(map(str, self.seeds))})", lines | total, columns)
         if total and not runs.all_planned():
             print(f"- Runs without a plan, which the table's mean gap leaves out: {len(runs) - len(runs.planned())}")

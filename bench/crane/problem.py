@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.cases import BenchError, require
+from bench.cases import BenchError, require, write
 
 Matrix = list[list[int]]
 Entries = dict[str, list[str]]
@@ -72,8 +72,7 @@ class Problem:
         lines += [" ".join(map(str, row)) for row in self.matrix]
         lines += ["REQUEST_SECTION", *(f"{k} {ends[0]} {ends[1]}" for k, ends in self.requests.items())]
         lines += ["DEPOT_SECTION", str(self.depot), "-1", "EOF", ""]
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text("\n".join(lines), encoding="utf-8")
+        write(file, "\n".join(lines))
 
     def tour_cost(self, sol: str) -> int:
         """The length of the tour in a .sol file. Raises PlanError if it does not hold."""

@@ -1,17 +1,19 @@
 """Folders of tables for the model fleet."""
 
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
+
+from bench.cases import write
 
 STOPS_A_VEHICLE = 16
 
 
 def write_tables(folder: Path, stops: list[str], vehicles: list[str]) -> Path:
-    folder.mkdir(parents=True, exist_ok=True)
     for name, lines in (("stops", stops), ("vehicles", vehicles)):
-        (folder / f"{name}.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+        write(folder / f"{name}.csv", "\n".join(lines) + "\n")
     return folder
 
 
@@ -52,7 +54,7 @@ def matrix_day(folder: Path, count: int, suffix: str) -> Path:
         text = "\n".join([",".join(["", *ids]), *(f"{name},{row}" for name, row in zip(ids, rows, strict=True))])
     else:
         text = '{"code": "Ok", "distances": [[' + "],[".join(rows) + "]]}"
-    (folder / f"metres{suffix}").write_text(text + "\n", encoding="utf-8")
+    write(folder / f"metres{suffix}", text + "\n")
     return folder
 
 
@@ -61,16 +63,12 @@ def formula_day(folder: Path, count: int) -> Path:
     city_day(folder, count, 1)
     formula = "111 * abs(a.lat - b.lat) + 71 * abs(a.lon - b.lon)"
     model = f"include fleet\nreplace matrix travel[a in stops, b in stops] = {formula}\n"
-    (folder / "model.seq").write_text(model, encoding="utf-8")
+    write(folder / "model.seq", model)
     return folder
 
 
 def from_solomon(file: Path, folder: Path) -> Path:
-    rows = [
-        words
-        for line in file.read_text(encoding="utf-8").splitlines()
-        if (words := line.split()) and words[0].isdigit()
-    ]
+    rows = [line.split() for line in file.read_text(encoding="utf-8").splitlines() if re.match(r"\s*\d+\s", line)]
     (count, capacity), customers = rows[0], rows[1:]
     stops = ["id,x,y,deliver,open,close,service", *map(",".join, customers)]
     return write_tables(folder, stops, ["capacity", *[capacity] * int(count)])

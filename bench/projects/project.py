@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
+from bench.cases import write
+
 
 @dataclass
 class Account:
@@ -45,8 +47,7 @@ class Project:
         }
         if self.travel:
             tables["lag"] = self.travel
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(json.dumps(tables), encoding="utf-8")
+        write(file, json.dumps(tables))
 
 
 def numbers(text: str) -> list[list[int]]:

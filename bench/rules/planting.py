@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from bench.cases import Case
+from bench.cases import Case, write
 from bench.rules.catalogue import Rule
 from bench.rules.plan import Plan, Routes
 from bench.rules.problem import Problem, tables_json
@@ -30,12 +30,6 @@ def key(*parts: object) -> str:
 
 def model_text(model: str) -> str:
     return Path(model).read_text(encoding="utf-8") if Path(model).is_file() else model
-
-
-def write(file: Path, text: str) -> Path:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(text, encoding="utf-8")
-    return file
 
 
 def initial_json(plan: Plan) -> str:

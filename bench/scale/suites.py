@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bench.cases import BenchError, Case
+from bench.cases import BenchError, Case, write
 from bench.darp import CORDEAU_2003
 from bench.report import cell, print_figure, print_target
 from bench.routing.suites import HOMBERGER, LI_LIM_LARGE, X
@@ -17,9 +17,7 @@ DEFAULTS: dict[str, object] = {"stops": [3000, 30000]}
 
 
 def generated_case(bench: Bench, stops: int) -> Case:
-    file = bench.options.results / "scale" / f"uniform-{stops}.vrp"
-    file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(cvrp_text(stops, GENERATOR_SEED), encoding="utf-8")
+    file = write(bench.options.results / "scale" / f"uniform-{stops}.vrp", cvrp_text(stops, GENERATOR_SEED))
     return Case(file.stem, "cvrp", (file,))
 
 

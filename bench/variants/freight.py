@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
+from bench.cases import write
 from bench.variants.planted import Point
 
 DEPOT = 0
@@ -83,9 +84,7 @@ class Freight:
             "vehicles": [{"depot": f"s{DEPOT}", "capacity": CAPACITY}] * FLEET,
             "travel": self.costs(),
         }
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "data.json").write_text(json.dumps(tables), encoding="utf-8")
-        return folder / "data.json"
+        return write(folder / "data.json", json.dumps(tables))
 
 
 def random_freight(seed: int) -> Freight:

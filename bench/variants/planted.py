@@ -5,6 +5,8 @@ import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from bench.cases import write
+
 Point = tuple[float, float]
 Row = dict[str, str | float]
 
@@ -57,13 +59,8 @@ class Planted:
 
     def write(self, folder: Path) -> tuple[tuple[Path, ...], Path]:
         """Returns the data and the plan. Hubs have a file of their own, as `darp` would have to visit them."""
-        folder.mkdir(parents=True, exist_ok=True)
-        files: dict[Path, object] = {
-            folder / "data.json": {"stops": self.stops, "requests": self.requests, "vehicles": self.vehicles}
-        }
+        tables = {"stops": self.stops, "requests": self.requests, "vehicles": self.vehicles}
+        data = [write(folder / "data.json", json.dumps(tables))]
         if self.hubs:
-            files[folder / "hubs.json"] = {"stops": self.hubs}
-        plan = folder / "planted.json"
-        for path, content in (*files.items(), (plan, self.plan())):
-            path.write_text(json.dumps(content), encoding="utf-8")
-        return tuple(files), plan
+            data.append(write(folder / "hubs.json", json.dumps({"stops": self.hubs})))
+        return tuple(data), write(folder / "planted.json", json.dumps(self.plan()))

@@ -120,9 +120,9 @@ class DepotTest(CollectionCase):
         self.write("depot/replan.seq", "")
         outcomes = {"fleet": outcome(100), "eu": outcome(40), "all": outcome(30), "replan": outcome(33)}
         output = self.pretend(outcomes, "depot")
-        self.assertRegex(output, "eu against fleet: 0.400 times; target at least 0.5.*: MISSED")
-        self.assertRegex(output, "all against fleet: 0.300 times; target at least 0.25.*: met")
-        self.assertRegex(output, "replan against all: 1.100 times; target at least 1.*: met")
+        self.assertRegex(output, "eu against fleet: 0.400; target at least 0.5.*: MISSED")
+        self.assertRegex(output, "all against fleet: 0.300; target at least 0.25.*: met")
+        self.assertRegex(output, "replan against all: 1.100; target at least 1.*: met")
 
     def test_a_baseline_runs_the_same_cases(self):
         older = self.write("older", "another program")
@@ -133,4 +133,4 @@ class DepotTest(CollectionCase):
         with patch.object(Runner, "run", run):
             output = self.bench("depot", "--only=fleet", "--seed=1", f"--baseline={older}")
         self.assertRegex(output, r"\| fleet \| 30 \|.*\| 0 \|\n\| baseline \| 10 \|.*\| 9 \|")
-        self.assertRegex(output, "fleet against release 1.*: 3.000 times; target at least 2.5.*: met")
+        self.assertRegex(output, "fleet against the baseline.*: 3.000; target at least 2.5.*: met")
