@@ -1,5 +1,6 @@
 #include "cp/evaluator/checks.hpp"
 #include "cp/evaluator/explain.hpp"
+#include "cp/model/operators.hpp"
 
 namespace seqcp::evaluator {
 namespace {

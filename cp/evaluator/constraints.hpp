@@ -15,8 +15,6 @@ struct Breach {
   bool unserved = false;
 };
 
-inline bool is_constraint(Op op) { return op >= Op::partition && op != Op::list; }
-
 /// Reads a constraint such as `partition` or `capacity`. It holds if there are no breaches.
 std::vector<Breach> constraint_breaches(Interpreter& interpreter, const Term& constraint);
 

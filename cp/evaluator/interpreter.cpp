@@ -6,6 +6,7 @@
 
 #include "cp/evaluator/constraints.hpp"
 #include "cp/model/format_value.hpp"
+#include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 
 namespace seqcp::evaluator {

@@ -73,7 +73,7 @@ Id Formulas::oracle(std::function<double(std::span<const double>)> function, std
 Id Formulas::make(Op op, std::vector<Id> args, int ref, int ref2, Formula::Form form) {
   Formula formula{op, form, ref, ref2, 0, std::move(args)};
   const std::vector<Id>& parts = formula.args;
-  if (formula.is_loop() || op == Op::bound || op >= Op::partition) return intern(std::move(formula));
+  if (formula.is_loop() || op == Op::bound || is_constraint(op) || op == Op::list) return intern(std::move(formula));
   if (is_aggregate(op)) return make_aggregate(op, parts);
   if (op == Op::logical_and || op == Op::logical_or) return make_logic(op, parts[0], parts[1]);
   if (op == Op::choose) {
@@ -123,31 +123,8 @@ Id Formulas::make_aggregate(Op op, const std::vector<Id>& elements) {
 double Formulas::apply(const Formula& formula, std::span<const double> args) const {
   if (formula.form == Formula::Form::cell) return cell_of(formula.ref, args);
   if (formula.form == Formula::Form::oracle) return oracles_[formula.ref](args);
-  const double a = args.empty() ? 0 : args[0];
-  const double b = args.size() < 2 ? 0 : args[1];
-  switch (formula.op) {
-    case Op::negate: return -a;
-    case Op::add: return a + b;
-    case Op::subtract: return a - b;
-    case Op::multiply: return product(a, b);
-    case Op::divide: return b == 0 ? absent : a / b;
-    case Op::modulo: {
-      const double rest = std::fmod(a, b);
-      return rest * b < 0 ? rest + b : rest;
-    }
-    case Op::abs: return std::abs(a);
-    case Op::floor: return std::floor(a + tolerance);
-    case Op::ceil: return std::ceil(a - tolerance);
-    case Op::sqrt: return a < 0 ? absent : std::sqrt(a);
-    case Op::least: return std::min(a, b);
-    case Op::greatest: return std::max(a, b);
-    case Op::equal: return close_to(a, b) ? 1 : 0;
-    case Op::not_equal: return close_to(a, b) ? 0 : 1;
-    case Op::less: return a < b - tolerance ? 1 : 0;
-    case Op::less_equal: return a <= b + tolerance ? 1 : 0;
-    case Op::logical_not: return a == 0 ? 1 : 0;
-    default: return apply_data(formula, args);
-  }
+  const auto value = operator_of(formula.op).value;
+  return value != nullptr ? value(args.front(), args.back()) : apply_data(formula, args);
 }
 
 double Formulas::apply_data(const Formula& formula, std::span<const double> args) const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cp/model/instance.hpp"
+#include "cp/model/operators.hpp"
 
 namespace seqcp::compiler {
 
@@ -39,18 +40,18 @@ struct Formula {
 
   bool is_loop() const { return form >= Form::over_stops; }
   /// Whether its arguments are elements, of which absent ones are skipped.
-  bool lists_elements() const { return form == Form::balance || (op >= Op::sum && op <= Op::maximum && !is_loop()); }
+  bool lists_elements() const { return form == Form::balance || (is_aggregate(op) && !is_loop()); }
   bool is(Op plain_op) const { return op == plain_op && form == Form::plain; }
 };
 
 inline constexpr int most_slots = 64;
 
-inline bool is_aggregate(Op op) { return op >= Op::sum && op <= Op::maximum; }
+/// Unlike in a term, a route's ends are data here. A list is never folded to a constant, so it counts as decided.
 inline bool reads_plan(const Formula& formula) {
-  return formula.op >= Op::variable && formula.op != Op::start && formula.op != Op::end &&
+  const OpKind kind = kind_of(formula.op);
+  return (kind == OpKind::decision || kind == OpKind::constraint || kind == OpKind::list) &&
          formula.form == Formula::Form::plain;
 }
-inline bool is_comparison(Op op) { return op >= Op::equal && op <= Op::less_equal; }
 
 /// All formulas of one compilation. Equal formulas share an id, and constants are folded as they are made.
 class Formulas {
@@ -102,8 +103,5 @@ inline double accumulate(Op op, double total, double element) {
     default: return is_absent(total) || element > total ? element : total;
   }
 }
-
-inline bool close_to(double a, double b) { return a == b || std::abs(a - b) <= tolerance; }
-inline double product(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
 }  // namespace seqcp::compiler

@@ -47,6 +47,18 @@ Infinities InfinityFinder::of_product(Id left, Id right) {
   return scaled(left, right) | scaled(right, left);
 }
 
+Infinities InfinityFinder::of_function(const Formula& call) {
+  const auto range_of = [&](Id arg) {
+    if (formulas_.is_constant(arg)) return Range::of(formulas_[arg].value);
+    using Limits = std::numeric_limits<double>;
+    const Infinities own = of(arg);
+    const double finite_low = own.below_zero ? Limits::lowest() : 0;
+    return Range{own.negative ? -Limits::infinity() : finite_low, own.positive ? Limits::infinity() : Limits::max()};
+  };
+  const Range range = function_range(call.op, range_of(call.args.front()), range_of(call.args.back()));
+  return range.empty() ? Infinities{} : infinities_of(range.low) | infinities_of(range.high);
+}
+
 /// A matrix too large for a proof is taken to be finite, as reading it all would cost more than it could gain.
 Infinities InfinityFinder::of_matrix(int matrix) const {
   constexpr std::int64_t most_cells = 250'000;
@@ -89,26 +101,12 @@ Infinities InfinityFinder::compute(const Formula& formula) {
       const Infinities own = of(args[0]);
       return of(args[1]).below_zero ? own | own.negated() : own;
     }
-    case Op::abs:
-    case Op::sqrt: return {.positive = of(args[0]).positive || of(args[0]).negative};
-    case Op::greatest: {
-      const Infinities a = of(args[0]);
-      const Infinities b = of(args[1]);
-      return {a.positive || b.positive, a.negative && b.negative, a.below_zero && b.below_zero};
-    }
-    case Op::least: {
-      const Infinities a = of(args[0]);
-      const Infinities b = of(args[1]);
-      return {a.positive && b.positive, a.negative || b.negative, a.below_zero || b.below_zero};
-    }
     case Op::choose: return of_all(args.subspan(1));
     case Op::add:
-    case Op::floor:
-    case Op::ceil:
     case Op::sum:
     case Op::minimum:
     case Op::maximum: return of_all(args.subspan(formula.is_loop() ? 1 : 0));
-    default: return {};
+    default: return is_function(formula.op) ? of_function(formula) : Infinities{};
   }
 }
 

@@ -34,6 +34,7 @@ class InfinityFinder {
   Infinities compute(const Formula& formula);
   Infinities of_all(std::span<const Id> ids);
   Infinities of_product(Id left, Id right);
+  Infinities of_function(const Formula& call);
   Infinities of_matrix(int matrix) const;
   /// Finds what a column, matrix, variable or quantity holds only once.
   template <class Find>

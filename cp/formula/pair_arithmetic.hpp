@@ -5,7 +5,7 @@
 #include <cmath>
 #include <span>
 
-#include "cp/model/term.hpp"
+#include "cp/model/operators.hpp"
 #include "propagators/geometry/pair_values.hpp"
 
 /// The language's operations on numbers and on their bounds. The operation is fixed at compile time, so that a loop
@@ -14,36 +14,18 @@ namespace seqcp::pairs {
 
 using Bounds = PairValues::Bounds;
 
+/// An operator of one argument is given it twice.
 template <Op op>
-double apply_to_one(double a) {
-  if constexpr (op == Op::negate) return -a;
-  if constexpr (op == Op::abs) return std::abs(a);
-  if constexpr (op == Op::floor) return std::floor(a + tolerance);
-  if constexpr (op == Op::ceil) return std::ceil(a - tolerance);
-  if constexpr (op == Op::sqrt) return a < 0 ? absent : std::sqrt(a);
-  return is_absent(a) ? absent : a == 0 ? 1 : 0;
-}
-
-template <Op op>
-double apply_to_two(double a, double b) {
-  if constexpr (op == Op::add) return a + b;
-  if constexpr (op == Op::subtract) return a - b;
+double apply(double a, double b) {
   if constexpr (op == Op::logical_and || op == Op::logical_or) {
     constexpr double decisive = op == Op::logical_or ? 1 : 0;
     return a == decisive || b == decisive ? decisive : std::isunordered(a, b) ? absent : 1 - decisive;
+  } else {
+    constexpr auto value = operator_of(op).value;
+    // These pass a NaN on by themselves, which spares the commonest loops a test.
+    constexpr bool keeps_absence = op == Op::add || op == Op::subtract || op == Op::negate || op == Op::abs;
+    return !keeps_absence && std::isunordered(a, b) ? absent : value(a, b);
   }
-  if (std::isunordered(a, b)) return absent;
-  if constexpr (op == Op::multiply) return a == 0 || b == 0 ? 0 : a * b;
-  if constexpr (op == Op::divide) return b == 0 ? absent : a / b;
-  if constexpr (op == Op::modulo) {
-    const double rest = std::fmod(a, b);
-    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
-  }
-  if constexpr (op == Op::least) return std::min(a, b);
-  if constexpr (op == Op::greatest) return std::max(a, b);
-  if constexpr (op == Op::less) return a < b - tolerance ? 1 : 0;
-  if constexpr (op == Op::less_equal) return a <= b + tolerance ? 1 : 0;
-  return (a == b || std::abs(a - b) <= tolerance) == (op == Op::equal) ? 1 : 0;
 }
 
 inline Bounds bounds_of(std::span<const double> values) {
@@ -58,20 +40,17 @@ inline Bounds bounds_of(std::span<const double> values) {
 
 inline Bounds hull(Bounds a, Bounds b) { return bounds_of(std::array{a.low, a.high, b.low, b.high}); }
 
+/// Apart from the cases named, each operator is monotone in either argument, so its extremes lie at the corners.
 template <Op op>
-Bounds bounds_of_one(Bounds a) {
-  const Bounds at_ends = bounds_of(std::array{apply_to_one<op>(a.low), apply_to_one<op>(a.high)});
-  const bool turns_at_zero = (op == Op::abs || op == Op::logical_not) && a.low < 0 && a.high > 0;
-  return turns_at_zero ? hull(at_ends, {apply_to_one<op>(0), apply_to_one<op>(0)}) : at_ends;
-}
-
-/// Apart from the cases named, each operation is monotone in either argument, so its extremes lie at the corners.
-template <Op op>
-Bounds bounds_of_two(Bounds a, Bounds b) {
+Bounds apply(Bounds a, Bounds b) {
   if (!a.known() || !b.known() || op == Op::modulo || (op == Op::divide && b.low <= 0 && b.high >= 0)) return {};
-  if (op == Op::equal || op == Op::not_equal) return {0, 1};
-  return bounds_of(std::array{apply_to_two<op>(a.low, b.low), apply_to_two<op>(a.low, b.high),
-                              apply_to_two<op>(a.high, b.low), apply_to_two<op>(a.high, b.high)});
+  if (op == Op::equal || op == Op::not_equal || (op == Op::logical_not && a.low < 0 && a.high > 0)) return {0, 1};
+  if (is_function(op)) {
+    const Range range = function_range(op, {a.low, a.high, false}, {b.low, b.high, false});
+    return range.maybe_absent ? Bounds{} : Bounds{range.low, range.high};
+  }
+  return bounds_of(std::array{apply<op>(a.low, b.low), apply<op>(a.low, b.high), apply<op>(a.high, b.low),
+                              apply<op>(a.high, b.high)});
 }
 
 }  // namespace seqcp::pairs

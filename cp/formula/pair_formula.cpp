@@ -1,6 +1,7 @@
 #include "cp/formula/pair_formula.hpp"
 
 #include <array>
+#include <utility>
 
 #include "cp/formula/pair_arithmetic.hpp"
 
@@ -130,15 +131,20 @@ class Unary final : public PairValues {
  public:
   explicit Unary(Values arg) : arg_(std::move(arg)) {}
 
-  double at(int from, int to) const override { return apply_to_one<op>(arg_->at(from, to)); }
+  double at(int from, int to) const override { return of(arg_->at(from, to)); }
   void read_batch(const Batch& batch, double* values) const override {
     arg_->read_batch(batch, values);
-    for (double& value : std::span(values, batch.others.size())) value = apply_to_one<op>(value);
+    for (double& value : std::span(values, batch.others.size())) value = of(value);
   }
-  Bounds bounds() const override { return bounds_of_one<op>(arg_->bounds()); }
+  Bounds bounds() const override { return of(arg_->bounds()); }
   bool is_opaque() const override { return arg_->is_opaque(); }
 
  private:
+  template <class Number>
+  static Number of(Number a) {
+    return apply<op>(a, a);
+  }
+
   Values arg_;
 };
 
@@ -147,19 +153,19 @@ class Binary final : public PairValues {
  public:
   Binary(Values left, Values right) : left_(std::move(left)), right_(std::move(right)) {}
 
-  double at(int from, int to) const override { return apply_to_two<op>(left_->at(from, to), right_->at(from, to)); }
+  double at(int from, int to) const override { return apply<op>(left_->at(from, to), right_->at(from, to)); }
   void read_batch(const Batch& batch, double* values) const override {
     Buffer right;
     left_->read_batch(batch, values);
     right_->read_batch(batch, right.data());
-    for (std::size_t i = 0; i < batch.others.size(); ++i) values[i] = apply_to_two<op>(values[i], right[i]);
+    for (std::size_t i = 0; i < batch.others.size(); ++i) values[i] = apply<op>(values[i], right[i]);
   }
   Bounds bounds() const override {
     const Bounds left = left_->bounds();
     // A square is never negative, which lets a formula take the root of a sum of them.
     if (op == Op::multiply && left_->equals(*right_))
-      return bounds_of_two<op>(bounds_of_one<Op::abs>(left), bounds_of_one<Op::abs>(left));
-    return bounds_of_two<op>(left, right_->bounds());
+      return apply<op>(apply<Op::abs>(left, left), apply<Op::abs>(left, left));
+    return apply<op>(left, right_->bounds());
   }
   bool equals(const PairValues& other) const override {
     const auto* alike = dynamic_cast<const Binary*>(&other);
@@ -198,12 +204,18 @@ class Choice final : public PairValues {
   std::vector<Values> args_;
 };
 
-/// The `Node` for `op`, if that is one of `ops`.
-template <template <Op> class Node, Op... ops, class... Args>
-Values node_among(Op op, const Args&... args) {
-  Values node;
-  ((op == ops ? void(node = std::make_shared<Node<ops>>(args...)) : void()), ...);
-  return node;
+/// Null unless the operator is scalar or logic.
+template <Op op>
+Values make_node([[maybe_unused]] const std::vector<Values>& args) {
+  if constexpr (op == Op::choose) {
+    return std::make_shared<Choice>(args);
+  } else if constexpr (!is_scalar(op) && kind_of(op) != OpKind::logic) {
+    return nullptr;
+  } else if constexpr (operator_of(op).arity == 1) {
+    return std::make_shared<Unary<op>>(args[0]);
+  } else {
+    return std::make_shared<Binary<op>>(args[0], args[1]);
+  }
 }
 
 }  // namespace
@@ -229,13 +241,11 @@ Values by_end(Ends end, std::vector<double> values) {
 
 Values operation(Op op, std::vector<Values> args) {
   if (std::ranges::count(args, Values()) > 0) return nullptr;
-  if (op == Op::choose) return std::make_shared<Choice>(std::move(args));
-  if (args.size() == 1)
-    return node_among<Unary, Op::negate, Op::abs, Op::floor, Op::ceil, Op::sqrt, Op::logical_not>(op, args[0]);
-  if (args.size() != 2) return nullptr;
-  return node_among<Binary, Op::add, Op::subtract, Op::multiply, Op::divide, Op::modulo, Op::least, Op::greatest,
-                    Op::equal, Op::not_equal, Op::less, Op::less_equal, Op::logical_and, Op::logical_or>(op, args[0],
-                                                                                                         args[1]);
+  static constexpr auto makers = []<std::size_t... row>(std::index_sequence<row...>) {
+    return std::array{&make_node<static_cast<Op>(row)>...};
+  }
+  (std::make_index_sequence<operator_table::rows.size()>());
+  return makers[static_cast<std::size_t>(op)](args);
 }
 
 Values lookup(Values matrix, std::vector<int> from_rows, std::vector<int> to_rows, bool transposed) {

@@ -52,7 +52,7 @@ Values of_matrix(const Instance& instance, int matrix);
 Values constant(double value);
 /// A value for each index at one end.
 Values by_end(Ends end, std::vector<double> values);
-/// Arithmetic, a comparison or logic. Null for any other operation, or if an argument is null.
+/// A scalar operator or logic. Null for any other operator, or if an argument is null.
 Values operation(Op op, std::vector<Values> args);
 /// A matrix's cell for the rows that the two indices stand for, or 0 where one has none. If `transposed`, the first
 /// index gives the matrix's column.

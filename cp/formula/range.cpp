@@ -1,16 +1,8 @@
 #include "cp/formula/range.hpp"
 
-#include <initializer_list>
-
 namespace seqcp::compiler {
 
 namespace {
-
-/// Infinities that cancel give no number, and so bound nothing.
-Range hull(std::initializer_list<double> corners) {
-  if (std::ranges::any_of(corners, is_absent)) return {};
-  return {std::min(corners), std::max(corners), false};
-}
 
 Range compare(Op op, const Range& a, const Range& b) {
   if (op == Op::less_equal) return Range::truth(a.high > b.low + tolerance, a.low <= b.high + tolerance, false);
@@ -23,30 +15,24 @@ Range compare(Op op, const Range& a, const Range& b) {
 Range apply_present(Op op, const Range& a, const Range& b) {
   if (is_comparison(op)) return compare(op, a, b);
   switch (op) {
-    case Op::negate: return hull({-a.low, -a.high});
-    case Op::add: return hull({a.low + b.low, a.high + b.high});
-    case Op::subtract: return hull({a.low - b.high, a.high - b.low});
+    case Op::negate: return Range::hull({-a.low, -a.high});
+    case Op::add: return Range::hull({a.low + b.low, a.high + b.high});
+    case Op::subtract: return Range::hull({a.low - b.high, a.high - b.low});
     case Op::multiply:
-      return hull({product(a.low, b.low), product(a.low, b.high), product(a.high, b.low), product(a.high, b.high)});
+      return Range::hull(
+          {product(a.low, b.low), product(a.low, b.high), product(a.high, b.low), product(a.high, b.high)});
     case Op::divide:
-      return b.can_be_false() ? Range{} : hull({a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high});
+      return b.can_be_false() ? Range{} : Range::hull({a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high});
     case Op::modulo: {
       if (b.can_be_false() || !std::isfinite(a.low) || !std::isfinite(a.high)) return {};
       const double turns = std::floor(a.low / b.low);
       if (b.single() && b.low > 0 && a.low >= 0 && turns == std::floor(a.high / b.low)) {
-        return hull({std::fmod(a.low, b.low), std::fmod(a.high, b.low)});
+        return Range::hull({std::fmod(a.low, b.low), std::fmod(a.high, b.low)});
       }
-      return hull({0, b.low, b.high});
+      return Range::hull({0, b.low, b.high});
     }
-    case Op::abs: return hull({std::abs(a.low), std::abs(a.high), a.can_be_false() ? 0 : std::abs(a.low)});
-    case Op::floor: return hull({std::floor(a.low + tolerance), std::floor(a.high + tolerance)});
-    case Op::ceil: return hull({std::ceil(a.low - tolerance), std::ceil(a.high - tolerance)});
-    case Op::sqrt:
-      return a.high < 0 ? Range::nothing() : Range{std::sqrt(std::max(0.0, a.low)), std::sqrt(a.high), a.low < 0};
-    case Op::least: return {std::min(a.low, b.low), std::min(a.high, b.high), false};
-    case Op::greatest: return {std::max(a.low, b.low), std::max(a.high, b.high), false};
     case Op::logical_not: return Range::truth(a.can_be_true(), a.can_be_false(), false);
-    default: return {};
+    default: return is_function(op) ? function_range(op, a, b) : Range{};
   }
 }
 

@@ -4,24 +4,11 @@
 #include <string>
 #include <utility>
 
+#include "cp/model/operators.hpp"
 #include "cp/model/stop_constraint.hpp"
 
 namespace seqcp::checking {
 namespace {
-
-std::string constraint_name(const Term& term) {
-  switch (term.op) {
-    case Op::registered: return stop_constraints()[term.ref2]->name;
-    case Op::partition: return "partition";
-    case Op::capacity: return "capacity";
-    case Op::distinct: return "distinct";
-    case Op::cumulative: return "cumulative";
-    case Op::reservoir: return "reservoir";
-    case Op::nested: return "nested";
-    case Op::nooverlap: return "nooverlap";
-    default: return "";
-  }
-}
 
 /// Whether the data alone settles that this child of `parent` must hold.
 bool stays_at_top(const Term& parent, const Term& child) {
@@ -53,7 +40,7 @@ bool any_decided(const std::vector<Generator>& generators) {
 }
 
 bool takes_visits(const Program& program, const Term& term) {
-  return (term.op >= Op::vehicle && term.op <= Op::load && term.op != Op::together) || term.op == Op::quantity ||
+  return operator_of(term.op).absence == Absence::unserved ||
          (term.op == Op::variable && program.variables[term.ref].per_visit);
 }
 
@@ -68,7 +55,9 @@ void attach_filter(Term condition, std::vector<Generator>& generators) {
 }
 
 void check_constraint_places(const Term& term, bool at_top) {
-  if (const std::string name = constraint_name(term); !name.empty() && !at_top) {
+  if (is_constraint(term.op) && !at_top) {
+    const std::string name(term.op == Op::registered ? std::string_view(stop_constraints()[term.ref2]->name)
+                                                     : operator_of(term.op).name);
     throw Error(term.where, "'" + name +
                                 "' must stand at the top of a rule: alone, or under 'and', 'all' or a condition that "
                                 "reads only data");

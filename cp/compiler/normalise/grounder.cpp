@@ -70,8 +70,8 @@ Id Grounder::ground(const Term& term) {
     if (formulas_.is_constant(row) && is_absent(formulas_[row].value)) initial(term);
     return row;
   }
-  const bool reads_route = term.op >= Op::variable && term.op <= Op::load && term.op != Op::start && term.op != Op::end;
-  return reads_route ? decision(term, std::move(args)) : formulas_.make(term.op, std::move(args), term.ref, term.ref2);
+  if (kind_of(term.op) == OpKind::decision) return decision(term, std::move(args));
+  return formulas_.make(term.op, std::move(args), term.ref, term.ref2);
 }
 
 /// What a constant condition rules out is not grounded: it may name rows that do not exist.

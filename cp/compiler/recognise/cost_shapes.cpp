@@ -64,13 +64,10 @@ CostShapes::Presence CostShapes::presence_of(Id id) const {
     case Op::modulo:
       if (!formulas_.is_constant(formula.args[1]) || formulas_[formula.args[1]].value == 0) return unclear;
       break;
-    case Op::sqrt:
-    case Op::lookup: return unclear;
     default:
-      if (reads_plan(formula)) return unclear;
+      if (reads_plan(formula) || operator_of(formula.op).absence != Absence::strict) return unclear;
   }
-  if (!std::ranges::all_of(formula.args, is_finite) && formula.op <= Op::modulo && formula.op >= Op::negate)
-    return unclear;
+  if (kind_of(formula.op) == OpKind::arithmetic && !std::ranges::all_of(formula.args, is_finite)) return unclear;
   Presence presence = always;
   for (const Id arg : formula.args) {
     const Presence own = presence_of(arg);

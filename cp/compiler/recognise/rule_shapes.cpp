@@ -68,7 +68,7 @@ void RuleShapes::add(const Piece& rule) {
   if (op == Op::reservoir) return take_reservoir(rule);
   if (op == Op::nested) return take_nested(rule);
   if (op == Op::registered) return take_registered(rule);
-  if (op > Op::capacity) return take_global(rule);
+  if (is_constraint(op)) return take_global(rule);
   if (op == Op::constant) {
     blueprint_.impossible = true;
     return;

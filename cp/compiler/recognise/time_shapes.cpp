@@ -160,8 +160,7 @@ bool TimeShapes::take_condition_on_one_time(const Piece& rule) {
   const std::function<bool(Id)> collect = [&](Id id) {
     const Formula& formula = formulas_[id];
     if (!formula.decided) return true;
-    const bool is_logic =
-        (formula.op >= Op::logical_not && formula.op <= Op::choose) || formula.is(Op::all) || formula.is(Op::any);
+    const bool is_logic = kind_of(formula.op) == OpKind::logic || formula.is(Op::all) || formula.is(Op::any);
     if (is_logic) return std::ranges::all_of(formula.args, collect);
     if (!is_comparison(formula.op)) return false;
     if (const Formula& side = formulas_[formula.args[1]];

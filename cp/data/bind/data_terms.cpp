@@ -4,6 +4,7 @@
 
 #include "cp/data/bind/expansion.hpp"
 #include "cp/evaluator/interpreter.hpp"
+#include "cp/model/operators.hpp"
 
 namespace seqcp::binding {
 namespace {
@@ -20,8 +21,10 @@ std::set<int> outer_slots(const Term& term) {
 }
 
 bool is_data_constant(const Term& term) {
-  const auto reads_plan = [](const Term& part) { return part.op == Op::initial || part.op >= Op::variable; };
-  return !term.decided && find_term(term, reads_plan) == nullptr && outer_slots(term).empty();
+  const auto needs_plan = [](const Term& part) {
+    return part.op == Op::initial || part.op == Op::list || reads_plan(part.op);
+  };
+  return !term.decided && find_term(term, needs_plan) == nullptr && outer_slots(term).empty();
 }
 
 /// Nothing if working it out is an error, which a condition around the term may well prevent.

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "cp/language/check/checker.hpp"
+#include "cp/model/operators.hpp"
 #include "cp/model/stop_constraint.hpp"
 #include "cp/model/suggest.hpp"
 #include "cp/model/term_places.hpp"
@@ -12,10 +13,6 @@ namespace seqcp::checking {
 const std::map<std::string, Checker::Word>& Checker::words() {
   constexpr std::size_t many = std::numeric_limits<std::size_t>::max();
   static const std::map<std::string, Word> own{
-      {"abs", {&Checker::rounding, Op::abs, 1, 1, "abs(number)"}},
-      {"floor", {&Checker::rounding, Op::floor, 1, 1, "floor(number)"}},
-      {"ceil", {&Checker::rounding, Op::ceil, 1, 1, "ceil(number)"}},
-      {"sqrt", {&Checker::rounding, Op::sqrt, 1, 1, "sqrt(number)"}},
       {"sum", {&Checker::aggregate, Op::sum, 1, 1, "sum(number for x in ...)"}},
       {"count", {&Checker::aggregate, Op::sum, 1, 1, "count(condition for x in ...)"}},
       {"all", {&Checker::aggregate, Op::all, 1, 1, "all(condition for x in ...)"}},
@@ -62,6 +59,10 @@ const std::map<std::string, Checker::Word>& Checker::words() {
   };
   static const auto all = [] {
     auto words = own;
+    for (const Operator& row : operator_table::rows) {
+      const auto arity = static_cast<std::size_t>(row.arity);
+      if (row.usage != nullptr) words.emplace(row.name, Word{&Checker::rounding, row.op, arity, arity, row.usage});
+    }
     for (const StopConstraint* constraint : stop_constraints())
       words.emplace(constraint->name, Word{&Checker::registered, Op::registered, 2, 2, constraint->usage});
     return words;
@@ -89,9 +90,13 @@ Term Checker::call(const Written& written) {
 }
 
 Term Checker::rounding(const Written& call, Op op) {
-  Term number = typed(call.arg(0), real_type, fmt::format("the argument of '{}'", call->name));
-  const bool whole = op == Op::floor || op == Op::ceil || (op == Op::abs && is_whole(number.type));
-  return make(op, whole ? integer_type : real_type, -1, std::move(number));
+  const std::string role = fmt::format("{} argument of '{}'", call.arity() == 1 ? "the" : "each", call->name);
+  std::vector<Term> numbers;
+  for (std::size_t i = 0; i < call.arity(); ++i) numbers.push_back(typed(call.arg(i), real_type, role));
+  const Operator::Result result = operator_of(op).result;
+  const bool integer = result == Operator::Result::like_arguments ? std::ranges::all_of(numbers, is_whole, &Term::type)
+                                                                  : result == Operator::Result::integer;
+  return make_from(op, integer ? integer_type : real_type, -1, std::move(numbers));
 }
 
 Term Checker::aggregate(const Written& call, Op op) {

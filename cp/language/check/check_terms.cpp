@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cp/language/check/checker.hpp"
+#include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 
 namespace seqcp::checking {
@@ -10,8 +11,6 @@ namespace {
 
 /// Lets that use each other twice grow exponentially.
 constexpr int most_steps = 100'000;
-
-bool reads_plan(Op op) { return op >= Op::variable && op != Op::list; }
 
 /// The innermost term that makes a decided one so.
 const Term& first_decision(const Term& term) {
@@ -130,7 +129,7 @@ void Checker::keep_whole(const Term& term) {
   if (term.type.kind != Kind::integer && term.type.kind != Kind::set) return;
   if (term.op == Op::parameter) {
     if (whole_parameters_.insert(term.ref).second) keep_whole(program_.parameters[term.ref].value);
-  } else if (term.op != Op::floor && term.op != Op::ceil && term.op != Op::size) {
+  } else if (operator_of(term.op).result != Operator::Result::integer && term.op != Op::size) {
     for (const auto& arg : term.args) keep_whole(arg);
   }
 }

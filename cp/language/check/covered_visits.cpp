@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cp/language/check/types.hpp"
+#include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 
 namespace seqcp::checking {
@@ -88,8 +89,8 @@ class VisitCover {
   /// `max(time)` names no index, so it means all of the variable's values.
   void cover_whole_variables(Term& term) {
     for_each_child(term, [&](Term& child) { cover_whole_variables(child); });
-    const bool folds = term.op >= Op::sum && term.op <= Op::maximum;
-    if (folds && term.generators.size() == 1 && term.generators[0].name.empty() && term.args[0].op == Op::variable)
+    if (is_aggregate(term.op) && term.generators.size() == 1 && term.generators[0].name.empty() &&
+        term.args[0].op == Op::variable)
       repeat_for_visits({{&term}});
   }
 

@@ -5,11 +5,11 @@
 #include <map>
 #include <unordered_set>
 
+#include "cp/model/operators.hpp"
+
 namespace seqcp::residual {
 
 namespace {
-
-double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
 /// Infinities that cancel give no number, and so bound nothing.
 Interval hull(std::initializer_list<double> corners) {
@@ -31,6 +31,14 @@ Node node_of(Node::Kind kind, std::vector<Id> args, bool integral, double consta
   return {kind, std::move(args), {}, constant, integral, {}};
 }
 
+Interval range_of_call(const Node& call, Interval a, Interval b) {
+  const Range range = a.fixed() && b.fixed() ? Range::of(operator_of(call.op).value(a.low, b.low))
+                                             : function_range(call.op, {a.low, a.high, false}, {b.low, b.high, false});
+  if (call.kind == Node::Kind::defined) return {range.maybe_absent ? 0.0 : 1.0, range.empty() ? 0.0 : 1.0};
+  const Range or_zero = range.maybe_absent ? range.join(Range::of(0)) : range;
+  return {or_zero.low, or_zero.high};
+}
+
 }  // namespace
 
 double Interval::first() const { return low > -unbounded ? low : std::min(0.0, high); }
@@ -41,14 +49,16 @@ double Node::value_from(std::span<const double> values) const {
     case Kind::nonpositive: return arg(0) > tolerance ? 0 : 1;
     case Kind::choose: return arg(arg(0) != 0 ? 1 : 2);
     case Kind::maximum: return std::max(arg(1), arg(2));
-    case Kind::product: return times(arg(0), arg(1));
+    case Kind::product: return product(arg(0), arg(1));
     case Kind::quotient: return arg(1) == 0 ? 0 : arg(0) / arg(1);
     case Kind::root: return std::sqrt(std::max(0.0, arg(0)));
     case Kind::floor: return std::floor(arg(0) + tolerance);
+    case Kind::function:
+    case Kind::defined: return range_of_call(*this, {arg(0), arg(0)}, {arg(1), arg(1)}).low;
     default: break;
   }
   double sum = constant;
-  for (std::size_t index = 0; index < args.size(); ++index) sum += times(weights[index], arg(index));
+  for (std::size_t index = 0; index < args.size(); ++index) sum += product(weights[index], arg(index));
   return sum;
 }
 
@@ -71,11 +81,13 @@ Interval Node::range_from(std::span<const Interval> ranges) const {
       return {std::min(a.low, b.low), std::max(a.high, b.high)};
     case Kind::maximum: return {std::max(a.low, b.low), std::max(a.high, b.high)};
     case Kind::product:
-      return hull({times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)});
+      return hull({product(a.low, b.low), product(a.low, b.high), product(a.high, b.low), product(a.high, b.high)});
     case Kind::quotient:
       if (b.low <= 0 && b.high >= 0) return b.fixed() ? b : Interval{};
       return hull({a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high});
     case Kind::root: return {std::sqrt(std::max(0.0, a.low)), std::sqrt(std::max(0.0, a.high))};
+    case Kind::function:
+    case Kind::defined: return range_of_call(*this, a, b);
     default: return {std::floor(a.low + tolerance), std::floor(a.high + tolerance)};
   }
 }
@@ -104,7 +116,8 @@ Id Graph::intern(Node node) {
   const std::size_t hash = hash_of(node);
   for (auto [found, last] = by_hash_.equal_range(hash); found != last; ++found) {
     const Node& old = nodes_[found->second];
-    if (old.kind == node.kind && old.constant == node.constant && old.args == node.args && old.weights == node.weights)
+    if (old.kind == node.kind && old.op == node.op && old.constant == node.constant && old.args == node.args &&
+        old.weights == node.weights)
       return found->second;
   }
   node.range = node.range_from(ranges_);
@@ -129,7 +142,7 @@ Id Graph::linear(const std::vector<Addend>& addends, double constant) {
       weights[id] += weight;
       continue;
     }
-    constant += times(weight, part.constant);
+    constant += product(weight, part.constant);
     for (std::size_t index = 0; index < part.args.size(); ++index)
       weights[part.args[index]] += weight * part.weights[index];
   }
@@ -173,6 +186,12 @@ Id Graph::apply(Node::Kind kind, std::vector<Id> args) {
   if (kind == Node::Kind::quotient && is_constant(args[1]) && !is_constant(args[0]) && !is(args[1], 0))
     return linear({{args[0], 1 / nodes_[args[1]].constant}});
   return intern(node_of(kind, std::move(args), kind == Node::Kind::floor || (kind == Node::Kind::product && integral)));
+}
+
+Id Graph::call(Node::Kind kind, Op op, Id a, Id b) {
+  Node node = node_of(kind, {a, b}, kind == Node::Kind::defined || operator_of(op).result == Operator::Result::integer);
+  node.op = op;
+  return intern(std::move(node));
 }
 
 Id Graph::any(std::vector<Id> conditions) {

@@ -38,6 +38,8 @@ struct Node {
     quotient,     // (a, b); 0 if b is 0
     root,         // (x); 0 if x is negative
     floor,        // (x)
+    function,     // (a, b): the function `op`; 0 where it has no value
+    defined,      // (a, b): whether the function `op` has a value
   };
   Kind kind = Kind::linear;
   std::vector<Id> args;
@@ -45,6 +47,7 @@ struct Node {
   double constant = 0;
   bool integral = false;
   Interval range;  // whatever the rules say
+  Op op = Op::constant;
 
   /// Both take the arguments' entries from a list by id. Neither is for a variable.
   double value_from(std::span<const double> values) const;
@@ -76,6 +79,8 @@ class Graph {
   Id maximum(Id a, Id b);
   /// A product, quotient, root or floor.
   Id apply(Node::Kind kind, std::vector<Id> args);
+  /// A `function` or `defined`. A function of one argument is given it twice.
+  Id call(Node::Kind kind, Op op, Id a, Id b);
 
   Id at_most(Id a, Id b) { return nonpositive(linear({{a, 1}, {b, -1}}), strict_margin); }
   Id equal(Id a, Id b) { return all({at_most(a, b), at_most(b, a)}); }

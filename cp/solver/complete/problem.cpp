@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/model/operators.hpp"
 #include "cp/solver/complete/translator.hpp"
 
 namespace seqcp::residual {
@@ -60,7 +61,7 @@ class RuleSplitter {
     } else if (condition.op == Op::logical_or && args.size() == 2 && args[0].decided != args[1].decided) {
       const int data = args[0].decided ? 1 : 0;
       if (graph_.is(translator_.is_false(translator_.translate(args[data])), 1)) add(args[1 - data], guard);
-    } else if (condition.op >= Op::partition && translator_.reads_open_cell(condition)) {
+    } else if (is_constraint(condition.op) && translator_.reads_open_cell(condition)) {
       for (const Id part : translator_.spell_out(condition)) require(part, guard);
     } else {
       require(graph_.negation(translator_.is_false(translator_.translate(condition))), guard);

@@ -1,5 +1,6 @@
 #include "cp/solver/complete/translator.hpp"
 
+#include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 #include "cp/model/term_walk.hpp"
 
@@ -60,8 +61,8 @@ Value Translator::translate(const Term& term) {
   if (!reads_open_cell(term)) return known(interpreter_.value(term));
   if (graph_.size() > most_nodes) throw Untranslatable();
   if (term.op == Op::logical_and || term.op == Op::logical_or) return connective(term);
-  if (term.op >= Op::sum && term.op <= Op::maximum) return aggregate(term);
-  if (term.op >= Op::negate && term.op <= Op::logical_not) return arithmetic(term);
+  if (is_aggregate(term.op)) return aggregate(term);
+  if (is_scalar(term.op)) return arithmetic(term);
   if (term.op == Op::contains && !reads_open_cell(term.args[0])) return contains(term);
   if (term.op != Op::choose) return by_cases(term);
   const Value condition = translate(term.args[0]);
@@ -187,7 +188,9 @@ Value Translator::arithmetic(const Term& term) {
     case Op::less: return {graph_.negation(graph_.at_most(b, a)), present};
     case Op::less_equal: return {graph_.at_most(a, b), present};
     case Op::logical_not: return {graph_.negation(a), present};
-    default: throw Untranslatable();
+    default:
+      return {graph_.call(Node::Kind::function, term.op, a, b),
+              graph_.all({present, graph_.call(Node::Kind::defined, term.op, a, b)})};
   }
 }
 
@@ -203,7 +206,7 @@ Value Translator::contains(const Term& term) {
 
 /// Reads a variable, the data or the routes at each value that the arguments can take.
 Value Translator::by_cases(const Term& term) {
-  if (!term.generators.empty() || term.op >= Op::partition) throw Untranslatable();
+  if (!term.generators.empty() || is_constraint(term.op) || term.op == Op::list) throw Untranslatable();
   std::vector<Id> args;
   std::vector<Id> present;
   for (const Term& arg : term.args) {

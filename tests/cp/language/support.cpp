@@ -2,24 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <vector>
 
+#include "cp/model/operators.hpp"
 #include "models/load.hpp"
 
 namespace seqcp::language_test {
 namespace {
-
-constexpr std::array op_names{
-    "constant", "text",       "parameter", "bound",     "column",    "id",       "lookup",     "row_of",    "matrix",
-    "visit",    "declared",   "visitable", "given",     "set",       "contains", "subset",     "size",      "initial",
-    "negate",   "add",        "subtract",  "multiply",  "divide",    "modulo",   "abs",        "floor",     "ceil",
-    "sqrt",     "least",      "greatest",  "equal",     "not_equal", "less",     "less_equal", "not",       "and",
-    "or",       "choose",     "sum",       "all",       "any",       "minimum",  "maximum",    "variable",  "quantity",
-    "route",    "start",      "end",       "used",      "served",    "vehicle",  "position",   "next",      "previous",
-    "together", "before",     "load",      "partition", "capacity",  "distinct", "cumulative", "nooverlap", "reservoir",
-    "nested",   "registered", "list"};
-static_assert(op_names.size() == static_cast<std::size_t>(Op::list) + 1);
 
 class Printer {
  public:
@@ -56,7 +45,7 @@ class Printer {
       case Op::variable: return program_.variables[term.ref].name;
       case Op::quantity: return program_.quantities[term.ref].name;
       case Op::route: return program_.families[term.ref].name;
-      default: return op_names.at(static_cast<std::size_t>(term.op));
+      default: return std::string(operator_of(term.op).name);
     }
   }
 
