@@ -11,8 +11,6 @@ namespace seqcp::compiler {
 
 namespace {
 
-using Purpose = Options::Purpose;
-
 std::vector<Blueprint::VariableDomain> bounds_of(const NodeMap& node_map, const Options& options) {
   std::vector<Blueprint::VariableDomain> domains;
   const Instance& instance = node_map.instance();
@@ -168,7 +166,7 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
   }
   std::vector<std::vector<Piece>> terms = ground_objective(grounder, node_map.instance());
   InfinityFinder infinities = infinity_finder(formulas, blueprint);
-  if (options.purpose == Purpose::prove) {
+  if (options.proves()) {
     blueprint.infinities_may_cancel =
         std::ranges::any_of(terms, [&](const auto& level) { return may_cancel_between_terms(infinities, level); });
     narrow_to_proof_level(formulas, infinities, options, terms, rules);
@@ -188,10 +186,10 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
   add_costs(blueprint, cost_shapes, infinities, terms);
   take_decoders(shapes);
   for (const Piece& rule : blueprint.rules) {
-    if (options.purpose != Purpose::prove) cost_shapes.lean_towards(rule);
+    if (!options.proves()) cost_shapes.lean_towards(rule);
   }
   times.keep_followed_rules();
-  if (options.purpose != Purpose::prove) guide_by_travel(shapes);
+  if (!options.proves()) guide_by_travel(shapes);
   give_legs_to_openings(shapes);
   return blueprint;
 }

@@ -90,21 +90,20 @@ Compilation::Compilation(const Instance& instance, Options options)
   network_of(*root_, root_->routes);
   reserve_levels(root_->routes.store().domain().state(), grounding_->blueprint.levels());
   grounding_->addresses.variables.resize(instance.variables.size());
-  if (options_.purpose == Options::Purpose::prove) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
+  if (options_.proves()) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
   post_route_constraints();
   post_schedules();
   post_whole_variables();
-  if (options_.purpose == Options::Purpose::explore) post_decoders();
+  if (options_.explores()) post_decoders();
   post_formulas();
   for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, node_map()));
   if (grounding_->blueprint.impossible && !options_.lenient()) root_->fail();
-  if (options_.purpose == Options::Purpose::prove) {
+  if (options_.proves()) {
     branch_on_free_routes(*root_, *grounding_, options_);
     branch(*root_, root_->routes);
     post_structure(*root_, *grounding_, options_);
   }
-  if (options_.purpose == Options::Purpose::prove || !options_.custom_rules.empty())
-    branch_on_values(*root_, *grounding_, formulas_);
+  if (options_.needs_gecode_variables()) branch_on_values(*root_, *grounding_, formulas_);
 }
 
 Compilation::~Compilation() = default;
@@ -206,7 +205,7 @@ void Compilation::post_schedules() {
 
 /// Local search keeps their values in the state; only Gecode's search and users' propagators need them as variables.
 void Compilation::post_whole_variables() {
-  const bool in_gecode = options_.purpose == Options::Purpose::prove || !options_.custom_rules.empty();
+  const bool in_gecode = options_.needs_gecode_variables();
   RouteState& state = root_->routes.store().domain().state();
   Gecode::IntVarArgs cells;
   std::vector<BoundsLink> links;
@@ -257,7 +256,7 @@ void Compilation::post_formulas() {
   const auto is_whole = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
   if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_whole)) return;
   formulas_ = &post_labelled<FormulaConstraint>(*root_, 0, *grounding_);
-  ModelSpace* space = options_.purpose == Options::Purpose::prove ? root_.get() : nullptr;
+  ModelSpace* space = options_.proves() ? root_.get() : nullptr;
   for (const Piece& rule : blueprint.gecode_rules) {
     if (post_gecode_constraint(space, *grounding_, rule.formula)) gecode_labels_.insert(rule.label);
   }

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include <optional>
 #include "cp/formula/node_map.hpp"
 
 namespace seqcp {
@@ -47,7 +47,14 @@ struct Options {
   /// Called now and then; it may throw to end the compilation.
   std::function<void()> poll = [] {};
 
-  bool lenient() const { return purpose >= Purpose::explain; }
+  bool explores() const { return purpose == Purpose::explore; }
+  bool proves() const { return purpose == Purpose::prove; }
+  /// Whether a rule may be broken, at a price.
+  bool lenient() const { return purpose == Purpose::explain || purpose == Purpose::diagnose; }
+  /// Whether rules may bind visits into requests, which are then served as one.
+  bool forms_requests() const { return purpose != Purpose::diagnose; }
+  /// Whether a search or a user's propagator reads the model's variables as Gecode variables.
+  bool needs_gecode_variables() const { return proves() || !custom_rules.empty(); }
 };
 
 /// The distinct priorities of an instance's objective terms, highest first.

@@ -50,7 +50,7 @@ Claims recognise(Shapes& shapes) {
   if (in_order) blueprint.scheduling = find_scheduling(shapes, claims);
   if (!blueprint.scheduling) blueprint.packing = find_packing(shapes, claims, in_order);
   if (blueprint.scheduling && !can_hold(blueprint.scheduling->project)) blueprint.impossible = true;
-  if (shapes.options.purpose == Options::Purpose::prove) return claims_for_proof(shapes, std::move(claims));
+  if (shapes.options.proves()) return claims_for_proof(shapes, std::move(claims));
   mark_decoded(blueprint);
   return claims;
 }
@@ -64,7 +64,7 @@ bool has_too_many_pairs(const Shapes& shapes) {
     const std::size_t items = constraint.op == Op::nooverlap ? shapes.formulas[constraint.args[0]].args.size() : 0;
     pairs += items * items / 2;
   }
-  return shapes.options.purpose != Options::Purpose::explore && pairs > most_pairs;
+  return !shapes.options.explores() && pairs > most_pairs;
 }
 
 }  // namespace

@@ -12,7 +12,6 @@ namespace seqcp::compiler {
 namespace {
 
 using Form = Formula::Form;
-using Purpose = Options::Purpose;
 
 }  // namespace
 
@@ -165,8 +164,7 @@ void RuleShapes::refuse_lengths(const Piece& rule) const {
 
 bool RuleShapes::take_pair(const Piece& rule) {
   const Formula& formula = formulas_[rule.formula];
-  if ((formula.op != Op::together && formula.op != Op::before) || shapes_.options.purpose == Purpose::diagnose)
-    return false;
+  if ((formula.op != Op::together && formula.op != Op::before) || !shapes_.options.forms_requests()) return false;
   const int first = shapes_.node_at(formula, 0);
   const int second = shapes_.node_at(formula, 1);
   if (!shapes_.is_stop(first) || !shapes_.is_stop(second) || first == second) return false;
@@ -236,7 +234,7 @@ bool RuleShapes::take_route_sum(const Piece& rule) {
 
 void RuleShapes::finish() {
   gather_requests();
-  if (shapes_.options.purpose != Purpose::diagnose) take_selections(shapes_);
+  if (shapes_.options.forms_requests()) take_selections(shapes_);
   if (shapes_.options.lenient()) return;
   take_successions(shapes_);
   add_implied_ties();

@@ -103,7 +103,7 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
     reads_other_schedule = reads_other_schedule || (declared >= 0 && declared != index);
     reads_own_time = reads_own_time || declared == index;
   });
-  if (shapes_.options.purpose == Options::Purpose::prove || reads_other_schedule) return false;
+  if (shapes_.options.proves() || reads_other_schedule) return false;
   // Without a bound, local search supposes only that time does not run backwards.
   const bool is_clock = node_map_.instance().program->variables[rule.variable].type.clock;
   if (legs.forms.empty() && is_clock && reads_own_time && !rule.exemption) legs.forms.emplace_back();
