@@ -10,9 +10,9 @@
 #include "cp/solver/exact/prover.hpp"
 #include "cp/solver/explain/conflict.hpp"
 #include "cp/solver/explain/omissions.hpp"
-#include "cp/solver/local/explorer.hpp"
 #include "cp/solver/local/idle_visits.hpp"
 #include "cp/solver/local/late_starts.hpp"
+#include "cp/solver/local/local_search.hpp"
 #include "cp/solver/local/profiler.hpp"
 #include "cp/solver/local/worker_pool.hpp"
 #include "cp/solver/time_limit.hpp"
@@ -53,8 +53,8 @@ class Solver {
       : instance_(instance),
         options_(options),
         budget_(budget_of(options)),
-        judge_(instance, with_custom_rules(options)),
-        prover_(judge_) {}
+        incumbent_(instance, with_custom_rules(options)),
+        prover_(incumbent_) {}
 
   Result solve() {
     const double started = budget_.elapsed();
@@ -64,29 +64,29 @@ class Solver {
       state_ = State::gave_up;
       finish_pool();
     }
-    if (start_ && budget_.out_of_time() && (!explorer_ || counts().moves == 0)) fall_back_on(judge_, *start_);
+    if (start_ && budget_.out_of_time() && (!local_search_ || counts().moves == 0)) fall_back_on(incumbent_, *start_);
     // The steps that follow get the same short time as after a limit.
     if (budget_.stop.stop_requested()) budget_ = {budget_.elapsed(), {}, budget_.started};
     Result result;
     result.statistics = statistics();
     result.statistics.search_seconds = budget_.elapsed() - started;
     const bool proved = state_ == State::proved;
-    if (!proved && !values_are_searched()) polish_values(judge_, extended(budget_, 0.2));
-    drop_idle_visits(judge_, extended(budget_, 0.3));
-    start_routes_late(judge_);
-    result.omissions = explain_omissions(judge_, extended(budget_, 0.4));
+    if (!proved && !values_are_searched()) polish_values(incumbent_, extended(budget_, 0.2));
+    drop_idle_visits(incumbent_, extended(budget_, 0.3));
+    start_routes_late(incumbent_);
+    result.omissions = explain_omissions(incumbent_, extended(budget_, 0.4));
     report();
-    result.status = judge_.has_plan() ? (proved ? Status::optimal : Status::feasible)
-                                      : (proved ? Status::infeasible : Status::unknown);
-    if (judge_.best()) {
-      result.plan = judge_.best()->plan;
-      result.evaluation = judge_.best()->evaluation;
+    result.status = incumbent_.has_plan() ? (proved ? Status::optimal : Status::feasible)
+                                          : (proved ? Status::infeasible : Status::unknown);
+    if (incumbent_.best()) {
+      result.plan = incumbent_.best()->plan;
+      result.evaluation = incumbent_.best()->evaluation;
       if (!instance_.program->outputs.empty()) result.evaluation.outputs = evaluate(instance_, *result.plan).outputs;
     }
 
     if (result.status == Status::infeasible) {
       const Budget afresh{.time_limit = default_seconds, .moves = {}, .stop = budget_.stop};
-      Conflict conflict = find_conflict(judge_, budget_.time_limit ? extended(budget_, 0.4) : afresh);
+      Conflict conflict = find_conflict(incumbent_, budget_.time_limit ? extended(budget_, 0.4) : afresh);
       result.conflict = std::move(conflict.rules);
       result.conflict_is_minimal = conflict.minimal;
     }
@@ -96,23 +96,23 @@ class Solver {
 
  private:
   void search() {
-    if (instance_.initial) start_ = offer_completed(judge_, *instance_.initial, part_of_time(0.2));
-    explorer_.emplace(judge_, budget_, options_.seed, start_ ? &start_->plan : nullptr);
-    size_ = explorer_->compilation().node_map().visits() + count_free_cells(instance_) / 4;
+    if (instance_.initial) start_ = offer_completed(incumbent_, *instance_.initial, part_of_time(0.2));
+    local_search_.emplace(incumbent_, budget_, options_.seed, start_ ? &start_->plan : nullptr);
+    size_ = local_search_->compilation().node_map().visits() + count_free_cells(instance_) / 4;
     if (options_.stats) profiler_.emplace();
     report();
     start_pool();
     if (options_.exact) {
       search_exactly();
-    } else if (compiler::has_structure(explorer_->compilation().grounding())) {
+    } else if (compiler::has_structure(local_search_->compilation().grounding())) {
       search_with_share_for_proof();
     } else {
       search_with_proof_attempts();
     }
     finish_pool();
     // The best partial plan is still worth a short search.
-    if (state_ == State::proved && !judge_.has_plan())
-      explore(short_search(part_of_time(0.5), explorer_->counts().moves), endless);
+    if (state_ == State::proved && !incumbent_.has_plan())
+      search_locally(short_search(part_of_time(0.5), local_search_->counts().moves), endless);
   }
 
   /// The threads share out a number of moves. Without any limit, a local search would have no pace to cool at.
@@ -124,31 +124,31 @@ class Solver {
       if (*share.moves == 0) return;
       *budget_.moves -= (options_.threads - 1) * *share.moves;
     }
-    pool_.emplace(judge_, *explorer_, share, options_.seed, options_.threads - 1);
+    pool_.emplace(incumbent_, *local_search_, share, options_.seed, options_.threads - 1);
   }
 
   void finish_pool() {
     if (!pool_) return;
-    pool_->finish(judge_, state_ == State::proved);
+    pool_->finish(incumbent_, state_ == State::proved);
     report();
   }
 
   NeighbourhoodSearch::Counts counts() const {
-    NeighbourhoodSearch::Counts total = explorer_->counts();
+    NeighbourhoodSearch::Counts total = local_search_->counts();
     return pool_ ? total += pool_->counts() : total;
   }
 
   /// A short local search gives the bound that the proof needs.
   void search_exactly() {
-    explore(short_search(part_of_time(0.2), 0), endless);
+    search_locally(short_search(part_of_time(0.2), 0), endless);
     while (state_ == State::searching && !budget_.out_of_time()) prove(longest_turn);
-    if (state_ == State::gave_up && (budget_.time_limit || budget_.moves)) explore(budget_, endless);
+    if (state_ == State::gave_up && (budget_.time_limit || budget_.moves)) search_locally(budget_, endless);
   }
 
   void search_with_proof_attempts() {
     bool time_left = true;
     for (std::int64_t attempt = 0, moves = 500; time_left && state_ != State::proved; ++attempt, moves *= 2) {
-      time_left = explore(budget_, explorer_->counts().moves + moves);
+      time_left = search_locally(budget_, local_search_->counts().moves + moves);
       if (const std::int64_t nodes = nodes_for(attempt, moves); nodes > 0) prove(nodes);
     }
   }
@@ -159,7 +159,7 @@ class Solver {
     constexpr int medium = 60;
     constexpr int largest = 500;
     if (size_ <= small) return 4000 + moves;
-    const bool worth_it = judge_.has_plan() ? size_ <= medium && attempt == 3 : size_ <= largest && attempt >= 3;
+    const bool worth_it = incumbent_.has_plan() ? size_ <= medium && attempt == 3 : size_ <= largest && attempt >= 3;
     return worth_it ? 1 + moves * 500 / (std::int64_t{size_} * size_) : 0;
   }
 
@@ -167,7 +167,7 @@ class Solver {
   void search_with_share_for_proof() {
     bool time_left = true;
     for (std::int64_t moves = 50; time_left && state_ != State::proved; moves = std::min(2 * moves, longest_turn)) {
-      time_left = explore(budget_, explorer_->counts().moves + moves);
+      time_left = search_locally(budget_, local_search_->counts().moves + moves);
       if (budget_.moves) {
         prove_by_count(moves);
       } else {
@@ -177,20 +177,20 @@ class Solver {
   }
 
   double proof_share() const {
-    const bool may_have_no_plan = !judge_.has_plan() && explorer_->compilation().node_map().routes() == 1;
+    const bool may_have_no_plan = !incumbent_.has_plan() && local_search_->compilation().node_map().routes() == 1;
     return may_have_no_plan ? 0.5 : 0.04;
   }
 
   /// Beyond these sizes only the bound at the root is of use.
   bool tree_is_hopeless() const {
-    const compiler::NodeMap& node_map = explorer_->compilation().node_map();
-    return node_map.visits() > (node_map.routes() > 1 ? 40 : judge_.has_plan() ? 130 : 1100);
+    const compiler::NodeMap& node_map = local_search_->compilation().node_map();
+    return node_map.visits() > (node_map.routes() > 1 ? 40 : incumbent_.has_plan() ? 130 : 1100);
   }
 
   void prove_by_count(std::int64_t moves) {
     constexpr int tiny = 12;
     constexpr double moves_a_node = 3;
-    const bool is_tiny = explorer_->compilation().node_map().visits() <= tiny;
+    const bool is_tiny = local_search_->compilation().node_map().visits() <= tiny;
     const auto nodes = static_cast<std::int64_t>(proof_share() * static_cast<double>(moves) / moves_a_node);
     prove(is_tiny ? 4000 + moves : tree_is_hopeless() ? 0 : 1 + nodes);
   }
@@ -200,11 +200,11 @@ class Solver {
     double now = budget_.elapsed();
     proof_credit_ += (now - proof_paused_) * proof_share() / (1 - proof_share());
     for (bool worth_it = true; worth_it && proof_credit_ > 0 && state_ == State::searching && !budget_.out_of_time();) {
-      const bool had_plan = judge_.has_plan();
+      const bool had_plan = incumbent_.has_plan();
       prove(tree_is_hopeless() ? 0 : nodes_a_step);
       const double before = std::exchange(now, budget_.elapsed());
       proof_credit_ -= now - before;
-      worth_it = !tree_is_hopeless() && judge_.has_plan() == had_plan;
+      worth_it = !tree_is_hopeless() && incumbent_.has_plan() == had_plan;
     }
     proof_credit_ = std::min(proof_credit_, 0.0);
     proof_paused_ = now;
@@ -212,8 +212,8 @@ class Solver {
 
   /// Whether a decoder chooses all values that have a cost, so that a short exact search would add nothing.
   bool values_are_searched() const {
-    if (!explorer_) return false;
-    const compiler::Grounding& grounding = explorer_->compilation().grounding();
+    if (!local_search_) return false;
+    const compiler::Grounding& grounding = local_search_->compilation().grounding();
     return compiler::has_structure(grounding) && grounding.blueprint.costs.empty() &&
            grounding.blueprint.schedules.empty();
   }
@@ -230,12 +230,13 @@ class Solver {
     return part;
   }
 
-  bool explore(const Budget& budget, std::int64_t until) {
+  bool search_locally(const Budget& budget, std::int64_t until) {
     bool budget_left = true;
-    while (budget_left && explorer_->counts().moves < until) {
-      budget_left = explorer_->run(budget, std::min(until, explorer_->counts().moves + explorer_->moves_a_report()));
+    while (budget_left && local_search_->counts().moves < until) {
+      budget_left = local_search_->run(
+          budget, std::min(until, local_search_->counts().moves + local_search_->moves_per_report()));
       report();
-      if (pool_) explorer_->catch_up(budget);
+      if (pool_) local_search_->catch_up(budget);
     }
     return budget_left;
   }
@@ -248,18 +249,18 @@ class Solver {
   }
 
   void report() {
-    if (pool_) pool_->exchange(judge_);
-    if (!options_.on_progress || !explorer_) return;
+    if (pool_) pool_->exchange(incumbent_);
+    if (!options_.on_progress || !local_search_) return;
     Progress progress{budget_.elapsed(), counts().moves};
-    if (const std::optional<Judged>& best = judge_.best(); best && best->broken == 0) {
+    if (const std::optional<EvaluatedPlan>& best = incumbent_.best(); best && best->broken == 0) {
       progress.objective = best->evaluation.objective;
       progress.unserved = best->unserved;
-      progress.left_out = explorer_->count_left_out(best->plan);
+      progress.left_out = local_search_->count_left_out(best->plan);
       progress.priorities = priority_values(best->evaluation);
       progress.improved = is_absent(reported_.objective) || reported_.unserved != progress.unserved ||
                           reported_.left_out != progress.left_out || reported_.priorities != progress.priorities;
     }
-    if (!progress.improved && progress.seconds < reported_.seconds + Explorer::seconds_a_report) return;
+    if (!progress.improved && progress.seconds < reported_.seconds + LocalSearch::seconds_per_report) return;
     reported_ = progress;
     options_.on_progress(progress);
   }
@@ -267,23 +268,23 @@ class Solver {
   Statistics statistics() {
     Statistics statistics;
     statistics.nodes = prover_.nodes();
-    if (!explorer_) return statistics;
+    if (!local_search_) return statistics;
     const NeighbourhoodSearch::Counts counts = this->counts();
     statistics.moves = counts.moves;
     statistics.relaxed_visits = counts.relaxed_visits;
     statistics.reinserted_visits = counts.reinserted_visits;
     statistics.rules =
-        rule_statistics(explorer_->compilation(), profiler_ ? profiler_->finish() : std::map<int, double>());
+        rule_statistics(local_search_->compilation(), profiler_ ? profiler_->finish() : std::map<int, double>());
     return statistics;
   }
 
   const Instance& instance_;
   const SolveOptions& options_;
   Budget budget_;
-  Judge judge_;
+  Incumbent incumbent_;
   Prover prover_;
-  std::optional<Judged> start_;  // the initial plan, completed
-  std::optional<Explorer> explorer_;
+  std::optional<EvaluatedPlan> start_;  // the initial plan, completed
+  std::optional<LocalSearch> local_search_;
   std::optional<WorkerPool> pool_;
   std::optional<Profiler> profiler_;
   Progress reported_;

@@ -34,13 +34,13 @@ struct Spot {
 };
 
 /// The least rectangle that holds every place of some boxes.
-struct Floor {
+struct Rectangle {
   std::array<int, 2> low = {};
   std::array<int, 2> high = {};
 
   int size(int axis) const { return high[axis] - low[axis]; }
   std::int64_t area() const { return std::int64_t{size(0)} * size(1); }
 };
-Floor floor_of(const std::vector<Box>& boxes);
+Rectangle floor_of(const std::vector<Box>& boxes);
 
 }  // namespace seqcp

@@ -54,7 +54,7 @@ std::vector<std::vector<double>> scaled_sizes(const std::vector<Box>& boxes, int
 }  // namespace
 
 int fewest_floors(const std::vector<Box>& boxes) {
-  const Floor floor = floor_of(boxes);
+  const Rectangle floor = floor_of(boxes);
   const std::vector<std::vector<double>> all_heights = scaled_sizes(boxes, 1, floor.size(1));
   double most = 0;
   for (const std::vector<double>& widths : scaled_sizes(boxes, 0, floor.size(0))) {
@@ -74,7 +74,7 @@ int fewest_floors(const std::vector<Box>& boxes) {
 }
 
 BoxBounds::BoxBounds(const std::vector<Box>& boxes) {
-  const Floor floor = floor_of(boxes);
+  const Rectangle floor = floor_of(boxes);
   for (const Box& box : boxes) {
     for (std::size_t pair = 0; pair < count; ++pair) {
       double least = 2;

@@ -25,36 +25,36 @@ BoxPlacer::BoxPlacer(std::vector<Box> boxes)
     areas_.push_back(static_cast<double>(box.forms.empty() ? floor_.area()
                                                            : std::ranges::min(box.forms, {}, &Box::Form::area).area()));
     for (const Box::Form& form : box.forms) {
-      const Floor reach{form.low, {form.high[0] + form.size[0], form.high[1] + form.size[1]}};
+      const Rectangle reach{form.low, {form.high[0] + form.size[0], form.high[1] + form.size[1]}};
       uniform_ = uniform_ && form.area() > 0 && reach.low == floor_.low && reach.high == floor_.high;
     }
   }
 }
 
-Floor BoxPlacer::extent(int box, const Spot& spot) const {
+Rectangle BoxPlacer::extent(int box, const Spot& spot) const {
   const std::array<int, 2>& size = boxes_[box].forms[spot.form].size;
   return {spot.at, {spot.at[0] + size[0], spot.at[1] + size[1]}};
 }
 
-bool BoxPlacer::blocks(int box, const Floor& own, const Terms& terms) const {
+bool BoxPlacer::blocks(int box, const Rectangle& own, const Options& options) const {
   return std::ranges::any_of(settled_, [&](const auto& settled) {
     const auto& [other, turn] = settled;
     const bool share_lane = own.low[1] < other.high[1] && other.low[1] < own.high[1];
-    return share_lane && turn != terms.turns[box] && (terms.turns[box] < turn) != (own.low[0] > other.low[0]);
+    return share_lane && turn != options.turns[box] && (options.turns[box] < turn) != (own.low[0] > other.low[0]);
   });
 }
 
-double BoxPlacer::side_miss(int box, const Spot& spot, const Terms& terms) const {
-  return terms.side_rules->miss(box, std::array{spot.at[0], spot.at[1], boxes_[box].forms[spot.form].mode});
+double BoxPlacer::side_miss(int box, const Spot& spot, const Options& options) const {
+  return options.side_rules->miss(box, std::array{spot.at[0], spot.at[1], boxes_[box].forms[spot.form].mode});
 }
 
-double BoxPlacer::place(std::span<const int> order, const Terms& terms) {
-  return terms.way == Way::best_fit ? fit_best(order, terms) : add({}, order, terms);
+double BoxPlacer::place(std::span<const int> order, const Options& options) {
+  return options.heuristic == Heuristic::best_fit ? fit_best(order, options) : add({}, order, options);
 }
 
-double BoxPlacer::add(std::span<const int> fixed, std::span<const int> order, const Terms& terms) {
-  Floor floor = floor_;
-  floor.high[terms.axis] = std::min(floor.high[terms.axis], terms.top);
+double BoxPlacer::add(std::span<const int> fixed, std::span<const int> order, const Options& options) {
+  Rectangle floor = floor_;
+  floor.high[options.axis] = std::min(floor.high[options.axis], options.top);
   std::array<int, 2> least{floor.size(0), floor.size(1)};
   for (const int box : order) {
     for (const Box::Form& form : boxes_[box].forms)
@@ -62,65 +62,65 @@ double BoxPlacer::add(std::span<const int> fixed, std::span<const int> order, co
   }
   free_.clear(floor, {std::max(1, least[0]), std::max(1, least[1])});
   settled_.clear();
-  if (terms.side_rules != nullptr) terms.side_rules->forget_all();
+  if (options.side_rules != nullptr) options.side_rules->forget_all();
   for (const int box : fixed) {
-    if (!settled_.empty() && blocks(box, extent(box, spots_[box]), terms)) return infinity;
-    settle(box, terms);
+    if (!settled_.empty() && blocks(box, extent(box, spots_[box]), options)) return infinity;
+    settle(box, options);
   }
   double left_out = 0;
   for (const int box : order) {
-    spots_[box] = lowest_spot(box, terms);
+    spots_[box] = lowest_spot(box, options);
     if (spots_[box].found()) {
-      settle(box, terms);
+      settle(box, options);
       continue;
     }
-    if (terms.side_rules != nullptr) terms.side_rules->forget(box);
-    left_out += terms.weights[box];
-    if (left_out > terms.ceiling) return infinity;
+    if (options.side_rules != nullptr) options.side_rules->forget(box);
+    left_out += options.weights[box];
+    if (left_out > options.ceiling) return infinity;
   }
   return left_out;
 }
 
-void BoxPlacer::settle(int box, const Terms& terms) {
-  if (terms.side_rules != nullptr && terms.side_rules->concern(box)) side_miss(box, spots_[box], terms);
-  const Floor own = extent(box, spots_[box]);
+void BoxPlacer::settle(int box, const Options& options) {
+  if (options.side_rules != nullptr && options.side_rules->concern(box)) side_miss(box, spots_[box], options);
+  const Rectangle own = extent(box, spots_[box]);
   if (own.area() == 0) return;
   free_.occupy(own);
-  if (!terms.turns.empty()) settled_.emplace_back(own, terms.turns[box]);
+  if (!options.turns.empty()) settled_.emplace_back(own, options.turns[box]);
 }
 
-Spot BoxPlacer::lowest_spot(int box, const Terms& terms) const {
+Spot BoxPlacer::lowest_spot(int box, const Options& options) const {
   constexpr int far = 1 << 30;
-  static constexpr Floor everywhere{{-far / 2, -far / 2}, {far / 2, far / 2}};
+  static constexpr Rectangle everywhere{{-far / 2, -far / 2}, {far / 2, far / 2}};
   const std::vector<Box::Form>& forms = boxes_[box].forms;
-  const bool ruled = terms.side_rules != nullptr && terms.side_rules->concern(box);
+  const bool ruled = options.side_rules != nullptr && options.side_rules->concern(box);
   Spot best;
   for (int step = 0; step < std::ssize(forms); ++step) {
-    const int index = step + terms.first_forms[box] -
-                      (step + terms.first_forms[box] < std::ssize(forms) ? 0 : static_cast<int>(forms.size()));
+    const int index = step + options.first_forms[box] -
+                      (step + options.first_forms[box] < std::ssize(forms) ? 0 : static_cast<int>(forms.size()));
     Box::Form form = forms[index];
-    form.high[terms.axis] = std::min(form.high[terms.axis], terms.top - form.size[terms.axis]);
-    for (int axis = 0; !terms.holds.empty() && axis < 2; ++axis)
-      form.low[axis] = std::max(form.low[axis], std::min(form.high[axis], terms.holds[box][axis]));
-    for (const Floor& free : form.area() == 0 ? std::span(&everywhere, 1) : free_.rectangles()) {
+    form.high[options.axis] = std::min(form.high[options.axis], options.top - form.size[options.axis]);
+    for (int axis = 0; !options.least_corners.empty() && axis < 2; ++axis)
+      form.low[axis] = std::max(form.low[axis], std::min(form.high[axis], options.least_corners[box][axis]));
+    for (const Rectangle& free : form.area() == 0 ? std::span(&everywhere, 1) : free_.rectangles()) {
       Spot spot{{std::max(free.low[0], form.low[0]), std::max(free.low[1], form.low[1])}, index};
       const std::array high{std::min(free.high[0] - form.size[0], form.high[0]),
                             std::min(free.high[1] - form.size[1], form.high[1])};
-      if (((high[0] - spot.at[0]) | (high[1] - spot.at[1])) < 0 || !is_lower(spot, best, terms.axis)) continue;
-      if (!settled_.empty() && form.area() > 0 && !ruled && blocks(box, extent(box, spot), terms)) {
+      if (((high[0] - spot.at[0]) | (high[1] - spot.at[1])) < 0 || !is_lower(spot, best, options.axis)) continue;
+      if (!settled_.empty() && form.area() > 0 && !ruled && blocks(box, extent(box, spot), options)) {
         spot.at[1] = high[1];
-        if (blocks(box, extent(box, spot), terms)) continue;
+        if (blocks(box, extent(box, spot), options)) continue;
       }
-      if ((!ruled || shift_until_allowed(box, spot, high, terms)) && is_lower(spot, best, terms.axis)) best = spot;
+      if ((!ruled || shift_until_allowed(box, spot, high, options)) && is_lower(spot, best, options.axis)) best = spot;
     }
   }
   return best;
 }
 
 /// Each row of places is walked in strides of what the rules miss, since none nearer is likely to keep them.
-bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Terms& terms) const {
+bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Options& options) const {
   constexpr int most_tries = 200;
-  const int up = terms.axis;
+  const int up = options.axis;
   const int across = 1 - up;
   const int left = spot.at[across];
   const auto stride = [&](double miss, int axis) {
@@ -128,8 +128,8 @@ bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high
   };
   double least_miss = infinity;
   for (int tries = 0; tries < most_tries && spot.at[up] <= high[up]; ++tries) {
-    double miss = side_miss(box, spot, terms);
-    if (miss == 0 && !settled_.empty() && blocks(box, extent(box, spot), terms)) miss = 1;
+    double miss = side_miss(box, spot, options);
+    if (miss == 0 && !settled_.empty() && blocks(box, extent(box, spot), options)) miss = 1;
     if (miss == 0) return true;
     least_miss = std::min(least_miss, miss);
     spot.at[across] += stride(miss, across);
@@ -140,15 +140,15 @@ bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high
   return false;
 }
 
-double BoxPlacer::fit_best(std::span<const int> order, const Terms& terms) {
-  const int up = terms.axis;
-  const int top = std::min(floor_.high[up], terms.top);
+double BoxPlacer::fit_best(std::span<const int> order, const Options& options) {
+  const int up = options.axis;
+  const int top = std::min(floor_.high[up], options.top);
   // Beyond this much lost room, what is left out passes the ceiling.
-  double spare = terms.ceiling + 1.0 * floor_.size(1 - up) * (top - floor_.low[up]);
+  double spare = options.ceiling + 1.0 * floor_.size(1 - up) * (top - floor_.low[up]);
   waiting_.clear();
   for (const int box : order) {
     const std::vector<Box::Form>& forms = boxes_[box].forms;
-    for (int step = 0, form = terms.first_forms[box]; step < std::ssize(forms);
+    for (int step = 0, form = options.first_forms[box]; step < std::ssize(forms);
          ++step, form = form + 1 < std::ssize(forms) ? form + 1 : 0) {
       waiting_.push_back({forms[form].size[1 - up], forms[form].size[up], box, form});
     }
@@ -173,8 +173,8 @@ double BoxPlacer::fit_best(std::span<const int> order, const Terms& terms) {
     waiting_.erase(first, first + std::ssize(boxes_[box].forms));
   }
   double left_out = 0;
-  for (const int box : order) left_out += spots_[box].found() ? 0 : terms.weights[box];
-  return left_out > terms.ceiling ? infinity : left_out;
+  for (const int box : order) left_out += spots_[box].found() ? 0 : options.weights[box];
+  return left_out > options.ceiling ? infinity : left_out;
 }
 
 /// A box scores for filling the niche's width, and for each neighbour that it meets on a level.

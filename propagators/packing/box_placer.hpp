@@ -9,20 +9,20 @@ namespace seqcp {
 /// Places boxes in an order, and leaves out those that find no room.
 class BoxPlacer {
  public:
-  enum class Way : std::uint8_t {
+  enum class Heuristic : std::uint8_t {
     lowest,    // each box in turn, as low as it can lie
     best_fit,  // the lowest niche gets the box that fits it best; the order breaks ties. It knows no holds, turns or
                // side rules
   };
   /// The lists are by box.
-  struct Terms {
-    Way way = Way::lowest;
+  struct Options {
+    Heuristic heuristic = Heuristic::lowest;
     int axis = 1;                     // which way is up
     int top = 1 << 30;                // no box reaches higher
     double ceiling = infinity;        // on the weight left out
     std::span<const double> weights;  // at least the boxes' areas
     std::span<const int> first_forms;
-    std::span<const std::array<int, 2>> holds;  // or empty: no corner is lower
+    std::span<const std::array<int, 2>> least_corners;  // or empty: no corner is lower
     std::span<const int> turns;  // or empty: no box lies further along x in the lane of one with an earlier turn
     SideRules* side_rules = nullptr;
   };
@@ -30,16 +30,16 @@ class BoxPlacer {
   explicit BoxPlacer(std::vector<Box> boxes);
 
   const std::vector<Box>& boxes() const { return boxes_; }
-  const Floor& floor() const { return floor_; }
+  const Rectangle& floor() const { return floor_; }
   /// The least of its forms.
   double area(int box) const { return areas_[box]; }
-  /// Whether any box may lie anywhere, as `Way::best_fit` needs.
+  /// Whether any box may lie anywhere, as `Heuristic::best_fit` needs.
   bool uniform() const { return uniform_; }
 
   /// Returns the weight left out, or infinity once that is sure to pass the ceiling.
-  double place(std::span<const int> order, const Terms& terms);
+  double place(std::span<const int> order, const Options& options);
   /// Places more boxes around some whose spots are set.
-  double add(std::span<const int> fixed, std::span<const int> order, const Terms& terms);
+  double add(std::span<const int> fixed, std::span<const int> order, const Options& options);
 
   Spot& spot(int box) { return spots_[box]; }
   const Spot& spot(int box) const { return spots_[box]; }
@@ -52,21 +52,21 @@ class BoxPlacer {
     int form;
   };
 
-  Floor extent(int box, const Spot& spot) const;
-  bool blocks(int box, const Floor& own, const Terms& terms) const;
-  double side_miss(int box, const Spot& spot, const Terms& terms) const;
-  Spot lowest_spot(int box, const Terms& terms) const;
-  bool shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Terms& terms) const;
-  void settle(int box, const Terms& terms);
-  double fit_best(std::span<const int> order, const Terms& terms);
+  Rectangle extent(int box, const Spot& spot) const;
+  bool blocks(int box, const Rectangle& own, const Options& options) const;
+  double side_miss(int box, const Spot& spot, const Options& options) const;
+  Spot lowest_spot(int box, const Options& options) const;
+  bool shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Options& options) const;
+  void settle(int box, const Options& options);
+  double fit_best(std::span<const int> order, const Options& options);
   const Waiting* best_for(const Skyline::Niche& niche) const;
 
   std::vector<Box> boxes_;
-  Floor floor_;
+  Rectangle floor_;
   std::vector<double> areas_;
   bool uniform_ = true;
   std::vector<Spot> spots_;
-  std::vector<std::pair<Floor, int>> settled_;  // with their turns, if there are any
+  std::vector<std::pair<Rectangle, int>> settled_;  // with their turns, if there are any
   std::vector<Waiting> waiting_;
   FreeSpace free_;
   Skyline skyline_;

@@ -7,21 +7,21 @@ namespace seqcp {
 namespace {
 
 // Each test is hard to predict, so these do not branch between them.
-bool overlap(const Floor& a, const Floor& b) {
+bool overlap(const Rectangle& a, const Rectangle& b) {
   return std::min({b.high[0] - a.low[0], a.high[0] - b.low[0], b.high[1] - a.low[1], a.high[1] - b.low[1]}) > 0;
 }
 
-bool holds(const Floor& outer, const Floor& inner) {
+bool holds(const Rectangle& outer, const Rectangle& inner) {
   return ((inner.low[0] - outer.low[0]) | (inner.low[1] - outer.low[1]) | (outer.high[0] - inner.high[0]) |
           (outer.high[1] - inner.high[1])) >= 0;
 }
 
 }  // namespace
 
-void FreeSpace::occupy(const Floor& taken) {
+void FreeSpace::occupy(const Rectangle& taken) {
   pieces_.clear();
   std::size_t kept = 0;
-  for (const Floor& rectangle : rectangles_) {
+  for (const Rectangle& rectangle : rectangles_) {
     if (!overlap(rectangle, taken)) {
       rectangles_[kept++] = rectangle;
       continue;
@@ -35,7 +35,7 @@ void FreeSpace::occupy(const Floor& taken) {
   }
   rectangles_.resize(kept);
   for (auto piece = pieces_.begin(); piece != pieces_.end(); ++piece) {
-    const auto holds_piece = [&](const Floor& other) { return holds(other, *piece); };
+    const auto holds_piece = [&](const Rectangle& other) { return holds(other, *piece); };
     if (std::none_of(piece + 1, pieces_.end(), holds_piece) && std::ranges::none_of(rectangles_, holds_piece))
       rectangles_.push_back(*piece);
   }

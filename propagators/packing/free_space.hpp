@@ -11,17 +11,17 @@ namespace seqcp {
 class FreeSpace {
  public:
   /// Rectangles below the `least` size on either axis are of no use, and are dropped.
-  void clear(const Floor& floor, std::array<int, 2> least) {
+  void clear(const Rectangle& floor, std::array<int, 2> least) {
     least_ = least;
     rectangles_.assign(1, floor);
   }
-  std::span<const Floor> rectangles() const { return rectangles_; }
-  void occupy(const Floor& taken);
+  std::span<const Rectangle> rectangles() const { return rectangles_; }
+  void occupy(const Rectangle& taken);
 
  private:
   std::array<int, 2> least_ = {};
-  std::vector<Floor> rectangles_;
-  std::vector<Floor> pieces_;
+  std::vector<Rectangle> rectangles_;
+  std::vector<Rectangle> pieces_;
 };
 
 }  // namespace seqcp

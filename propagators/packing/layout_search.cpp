@@ -16,7 +16,7 @@ LayoutSearch::LayoutSearch(const std::vector<Box>& boxes, std::span<const int> t
     }
   }
   if (!BoxBounds(boxes).may_fit(solid_)) {
-    state_ = Halt::exhausted;
+    status_ = LayoutStatus::exhausted;
     return;
   }
   std::ranges::stable_sort(solid_, std::greater(), [&](int box) { return boxes[box].forms.front().area(); });
@@ -34,12 +34,12 @@ void LayoutSearch::add_attempts(std::size_t count, std::int64_t& work) {
   }
 }
 
-Halt LayoutSearch::run(std::int64_t& work) {
+LayoutStatus LayoutSearch::run(std::int64_t& work) {
   constexpr std::int64_t slice = 4000;
   constexpr std::size_t slices_before_parts = 4;
   constexpr std::size_t fewest = 3;
-  if (state_ == Halt::paused && attempts_.empty()) add_attempts(boxes_.size(), work);
-  while (state_ == Halt::paused && work > 0) {
+  if (status_ == LayoutStatus::paused && attempts_.empty()) add_attempts(boxes_.size(), work);
+  while (status_ == LayoutStatus::paused && work > 0) {
     if (slice_left_ <= 0) {
       slice_left_ = slice;
       if (++slices_ == slices_before_parts && boxes_.size() > fewest) add_attempts(fewest, work);
@@ -47,33 +47,33 @@ Halt LayoutSearch::run(std::int64_t& work) {
     const std::int64_t granted = std::min(work, slice_left_);
     std::int64_t left = granted;
     Attempt& attempt = attempts_[slices_ % attempts_.size()];
-    state_ = advance(attempt, left);
-    if (state_ == Halt::found) take_layout(attempt, left);
+    status_ = advance(attempt, left);
+    if (status_ == LayoutStatus::found) take_layout(attempt, left);
     work -= granted - left;
     slice_left_ -= granted - left;
   }
-  return state_;
+  return status_;
 }
 
-Halt LayoutSearch::advance(Attempt& attempt, std::int64_t& work) const {
-  for (;; attempt.stacker.reset()) {
-    if (!attempt.stacker) {
-      if (const Halt halt = attempt.sweep.next(work); halt != Halt::found) return halt;
-      attempt.stacker.emplace(std::span(boxes_).first(attempt.count), turns_of_first(attempt.count), attempt.axis,
-                              attempt.sweep.spots());
+LayoutStatus LayoutSearch::advance(Attempt& attempt, std::int64_t& work) const {
+  for (;; attempt.second_axis.reset()) {
+    if (!attempt.second_axis) {
+      if (const LayoutStatus status = attempt.first_axis.next(work); status != LayoutStatus::found) return status;
+      attempt.second_axis.emplace(std::span(boxes_).first(attempt.count), turns_of_first(attempt.count), attempt.axis,
+                                  attempt.first_axis.spots());
       work -= static_cast<std::int64_t>(4 * attempt.count * attempt.count);
     }
-    if (const Halt halt = attempt.stacker->run(work); halt != Halt::exhausted) return halt;
+    if (const LayoutStatus status = attempt.second_axis->run(work); status != LayoutStatus::exhausted) return status;
   }
 }
 
 void LayoutSearch::take_layout(const Attempt& attempt, std::int64_t& work) {
   const std::size_t count = attempt.count;
   if (count == solid_.size()) {
-    for (std::size_t box = 0; box < count; ++box) spots_[solid_[box]] = attempt.stacker->spots()[box];
+    for (std::size_t box = 0; box < count; ++box) spots_[solid_[box]] = attempt.second_axis->spots()[box];
     return;
   }
-  state_ = Halt::paused;
+  status_ = LayoutStatus::paused;
   std::erase_if(attempts_, [&](const Attempt& other) { return other.count == count; });
   if (count + 1 < solid_.size()) add_attempts(count + 1, work);
 }

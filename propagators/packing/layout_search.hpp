@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "propagators/packing/stacker.hpp"
-#include "propagators/packing/sweep.hpp"
+#include "propagators/packing/first_axis_search.hpp"
+#include "propagators/packing/second_axis_search.hpp"
 
 namespace seqcp {
 
@@ -16,7 +16,7 @@ class LayoutSearch {
   explicit LayoutSearch(const std::vector<Box>& boxes, std::span<const int> turns = {});
 
   /// Spends some of `work`, of which a unit takes a few nanoseconds. After a pause it goes on where it was.
-  Halt run(std::int64_t& work);
+  LayoutStatus run(std::int64_t& work);
   /// By box, once they are found.
   const std::vector<Spot>& spots() const { return spots_; }
 
@@ -25,12 +25,12 @@ class LayoutSearch {
   struct Attempt {
     std::size_t count;
     int axis;
-    Sweep sweep;
-    std::optional<Stacker> stacker;
+    FirstAxisSearch first_axis;
+    std::optional<SecondAxisSearch> second_axis;
   };
 
   void add_attempts(std::size_t count, std::int64_t& work);
-  Halt advance(Attempt& attempt, std::int64_t& work) const;
+  LayoutStatus advance(Attempt& attempt, std::int64_t& work) const;
   void take_layout(const Attempt& attempt, std::int64_t& work);
   std::span<const int> turns_of_first(std::size_t count) const {
     return std::span(turns_).first(std::min(count, turns_.size()));
@@ -43,7 +43,7 @@ class LayoutSearch {
   std::vector<Attempt> attempts_;
   std::size_t slices_ = 0;
   std::int64_t slice_left_ = 0;
-  Halt state_ = Halt::paused;
+  LayoutStatus status_ = LayoutStatus::paused;
 };
 
 }  // namespace seqcp

@@ -59,12 +59,12 @@ int LoadPlanner::tries_for(Record& record, const Load& load) const {
   return tries_an_asking * std::min(record.asked, most_tries / tries_an_asking);
 }
 
-BoxPlacer::Terms LoadPlanner::terms_for(const Load& load) const {
+BoxPlacer::Options LoadPlanner::options_for(const Load& load) const {
   return {.axis = 0,
           .ceiling = 0,
           .weights = weights_,
           .first_forms = first_forms_,
-          .holds = {},
+          .least_corners = {},
           .turns = load.turns,
           .side_rules = side_rules_.get()};
 }
@@ -73,7 +73,7 @@ bool LoadPlanner::add_to_laid(const Load& load, std::size_t laid) {
   if (laid == 0) return false;
   order_.assign(load.boxes.begin() + static_cast<std::ptrdiff_t>(laid), load.boxes.end());
   std::ranges::sort(order_, {}, [&](int box) { return std::pair(-weights_[box], box); });
-  return placer_.add(load.boxes.first(laid), order_, terms_for(load)) == 0;
+  return placer_.add(load.boxes.first(laid), order_, options_for(load)) == 0;
 }
 
 void LoadPlanner::sort_order(const Load& load, double noise) {
@@ -99,24 +99,25 @@ void LoadPlanner::change_order() {
 }
 
 bool LoadPlanner::search(const Load& load, int tries, bool first_time) {
-  BoxPlacer::Terms terms = terms_for(load);
+  BoxPlacer::Options options = options_for(load);
   const bool may_fit_best = placer_.uniform() && !side_rules_ && load.turns.empty();
-  const int tries_a_start = std::clamp(tries / 30, 3, 100);
+  const int tries_per_restart = std::clamp(tries / 30, 3, 100);
   const double temperature =
       0.02 * static_cast<double>(placer_.floor().area()) / static_cast<double>(load.boxes.size());
   double left_out = infinity;
   for (int tried = 0; tried < tries && left_out > 0; ++tried) {
-    if (tried % tries_a_start == 0) {
-      terms.way = may_fit_best && random_.chance(0.8) ? BoxPlacer::Way::best_fit : BoxPlacer::Way::lowest;
-      terms.axis = load.turns.empty() ? random_.below(2) : 0;
+    if (tried % tries_per_restart == 0) {
+      options.heuristic =
+          may_fit_best && random_.chance(0.8) ? BoxPlacer::Heuristic::best_fit : BoxPlacer::Heuristic::lowest;
+      options.axis = load.turns.empty() ? random_.below(2) : 0;
       sort_order(load, first_time && tried == 0 ? 0 : 1);
       trial_ = order_;
-      terms.ceiling = infinity;
+      options.ceiling = infinity;
     } else {
       change_order();
-      terms.ceiling = left_out - temperature * std::log(random_.fraction());
+      options.ceiling = left_out - temperature * std::log(random_.fraction());
     }
-    const double outcome = placer_.place(trial_, terms);
+    const double outcome = placer_.place(trial_, options);
     if (outcome == infinity) continue;
     left_out = outcome;
     order_.swap(trial_);

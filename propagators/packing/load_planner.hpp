@@ -38,7 +38,7 @@ class LoadPlanner {
     std::uint64_t occasion = 0;
   };
 
-  BoxPlacer::Terms terms_for(const Load& load) const;
+  BoxPlacer::Options options_for(const Load& load) const;
   int tries_for(Record& record, const Load& load) const;
   bool add_to_laid(const Load& load, std::size_t laid);
   bool search(const Load& load, int tries, bool first_time);

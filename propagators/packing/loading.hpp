@@ -1,6 +1,6 @@
 #pragma once
 
-#include "propagators/packing/box_slots.hpp"
+#include "propagators/packing/box_addresses.hpp"
 #include "propagators/packing/load_planner.hpp"
 
 namespace seqcp {

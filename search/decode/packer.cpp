@@ -17,9 +17,9 @@ Packer::Packer(Setting setting) : setting_(std::move(setting)), placer_(setting_
     weights_.push_back(setting_.wanted[box] ? std::max(1.0, placer_.area(box)) : 0);
     mean_area_ += std::max(1.0, placer_.area(box)) / count;
   }
-  terms_.axis = setting_.axis;
-  terms_.turns = setting_.turns;
-  terms_.side_rules = setting_.side_rules.get();
+  options_.axis = setting_.axis;
+  options_.turns = setting_.turns;
+  options_.side_rules = setting_.side_rules.get();
   current_.first_forms.resize(count);
   trial_ = current_;
 }
@@ -42,20 +42,22 @@ bool Packer::begin(std::vector<int>& /*order*/, Random& random) {
   constexpr int moves_a_way = 15000;
   trial_ = current_;
   if (left_out_.empty()) return false;
-  ++strained_moves_;
+  ++infeasible_moves_;
   // The other way gets an early turn, since one of them is often far better.
-  const bool changes_way = strained_moves_ % moves_a_way == 0 || strained_moves_ == 1;
-  if (changes_way) change_way(random);
-  if (strained_moves_ % moves_a_weighing == 0) reweigh();
-  return changes_way || strained_moves_ % moves_a_weighing == 0;
+  const bool switches = infeasible_moves_ % moves_a_way == 0 || infeasible_moves_ == 1;
+  if (switches) switch_heuristic(random);
+  if (infeasible_moves_ % moves_a_weighing == 0) reweigh();
+  return switches || infeasible_moves_ % moves_a_weighing == 0;
 }
 
-void Packer::change_way(Random& random) {
+void Packer::switch_heuristic(Random& random) {
   const bool may_fit_best = placer_.uniform() && !setting_.side_rules && setting_.turns.empty() &&
                             std::ranges::count(setting_.wanted, false) == 0;
-  terms_.way = may_fit_best && terms_.way == BoxPlacer::Way::lowest ? BoxPlacer::Way::best_fit : BoxPlacer::Way::lowest;
-  if (may_fit_best) trial_.holds.clear();
-  if (setting_.weight == 0 && setting_.turns.empty()) terms_.axis = random.below(2);
+  options_.heuristic = may_fit_best && options_.heuristic == BoxPlacer::Heuristic::lowest
+                           ? BoxPlacer::Heuristic::best_fit
+                           : BoxPlacer::Heuristic::lowest;
+  if (may_fit_best) trial_.least_corners.clear();
+  if (setting_.weight == 0 && setting_.turns.empty()) options_.axis = random.below(2);
 }
 
 void Packer::reweigh() {
@@ -67,27 +69,28 @@ void Packer::reweigh() {
 
 void Packer::relax(int visit, bool held_back, Random& random) {
   const std::vector<Box::Form>& forms = setting_.boxes[visit].forms;
-  if (!trial_.holds.empty()) trial_.holds[visit] = {far_below, far_below};
+  if (!trial_.least_corners.empty()) trial_.least_corners[visit] = {far_below, far_below};
   if (forms.empty()) return;
   const Box::Form& form = forms[trial_.first_forms[visit] = random.below(forms.size())];
   // Side rules may want room that a box in a corner would take.
   if (!held_back && !(setting_.side_rules && setting_.side_rules->concern(visit) && random.chance(0.3))) return;
-  trial_.holds.resize(weights_.size(), {far_below, far_below});
+  trial_.least_corners.resize(weights_.size(), {far_below, far_below});
   for (const int axis : {0, 1}) {
-    const int high = std::min(form.high[axis], axis == setting_.axis ? terms_.top : form.high[axis]);
+    const int high = std::min(form.high[axis], axis == setting_.axis ? options_.top : form.high[axis]);
     if (random.chance(0.6))
-      trial_.holds[visit][axis] = random.chance(0.3) ? high : random.between(std::min(high, form.low[axis]), high);
+      trial_.least_corners[visit][axis] =
+          random.chance(0.3) ? high : random.between(std::min(high, form.low[axis]), high);
   }
 }
 
 std::optional<Decoder::Outcome> Packer::decode(std::span<const int> order, const Outcome& ceiling) {
-  BoxPlacer::Terms terms = terms_;
-  if (!trial_.holds.empty()) terms.way = BoxPlacer::Way::lowest;
-  terms.ceiling = ceiling.violation;
-  terms.weights = weights_;
-  terms.first_forms = trial_.first_forms;
-  terms.holds = trial_.holds;
-  const double violation = placer_.place(order, terms);
+  BoxPlacer::Options options = options_;
+  if (!trial_.least_corners.empty()) options.heuristic = BoxPlacer::Heuristic::lowest;
+  options.ceiling = ceiling.violation;
+  options.weights = weights_;
+  options.first_forms = trial_.first_forms;
+  options.least_corners = trial_.least_corners;
+  const double violation = placer_.place(order, options);
   if (violation == infinity) return std::nullopt;
   placed_.clear();
   trial_.reach = far_below;
@@ -95,7 +98,8 @@ std::optional<Decoder::Outcome> Packer::decode(std::span<const int> order, const
     const Spot& spot = placer_.spot(box);
     if (!spot.found()) continue;
     placed_.push_back(box);
-    trial_.reach = std::max(trial_.reach, spot.at[terms.axis] + setting_.boxes[box].forms[spot.form].size[terms.axis]);
+    trial_.reach =
+        std::max(trial_.reach, spot.at[options.axis] + setting_.boxes[box].forms[spot.form].size[options.axis]);
   }
   return Outcome{violation, placed_.empty() ? 0 : setting_.weight * trial_.reach};
 }
@@ -108,7 +112,7 @@ void Packer::keep(std::vector<int>& order) {
 }
 
 bool Packer::aim_lower() {
-  if (setting_.weight > 0) terms_.top = current_.reach - 1;
+  if (setting_.weight > 0) options_.top = current_.reach - 1;
   return setting_.weight > 0;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "propagators/packing/box_addresses.hpp"
 #include "propagators/packing/box_placer.hpp"
-#include "propagators/packing/box_slots.hpp"
 
 namespace seqcp {
 
@@ -37,23 +37,23 @@ class Packer : public Decoder {
  private:
   struct State {
     std::vector<int> first_forms;
-    std::vector<std::array<int, 2>> holds;  // empty if no box is held back
+    std::vector<std::array<int, 2>> least_corners;  // empty if no box is held back
     int reach = 0;
   };
 
   void reweigh();
-  void change_way(Random& random);
+  void switch_heuristic(Random& random);
 
   Setting setting_;
   BoxPlacer placer_;
-  BoxPlacer::Terms terms_;
+  BoxPlacer::Options options_;
   std::vector<double> weights_;
   double mean_area_ = 0;
   State current_;
   State trial_;
   std::vector<int> left_out_;  // wanted boxes, in the current state
   std::vector<int> placed_;
-  std::int64_t strained_moves_ = 0;
+  std::int64_t infeasible_moves_ = 0;
 };
 
 }  // namespace seqcp

@@ -21,8 +21,8 @@ Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests&
       random_(random),
       mender_(space.network(), requests, domain_, random),
       judge_(std::move(judge)),
-      prices_all_(!requests.structure().unpriced_costs && !requests.has_optional()),
-      knows_all_(prices_all_ && !requests.structure().breakable && !space.has_others()),
+      has_all_costs_(!requests.structure().unpriced_costs && !requests.has_optional()),
+      has_all_rules_(has_all_costs_ && !requests.structure().breakable && !space.has_others()),
       acceptance_(requests.structure().levels, Acceptance::Schedule::decoded),
       order_(decoder_.first_order()) {}
 
@@ -62,30 +62,30 @@ double Reorderer::draw_allowance(double progress) {
 }
 
 void Reorderer::move(double progress) {
-  const bool unopposed = decoder_.begin(order_, random_) || stale_;
+  const bool forced = decoder_.begin(order_, random_) || stale_;
   stale_ = false;
   // Holding a visit back is for what the decoder does not know. It must pay at once, or such holds would pile up.
-  const bool held_back = !knows_all_ && current_.violation == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
+  const bool held_back = !has_all_rules_ && current_.violation == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
   trial_ = order_;
-  if (!unopposed) relax(held_back);
-  const bool must_pay = held_back && (prices_all_ || random_.chance(0.8));
-  if (!must_pay && !prices_all_) acceptance_.draw(progress, cost_, random_);
-  const double allowance = must_pay || !prices_all_ ? -2 * cost_epsilon : draw_allowance(progress);
-  Decoder::Outcome ceiling{0, prices_all_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
+  if (!forced) relax(held_back);
+  const bool must_improve = held_back && (has_all_costs_ || random_.chance(0.8));
+  if (!must_improve && !has_all_costs_) acceptance_.draw(progress, cost_, random_);
+  const double allowance = must_improve || !has_all_costs_ ? -2 * cost_epsilon : draw_allowance(progress);
+  Decoder::Outcome ceiling{0, has_all_costs_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
   if (current_.violation > 0)
     ceiling = {current_.violation - parameters_.violation_temperature * std::log(random_.fraction()), infinity};
-  if (unopposed) ceiling = {infinity, infinity};
+  if (forced) ceiling = {infinity, infinity};
   set_activity(decoding_.label);
   const std::optional<Decoder::Outcome> outcome = decoder_.decode(trial_, ceiling);
   set_activity(0);
   if (!outcome || outcome->cost > ceiling.cost) return;
-  if (outcome->violation > 0) return take_violating(*outcome);
-  if (knows_all_ && outcome->cost >= least_cost_ - cost_epsilon) return keep(*outcome);
-  take_whole(*outcome, must_pay, unopposed || current_.violation > 0);
+  if (outcome->violation > 0) return keep_infeasible(*outcome);
+  if (has_all_rules_ && outcome->cost >= least_cost_ - cost_epsilon) return keep(*outcome);
+  consider_feasible(*outcome, must_improve, forced || current_.violation > 0);
 }
 
 /// Until there is a whole plan, the nearest one is worth showing.
-void Reorderer::take_violating(const Decoder::Outcome& outcome) {
+void Reorderer::keep_infeasible(const Decoder::Outcome& outcome) {
   if (least_cost_ == infinity && outcome.violation < least_violation_) {
     least_violation_ = outcome.violation;
     const Domain::Mark mark = domain_.mark();
@@ -95,40 +95,40 @@ void Reorderer::take_violating(const Decoder::Outcome& outcome) {
   keep(outcome);
 }
 
-void Reorderer::take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed) {
+void Reorderer::consider_feasible(const Decoder::Outcome& outcome, bool must_improve, bool forced) {
   const RouteState& state = domain_.state();
-  if (penalty_ > 0 && !unopposed) {
+  if (penalty_ > 0 && !forced) {
     culprits_.clear();
     space_.network().escalate(domain_, culprits_);
     penalty_ = state[address::penalty];
   }
   domain_.keep();
   const Domain::Mark mark = domain_.mark();
-  bool taken = commit(outcome.cost);
-  if (taken && !knows_all_) {
+  bool accepted = commit(outcome.cost);
+  if (accepted && !has_all_rules_) {
     mender_.kick(random_.chance(0.1));
     mender_.adjust_values(mending_price);
     mender_.polish(relaxed_, mending_price);
-    taken = space_.propagate();
+    accepted = space_.propagate();
   }
   const double penalty = state[address::penalty];
   const Cost cost = total_cost(state);
-  if (taken && !unopposed && penalty_ > 0) {
-    taken = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
-  } else if (taken && !unopposed && prices_all_) {
+  if (accepted && !forced && penalty_ > 0) {
+    accepted = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
+  } else if (accepted && !forced && has_all_costs_) {
     // The decoder has held its cost against the allowance.
-    taken = penalty == 0;
-  } else if (taken && !unopposed) {
+    accepted = penalty == 0;
+  } else if (accepted && !forced) {
     if (penalty == 0 && !acceptance_.calibrated()) acceptance_.calibrate(cost - cost_);
-    taken = penalty == 0 && (must_pay ? cost < cost_.less_epsilon() : acceptance_.accepts(cost - cost_));
+    accepted = penalty == 0 && (must_improve ? cost < cost_.less_epsilon() : acceptance_.accepts(cost - cost_));
   }
-  if (!taken || !judge_()) return domain_.undo(mark);
+  if (!accepted || !judge_()) return domain_.undo(mark);
   penalty_ = penalty;
   cost_ = cost;
   keep({0, outcome.cost});
   if (penalty > 0) return;
   least_cost_ = std::min(least_cost_, current_.cost);
-  stale_ = prices_all_ && decoder_.aim_lower();
+  stale_ = has_all_costs_ && decoder_.aim_lower();
 }
 
 /// Gives the space what the decoder has placed.

@@ -33,8 +33,8 @@ class Reorderer {
   void insert(std::vector<int>& order, int visit, bool at_random);
   void relax(bool held_back);
   double draw_allowance(double progress);
-  void take_violating(const Decoder::Outcome& outcome);
-  void take_whole(const Decoder::Outcome& outcome, bool must_pay, bool unopposed);
+  void keep_infeasible(const Decoder::Outcome& outcome);
+  void consider_feasible(const Decoder::Outcome& outcome, bool must_improve, bool forced);
   bool commit(double cost);
   void keep(const Decoder::Outcome& outcome);
 
@@ -46,9 +46,9 @@ class Reorderer {
   Random& random_;
   Mender mender_;
   Judge judge_;
-  bool prices_all_;        // the decoder's cost is the whole cost
-  bool knows_all_;         // and it keeps every rule
-  Acceptance acceptance_;  // unless `prices_all_`
+  bool has_all_costs_;     // the decoder's cost is the whole cost
+  bool has_all_rules_;     // and it keeps every rule
+  Acceptance acceptance_;  // unless `has_all_costs_`
   std::vector<int> order_;
   std::vector<int> trial_;
   std::vector<int> relaxed_;

@@ -83,57 +83,58 @@ std::pair<int, int> Scheduler::gaps(std::span<const int> order, int visit) const
 
 bool Scheduler::begin(std::vector<int>& order, Random& random) {
   // One direction may be unable to rebuild the current schedule.
-  if (current_.orderly && generators_.size() > 1 && random.chance(0.02)) turn(order);
+  if (current_.feasible_without_deadlines && generators_.size() > 1 && random.chance(0.02)) reverse_direction(order);
   // Travelling units cannot fill a hole afterwards, so it is best not to leave one.
   eager_ = !setting_.project.transports.empty() && random.chance(0.5);
-  trial_.floors = current_.floors;
+  trial_.releases = current_.releases;
   return false;
 }
 
 void Scheduler::relax(int visit, bool held_back, Random& random) {
-  if (!trial_.floors.empty()) trial_.floors[visit] = unplaced;
+  if (!trial_.releases.empty()) trial_.releases[visit] = unplaced;
   if (!held_back || current_.starts[visit] == unplaced) return;
-  trial_.floors.resize(setting_.project.size(), unplaced);
+  trial_.releases.resize(setting_.project.size(), unplaced);
   const double reach = random.chance(0.1) ? 100 * typical_duration_ : 4 * typical_duration_;
   const int shift = static_cast<int>(std::pow(std::min(reach + 1, 1e8), random.fraction()));
-  const int floor = current_.starts[visit] + (random.chance(0.7) ? shift : -shift);
-  trial_.floors[visit] = std::min(floor, generators_.front().network().task(visit).latest);
+  const int release = current_.starts[visit] + (random.chance(0.7) ? shift : -shift);
+  trial_.releases[visit] = std::min(release, generators_.front().network().task(visit).latest);
 }
 
 std::optional<Decoder::Outcome> Scheduler::decode(std::span<const int> order, const Outcome& ceiling) {
-  SerialGenerator::Terms terms{.floors = trial_.floors,
-                               .most_violation = ceiling.violation,
-                               .eager = eager_,
-                               .side_rules = setting_.side_rules.get(),
-                               .mirror = {}};
+  SerialGenerator::Options options{.releases = trial_.releases,
+                                   .most_violation = ceiling.violation,
+                                   .eager = eager_,
+                                   .side_rules = setting_.side_rules.get(),
+                                   .mirror = {}};
   if (setting_.weight > 0 && ceiling.cost / setting_.weight < far_away) {
-    terms.most_makespan = static_cast<int>(std::floor(ceiling.cost / setting_.weight + 1e-9));
+    options.most_makespan = static_cast<int>(std::floor(ceiling.cost / setting_.weight + 1e-9));
   }
   decoded_direction_ = direction_;
   placed_.assign(order.begin(), order.end());
-  if (direction_ == 1) return decode_mirrored(order, terms);
+  if (direction_ == 1) return decode_mirrored(order, options);
   SerialGenerator& generator = generators_.front();
-  if (!generator.run(order, terms)) return std::nullopt;
+  if (!generator.run(order, options)) return std::nullopt;
   std::ranges::copy(generator.starts(), trial_.starts.begin());
   trial_.makespan = order.empty() ? 0 : generator.makespan();
   trial_.late = generator.violation() > 0;
-  trial_.orderly = generator.orderly();
+  trial_.feasible_without_deadlines = generator.feasible_without_deadlines();
   return Outcome{generator.violation(), setting_.weight * trial_.makespan};
 }
 
 /// Deadlines become releases, as if the makespan were to stay. While one is missed, the makespan may grow instead.
-std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> order, SerialGenerator::Terms terms) {
+std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> order,
+                                                           SerialGenerator::Options options) {
   const std::vector<Project::Task>& tasks = setting_.project.tasks;
   const TaskNetwork& forwards = generators_.front().network();
   const int end = current_.makespan + (current_.late ? static_cast<int>(4 * typical_duration_) : 0);
-  const double most_overrun = std::exchange(terms.most_violation, 0) / SerialGenerator::overrun_weight;
-  mirrored_floors_.resize(tasks.size());
-  for (const int task : order) mirrored_floors_[task] = end - forwards.task(task).latest - tasks[task].duration;
-  terms.floors = mirrored_floors_;
-  terms.mirror = end;
-  if (current_.late && most_overrun < far_away) terms.most_makespan = end + static_cast<int>(most_overrun);
+  const double most_overrun = std::exchange(options.most_violation, 0) / SerialGenerator::overrun_weight;
+  mirrored_releases_.resize(tasks.size());
+  for (const int task : order) mirrored_releases_[task] = end - forwards.task(task).latest - tasks[task].duration;
+  options.releases = mirrored_releases_;
+  options.mirror = end;
+  if (current_.late && most_overrun < far_away) options.most_makespan = end + static_cast<int>(most_overrun);
   SerialGenerator& generator = generators_.back();
-  if (!generator.run(order, terms)) return std::nullopt;
+  if (!generator.run(order, options)) return std::nullopt;
   int overrun = 0;
   trial_.makespan = TaskNetwork::no_tail;
   for (const int task : order) {
@@ -142,20 +143,20 @@ std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> 
     trial_.makespan = std::max(trial_.makespan, start + forwards.task(task).tail);
   }
   if (overrun > most_overrun) return std::nullopt;
-  trial_.floors.clear();
+  trial_.releases.clear();
   trial_.late = overrun > 0;
-  trial_.orderly = true;
+  trial_.feasible_without_deadlines = true;
   return Outcome{SerialGenerator::overrun_weight * overrun, setting_.weight * trial_.makespan};
 }
 
 void Scheduler::keep(std::vector<int>& order) {
   current_ = trial_;
-  if (!current_.orderly) return;
-  if (generators_.size() > 1) return turn(order);
+  if (!current_.feasible_without_deadlines) return;
+  if (generators_.size() > 1) return reverse_direction(order);
   sort(order);
 }
 
-void Scheduler::turn(std::vector<int>& order) {
+void Scheduler::reverse_direction(std::vector<int>& order) {
   direction_ = 1 - direction_;
   std::ranges::reverse(order);
   sort(order);

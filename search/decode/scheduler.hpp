@@ -32,14 +32,14 @@ class Scheduler : public Decoder {
  private:
   struct State {
     std::vector<int> starts;
-    std::vector<int> floors;  // empty if no task is held back
+    std::vector<int> releases;  // empty if no task is held back
     int makespan = 0;
     bool late = false;
-    bool orderly = false;  // all holds but deadlines
+    bool feasible_without_deadlines = false;  // all holds but deadlines
   };
 
-  std::optional<Outcome> decode_mirrored(std::span<const int> order, SerialGenerator::Terms terms);
-  void turn(std::vector<int>& order);
+  std::optional<Outcome> decode_mirrored(std::span<const int> order, SerialGenerator::Options options);
+  void reverse_direction(std::vector<int>& order);
   void sort(std::vector<int>& order);
 
   Setting setting_;
@@ -50,7 +50,7 @@ class Scheduler : public Decoder {
   int decoded_direction_ = 0;
   State current_;
   State trial_;
-  std::vector<int> mirrored_floors_;
+  std::vector<int> mirrored_releases_;
   std::vector<int> placed_;
   std::vector<std::uint64_t> keys_;
 };

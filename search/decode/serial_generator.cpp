@@ -28,89 +28,90 @@ SerialGenerator::SerialGenerator(const Project& project)
   if (DenseProfile::suits(project)) dense_.emplace(project, std::ranges::min(earliest_));
 }
 
-void SerialGenerator::clear(std::span<const int> order, const Terms& terms) {
+void SerialGenerator::clear(std::span<const int> order, const Options& options) {
   order_.assign(order.begin(), order.end());
-  floors_ = earliest_;
-  for (std::size_t task = 0; task < terms.floors.size(); ++task)
-    floors_[task] = std::max(floors_[task], terms.floors[task]);
+  releases_ = earliest_;
+  for (std::size_t task = 0; task < options.releases.size(); ++task)
+    releases_[task] = std::max(releases_[task], options.releases[task]);
   std::ranges::fill(starts_, unplaced);
   for (ReservoirProfile& reservoir : reservoirs_) reservoir.clear();
   for (UnitPool& pool : pools_) pool.clear();
-  if (terms.side_rules != nullptr) terms.side_rules->forget_all();
+  if (options.side_rules != nullptr) options.side_rules->forget_all();
   offenders_.clear();
   makespan_ = TaskNetwork::no_tail;
   violation_ = 0;
   overrun_ = 0;
 }
 
-bool SerialGenerator::run(std::span<const int> order, const Terms& terms) {
-  clear(order, terms);
-  bool placed = dense_ && place_all(*dense_, terms);
+bool SerialGenerator::run(std::span<const int> order, const Options& options) {
+  clear(order, options);
+  bool placed = dense_ && place_all(*dense_, options);
   if (dense_ && dense_->overflowed()) {
     dense_.reset();
-    clear(order, terms);
+    clear(order, options);
   }
-  if (!dense_) placed = place_all(steps_, terms);
+  if (!dense_) placed = place_all(steps_, options);
   if (!placed) return false;
   // A task that took the level below 0 has offended, unless a later one has made up for it.
   for (const ReservoirProfile& reservoir : reservoirs_) violation_ += typical_duration_ * reservoir.shortage();
   if (violation() == 0) offenders_.clear();
-  return violation() <= terms.most_violation;
+  return violation() <= options.most_violation;
 }
 
-inline int SerialGenerator::release(int task) const {
-  int time = floors_[task];
+inline int SerialGenerator::earliest_start(int task) const {
+  int time = releases_[task];
   for (const auto [other, gap] : network_.waits(task)) time = std::max(time, starts_[other] + gap);
   return time;
 }
 
-void SerialGenerator::advance_readiest(std::size_t index) {
+void SerialGenerator::advance_earliest(std::size_t index) {
   constexpr std::ptrdiff_t most_compared = 30;
   const auto first = order_.begin() + static_cast<std::ptrdiff_t>(index);
   const int last_start = index == 0 ? unplaced : starts_[order_[index - 1]];
-  auto readiest = first;
+  auto earliest = first;
   int least = end_of_time;
   for (auto task = first; task != order_.end() && task - first < most_compared && least > last_start; ++task) {
-    int time = release(*task);
+    int time = earliest_start(*task);
     if (time >= least ||
         !std::ranges::all_of(pools_, [&](const UnitPool& pool) { return pool.ready_before(*task, least); }))
       continue;
     if (std::any_of(first, task, [&](int other) { return network_.leads(other, *task); })) continue;
     for (UnitPool& pool : pools_) time = std::max(time, pool.ready(*task).value_or(end_of_time));
-    if (time < least) readiest = task;
+    if (time < least) earliest = task;
     least = std::min(least, time);
   }
-  std::rotate(first, readiest, readiest + 1);
+  std::rotate(first, earliest, earliest + 1);
 }
 
 template <class Resources>
-bool SerialGenerator::place_all(Resources& resources, const Terms& terms) {
+bool SerialGenerator::place_all(Resources& resources, const Options& options) {
   const std::span<const int> order = order_;
   resources.clear();
   std::size_t delays_left = pools_.empty() ? 10 + order.size() / 2 : 0;
   for (std::size_t index = 0; index < order.size();) {
-    if (terms.eager) advance_readiest(index);
+    if (options.eager) advance_earliest(index);
     const int task = order[index];
-    int time = resources.fit(task, release(task));
-    const bool needs_more = needs_more_[task] != 0 || (terms.side_rules != nullptr && terms.side_rules->concern(task));
-    if (needs_more) time = fit_further_needs(resources, task, time, terms);
+    int time = resources.fit(task, earliest_start(task));
+    const bool needs_more =
+        needs_more_[task] != 0 || (options.side_rules != nullptr && options.side_rules->concern(task));
+    if (needs_more) time = fit_further_needs(resources, task, time, options);
     const TaskNetwork::Task& own = network_.task(task);
-    if (time + own.tail > terms.most_makespan || time > end_of_time) return false;
+    if (time + own.tail > options.most_makespan || time > end_of_time) return false;
     if (const int late = lateness(task, time); late > 0) {
-      if (time <= own.latest && delays_left > 0 && violation_ == 0 && delay_others(resources, index, time, terms)) {
+      if (time <= own.latest && delays_left > 0 && violation_ == 0 && delay_others(resources, index, time, options)) {
         --delays_left;
         continue;
       }
-      offend(task, late);
+      add_violation(task, late);
     }
     if (time > own.latest) {
       offenders_.push_back(task);
       overrun_ = std::max(overrun_, time - own.latest);
     }
-    if (!offenders_.empty() && violation() > terms.most_violation) return false;
+    if (!offenders_.empty() && violation() > options.most_violation) return false;
     starts_[task] = time;
     resources.add(task, time, 1);
-    if (needs_more) add_further_needs(task, time, terms);
+    if (needs_more) add_further_needs(task, time, options);
     ++index;
   }
   for (const int task : order) {
@@ -129,21 +130,21 @@ int SerialGenerator::lateness(int task, int time) const {
 }
 
 template <class Resources>
-bool SerialGenerator::delay_others(Resources& resources, std::size_t& index, int time, const Terms& terms) {
+bool SerialGenerator::delay_others(Resources& resources, std::size_t& index, int time, const Options& options) {
   int culprits = 0;
   for (const auto [other, gap] : network_.limits(order_[index])) {
     if (starts_[other] == unplaced || starts_[other] >= time + gap) continue;
     if (time + gap > network_.task(other).latest) return false;
-    culprits += floors_[other] <= starts_[other] ? 1 : 0;
-    floors_[other] = std::max(floors_[other], time + gap);
+    culprits += releases_[other] <= starts_[other] ? 1 : 0;
+    releases_[other] = std::max(releases_[other], time + gap);
   }
-  if (terms.side_rules != nullptr) terms.side_rules->forget(order_[index]);
+  if (options.side_rules != nullptr) options.side_rules->forget(order_[index]);
   while (culprits > 0) {
     const int task = order_[--index];
-    culprits -= floors_[task] > starts_[task] ? 1 : 0;
+    culprits -= releases_[task] > starts_[task] ? 1 : 0;
     resources.add(task, starts_[task], -1);
     for (ReservoirProfile& reservoir : reservoirs_) reservoir.add(task, starts_[task], -1);
-    if (terms.side_rules != nullptr) terms.side_rules->forget(task);
+    if (options.side_rules != nullptr) options.side_rules->forget(task);
     starts_[task] = unplaced;
   }
   return true;
@@ -163,12 +164,12 @@ std::optional<int> SerialGenerator::fit_reservoirs(Resources& resources, int tas
 }
 
 template <class Resources>
-int SerialGenerator::fit_further_needs(Resources& resources, int task, int time, const Terms& terms) {
+int SerialGenerator::fit_further_needs(Resources& resources, int task, int time, const Options& options) {
   constexpr int single_steps = 12;
   constexpr int most_steps = 40;
   for (UnitPool& pool : pools_) {
     const std::optional<int> ready = pool.ready(task);
-    if (!ready) offend(task, typical_duration_);
+    if (!ready) add_violation(task, typical_duration_);
     time = std::max(time, ready.value_or(time));
   }
   const std::optional<int> first = fit_reservoirs(resources, task, time);
@@ -181,7 +182,7 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
                                        *first + typical_duration_ * static_cast<double>(starts_.size() + 10));
   std::optional<int> later = first;
   for (int step = 0; later && *later <= last && step < most_steps; ++step) {
-    const double miss = side_miss(task, *later, terms);
+    const double miss = side_miss(task, *later, options);
     if (miss == 0) return *later;
     const double stride = step < single_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
     later = fit_reservoirs(resources, task, *later + static_cast<int>(stride));
@@ -190,18 +191,18 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
   return *first;
 }
 
-double SerialGenerator::side_miss(int task, int time, const Terms& terms) const {
-  const int start = terms.mirror ? *terms.mirror - time - durations_[task] : time;
-  return terms.side_rules == nullptr ? 0 : terms.side_rules->miss(task, {&start, 1});
+double SerialGenerator::side_miss(int task, int time, const Options& options) const {
+  const int start = options.mirror ? *options.mirror - time - durations_[task] : time;
+  return options.side_rules == nullptr ? 0 : options.side_rules->miss(task, {&start, 1});
 }
 
-void SerialGenerator::add_further_needs(int task, int time, const Terms& terms) {
+void SerialGenerator::add_further_needs(int task, int time, const Options& options) {
   for (ReservoirProfile& reservoir : reservoirs_) reservoir.add(task, time, 1);
   for (UnitPool& pool : pools_) pool.take(task, time);
-  side_miss(task, time, terms);
+  side_miss(task, time, options);
 }
 
-void SerialGenerator::offend(int task, double violation) {
+void SerialGenerator::add_violation(int task, double violation) {
   offenders_.push_back(task);
   violation_ += violation;
 }

@@ -17,8 +17,8 @@ class SerialGenerator {
   /// Deadlines violation by the most that one is missed, which a mirrored schedule shows just as well.
   static constexpr double overrun_weight = 3;
 
-  struct Terms {
-    std::span<const int> floors;  // by task, or empty: no start is earlier
+  struct Options {
+    std::span<const int> releases;  // by task, or empty: no start is earlier
     int most_makespan = 1 << 30;
     double most_violation = infinity;
     bool eager = false;  // of the next few tasks, the one that can start first goes first
@@ -31,34 +31,34 @@ class SerialGenerator {
 
   const TaskNetwork& network() const { return network_; }
   /// Returns false if it gave up at a limit of the terms.
-  bool run(std::span<const int> order, const Terms& terms);
+  bool run(std::span<const int> order, const Options& options);
 
   std::span<const int> starts() const { return starts_; }
   int makespan() const { return makespan_; }
   /// In units of time.
   double violation() const { return violation_ + overrun_weight * overrun_; }
   /// Whether all holds but deadlines.
-  bool orderly() const { return violation_ == 0; }
+  bool feasible_without_deadlines() const { return violation_ == 0; }
   /// The tasks that break a rule.
   std::span<const int> offenders() const { return offenders_; }
   const UnitPool& pool(int transport) const { return pools_[transport]; }
 
  private:
-  void clear(std::span<const int> order, const Terms& terms);
+  void clear(std::span<const int> order, const Options& options);
   template <class Resources>
-  bool place_all(Resources& resources, const Terms& terms);
-  int release(int task) const;
-  void advance_readiest(std::size_t index);
+  bool place_all(Resources& resources, const Options& options);
+  int earliest_start(int task) const;
+  void advance_earliest(std::size_t index);
   template <class Resources>
-  int fit_further_needs(Resources& resources, int task, int time, const Terms& terms);
+  int fit_further_needs(Resources& resources, int task, int time, const Options& options);
   template <class Resources>
   std::optional<int> fit_reservoirs(Resources& resources, int task, int time);
-  void add_further_needs(int task, int time, const Terms& terms);
-  double side_miss(int task, int time, const Terms& terms) const;
+  void add_further_needs(int task, int time, const Options& options);
+  double side_miss(int task, int time, const Options& options) const;
   int lateness(int task, int time) const;
   template <class Resources>
-  bool delay_others(Resources& resources, std::size_t& index, int time, const Terms& terms);
-  void offend(int task, double violation);
+  bool delay_others(Resources& resources, std::size_t& index, int time, const Options& options);
+  void add_violation(int task, double violation);
 
   TaskNetwork network_;
   std::optional<DenseProfile> dense_;  // for as long as it suits
@@ -70,7 +70,7 @@ class SerialGenerator {
   std::vector<char> needs_more_;  // by task: it has a reservoir or a transport
   double typical_duration_ = 1;
   std::vector<int> order_;
-  std::vector<int> floors_;
+  std::vector<int> releases_;
   std::vector<int> starts_;
   std::vector<int> offenders_;
   int makespan_ = 0;

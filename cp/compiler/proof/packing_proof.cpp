@@ -7,7 +7,7 @@
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "propagators/core/posting.hpp"
 #include "propagators/core/reach.hpp"
-#include "propagators/packing/stowage.hpp"
+#include "propagators/packing/exact_loading.hpp"
 
 namespace seqcp::compiler {
 
@@ -44,7 +44,7 @@ IntVar form_of(ModelSpace& space, const Box& box, const std::optional<VariableCe
 }
 
 /// The boxes that cover one position along an axis are no broader than the floor.
-void post_one_resource(ModelSpace& space, const Side& along, const Side& across, const Floor& floor, int axis) {
+void post_one_resource(ModelSpace& space, const Side& along, const Side& across, const Rectangle& floor, int axis) {
   constexpr int most_boxes = 200;
   const int count = along.starts.size();
   if (count <= most_boxes && static_cast<double>(floor.area()) * count * count < 0x1p62)
@@ -114,7 +114,7 @@ void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_pl
   constexpr std::int64_t thorough_work = 1'000'000'000;
   const Blueprint& blueprint = grounding.blueprint;
   const Packing& packing = *blueprint.packing;
-  Stowage::Setting setting;
+  ExactLoading::Setting setting;
   setting.floors = packing.floors;
   setting.floor_of_route = packing.floor_of_route;
   setting.owners = packing.owners;
@@ -128,7 +128,7 @@ void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_pl
       fix_box(domain, grounding, box, form, at);
     };
   }
-  post<Stowage>(space, space.routes, [&](RouteState& /*state*/) { return Stowage(setting); });
+  post<ExactLoading>(space, space.routes, [&](RouteState& /*state*/) { return ExactLoading(setting); });
 }
 
 }  // namespace seqcp::compiler

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 namespace {
 
@@ -61,15 +61,15 @@ void Bounds::undo(std::size_t mark) {
 
 /// Nodes were made in the order of the routes, so a sweep carries a bound along a whole route.
 bool Bounds::propagate() {
-  constexpr int most_sweeps = 15;  // odd, so that the last one passes each condition down to its arguments
+  constexpr int most_passes = 15;  // odd, so that the last one passes each condition down to its arguments
   const auto count = static_cast<Id>(nodes_.size());
   causes_.assign(count, {});
   bool changed = true;
-  for (int sweep = 0; changed && sweep < most_sweeps; ++sweep) {
+  for (int pass = 0; changed && pass < most_passes; ++pass) {
     changed = false;
     std::int64_t steps = count / 8;
     for (Id index = 0; index < count; ++index) {
-      const Id id = sweep % 2 == 0 ? count - 1 - index : index;
+      const Id id = pass % 2 == 0 ? count - 1 - index : index;
       if (waiting_[id] == 0) continue;
       changed = true;
       steps += 1 + std::ssize(nodes_[id].args);
@@ -171,4 +171,4 @@ bool Bounds::narrow_branches(const Node& node, Interval result) {
   return !condition.fixed() || narrow(node.args[condition.low != 0 ? 1 : 2], result);
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -5,7 +5,7 @@
 #include "cp/solver/complete/graph.hpp"
 #include "cp/solver/complete/work.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// An interval for each node, narrowed from its arguments and from the nodes that read it. Changes can be undone.
 class Bounds {
@@ -47,4 +47,4 @@ class Bounds {
   bool at_fixpoint_ = false;
 };
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

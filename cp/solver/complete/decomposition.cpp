@@ -6,7 +6,7 @@
 #include "cp/solver/complete/value_search.hpp"
 #include "propagators/core/classes.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 namespace {
 
@@ -155,4 +155,4 @@ Solution solve_by_groups(Problem& problem, std::int64_t steps, const Budget& bud
   return Decomposition(problem, budget).solve(steps);
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -5,7 +5,7 @@
 #include "cp/solver/complete/problem.hpp"
 #include "search/engine/budget.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 struct Solution {
   std::vector<double> values;  // by node; only the variables' count
@@ -19,4 +19,4 @@ struct Solution {
 /// sooner.
 Solution solve_by_groups(Problem& problem, std::int64_t steps, const Budget& budget);
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 Filling::Filling(const Instance& instance, Plan plan, std::int64_t steps, const Budget& budget,
                  const std::function<void()>& poll)
     : program_(*instance.program),
       given_(std::move(plan)),
-      problem_(residual_problem(instance, given_, poll)),
+      problem_(problem_of(instance, given_, poll)),
       solution_(solve_by_groups(problem_, steps, budget)) {
   for (const int index : solution_.blamed)
     blamed_rows_.emplace(problem_.conditions[index].rule, problem_.conditions[index].row);
@@ -45,4 +45,4 @@ bool Filling::is_proved(const Violation& violation) const {
   return true;
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -5,7 +5,7 @@
 #include "cp/evaluator/evaluation.hpp"
 #include "cp/solver/complete/decomposition.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// Values for the cells that a plan leaves open. They keep the rules if they can, and ignore the costs.
 class Filling {
@@ -37,4 +37,4 @@ class Filling {
   std::set<std::string> unsure_variables_;             // a value may pass a bound that it could have kept
 };
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -7,7 +7,7 @@
 
 #include "cp/model/operators.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 namespace {
 
@@ -210,4 +210,4 @@ Id Graph::all(std::vector<Id> conditions) {
   return negation(any(std::move(conditions)));
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -8,7 +8,7 @@
 
 #include "cp/model/term.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// Names a node of a `Graph`. A node's arguments have lower ids.
 using Id = int;
@@ -97,4 +97,4 @@ class Graph {
   std::unordered_multimap<std::size_t, Id> by_hash_;
 };
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

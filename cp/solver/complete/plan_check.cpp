@@ -28,11 +28,11 @@ class PlanChecker {
       : instance_(instance), given_(plan), filling_(instance, plan, most_steps, {}, [] {}) {}
 
   PlanCheck run() const {
-    PlanCheck check = judged(filled_);
+    PlanCheck check = evaluated(filled_);
     if (check.evaluation.holds() ? filling_.has_open_costs() : check.blamed.empty()) return search_compiled(check);
     if (check.blamed.size() == check.evaluation.violations.size()) return check;
     // The plan is broken, and some values were not found. Local search may do without their violations.
-    PlanCheck other = judged(breaking_little());
+    PlanCheck other = evaluated(breaking_little());
     return other.blamed.size() == other.evaluation.violations.size() && other.blamed.size() <= check.blamed.size()
                ? other
                : check;
@@ -42,7 +42,7 @@ class PlanChecker {
   static constexpr std::int64_t most_steps = 200'000'000;
 
   /// Takes only the open values from `source`, since the compiled model may mend what the plan states.
-  PlanCheck judged(const Plan& source) const {
+  PlanCheck evaluated(const Plan& source) const {
     using enum PlanCheck::Verdict;
     PlanCheck check{undecided, given_, {}, {}};
     for (std::size_t variable = 0; variable < given_.values.size(); ++variable) {
@@ -62,13 +62,13 @@ class PlanChecker {
   PlanCheck search_compiled(const PlanCheck& first) const {
     // Each node of the search reads the whole model.
     const std::int64_t most_nodes = std::clamp(2'000'000 / (1 + filling_.size()), 20, 20000);
-    Judge judge(instance_, {});
-    if (Judged start = judge.examine(filled_); start.holds()) judge.offer(std::move(start));
-    offer_as_placed(judge, filled_, &given_, {});
-    offer_as_placed(judge, given_, &given_, {});
-    const Prover::State state = Prover(judge, &given_, true).run({}, most_nodes);
-    if (judge.has_plan()) {
-      PlanCheck best = judged(judge.best()->plan);
+    Incumbent incumbent(instance_, {});
+    if (EvaluatedPlan start = incumbent.evaluate(filled_); start.holds()) incumbent.offer(std::move(start));
+    offer_as_placed(incumbent, filled_, &given_, {});
+    offer_as_placed(incumbent, given_, &given_, {});
+    const Prover::State state = Prover(incumbent, &given_, true).run({}, most_nodes);
+    if (incumbent.has_plan()) {
+      PlanCheck best = evaluated(incumbent.best()->plan);
       return best.evaluation.holds() ? best : first;
     }
     // To a proof, a plan of infinite cost is none, though it may keep every rule.
@@ -76,8 +76,8 @@ class PlanChecker {
     if (first.evaluation.holds() || state != Prover::State::proved ||
         std::ranges::any_of(first.evaluation.terms, is_infinite))
       return first;
-    PlanCheck refuted = judged(breaking_little());
-    if (PlanCheck other = judged(placed_by_route()); broken_rows(other) < broken_rows(refuted))
+    PlanCheck refuted = evaluated(breaking_little());
+    if (PlanCheck other = evaluated(placed_by_route()); broken_rows(other) < broken_rows(refuted))
       refuted = std::move(other);
     refuted.blamed = refuted.evaluation.violations;
     if (!refuted.blamed.empty()) refuted.verdict = PlanCheck::Verdict::broken;
@@ -118,7 +118,7 @@ class PlanChecker {
 
   const Instance& instance_;
   const Plan& given_;
-  residual::Filling filling_;
+  completion::Filling filling_;
   Plan filled_ = filling_.plan();
 };
 

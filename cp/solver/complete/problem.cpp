@@ -5,7 +5,7 @@
 #include "cp/model/operators.hpp"
 #include "cp/solver/complete/translator.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 namespace {
 
@@ -109,7 +109,7 @@ bool can_translate(const std::function<void()>& translate) {
 
 }  // namespace
 
-Problem residual_problem(const Instance& instance, const Plan& plan, const std::function<void()>& poll) {
+Problem problem_of(const Instance& instance, const Plan& plan, const std::function<void()>& poll) {
   const Program& program = *instance.program;
   Problem problem;
   Graph& graph = problem.graph;
@@ -137,4 +137,4 @@ Problem residual_problem(const Instance& instance, const Plan& plan, const std::
   return problem;
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

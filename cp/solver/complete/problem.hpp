@@ -7,7 +7,7 @@
 #include "cp/model/instance.hpp"
 #include "cp/solver/complete/graph.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// A part of a rule, or the high bound of a cell.
 struct Condition {
@@ -31,6 +31,6 @@ struct Problem {
 };
 
 /// `poll` is called now and then, and may throw.
-Problem residual_problem(const Instance& instance, const Plan& plan, const std::function<void()>& poll);
+Problem problem_of(const Instance& instance, const Plan& plan, const std::function<void()>& poll);
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -1,6 +1,6 @@
 #include "cp/solver/complete/suspects.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 std::vector<Id> find_suspects(const std::vector<Node>& nodes, const Bounds& bounds, std::span<const double> point,
                               std::span<const Id> conditions) {
@@ -45,4 +45,4 @@ std::vector<Id> find_suspects(const std::vector<Node>& nodes, const Bounds& boun
   return suspects;
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -4,7 +4,7 @@
 #include "cp/model/term_places.hpp"
 #include "cp/model/term_walk.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 using Value = Translator::Value;
 
@@ -303,4 +303,4 @@ void Translator::carry(int quantity, int route, int up_to) {
   carrying_[quantity] = false;
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -8,7 +8,7 @@
 #include "cp/evaluator/interpreter.hpp"
 #include "cp/solver/complete/graph.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// Thrown for a term that has no form in a `Graph`, or too large a one.
 struct Untranslatable : std::exception {};
@@ -72,4 +72,4 @@ class Translator {
   std::vector<bool> carrying_;                                 // by quantity
 };
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -2,7 +2,7 @@
 
 #include "cp/solver/complete/translator.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 std::vector<std::vector<Id>> Translator::items_of(const Term& constraint, std::size_t first, std::size_t lists) {
   // Each item is compared with every other.
@@ -85,4 +85,4 @@ std::vector<Id> Translator::spell_out(const Term& constraint) {
   return conditions;
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

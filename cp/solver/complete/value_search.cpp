@@ -6,7 +6,7 @@
 #include "cp/solver/complete/bounds.hpp"
 #include "cp/solver/complete/suspects.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 namespace {
 
@@ -154,4 +154,4 @@ Outcome search_values(const Graph& graph, std::span<const Id> conditions, std::v
   return ValueSearch(graph, conditions, values, work).run();
 }
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

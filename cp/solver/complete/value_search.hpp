@@ -6,7 +6,7 @@
 #include "cp/solver/complete/graph.hpp"
 #include "cp/solver/complete/work.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 enum class Outcome : std::uint8_t { found, refuted, unknown };
 
@@ -14,4 +14,4 @@ enum class Outcome : std::uint8_t { found, refuted, unknown };
 /// variable of the graph. They are tried first, and change only if others are found.
 Outcome search_values(const Graph& graph, std::span<const Id> conditions, std::vector<double>& values, Work& work);
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -4,7 +4,7 @@
 
 #include "search/engine/budget.hpp"
 
-namespace seqcp::residual {
+namespace seqcp::solver::completion {
 
 /// A limit on steps of about the cost of reading one node. Unlike a time limit, it ends a search at the same point on
 /// every machine. The budget can end it sooner.
@@ -14,10 +14,10 @@ class Work {
 
   /// Returns whether any work is left.
   bool spend(std::int64_t steps) {
-    constexpr std::int64_t steps_a_poll = 20000;
+    constexpr std::int64_t steps_per_poll = 20000;
     left_ -= steps;
     if (left_ <= next_poll_) {
-      next_poll_ = left_ - steps_a_poll;
+      next_poll_ = left_ - steps_per_poll;
       out_of_time_ = budget_.out_of_time();
     }
     return !exhausted();
@@ -32,4 +32,4 @@ class Work {
   bool out_of_time_ = false;
 };
 
-}  // namespace seqcp::residual
+}  // namespace seqcp::solver::completion

@@ -15,7 +15,7 @@ using compiler::ModelSpace;
 
 namespace {
 
-bool is_whole_level(const Instance& instance, int priority) {
+bool is_integer_level(const Instance& instance, int priority) {
   for (std::size_t term = 0; term < instance.priorities.size(); ++term) {
     if (instance.priorities[term] == priority && instance.program->objectives[term].value.type.kind == Kind::real)
       return false;
@@ -34,7 +34,7 @@ Step step_for(const Instance& instance, int priority, const Evaluation& best, do
   constexpr double coarsest_real_step = 1e-3;
   double rounding = rounding_of(offset);
   for (const TermValue& term : best.terms) rounding += term.priority == priority ? rounding_of(term.value) : 0;
-  if (is_whole_level(instance, priority)) return {rounding < 0.005 ? 0.99 : 0.5, rounding < 0.5};
+  if (is_integer_level(instance, priority)) return {rounding < 0.005 ? 0.99 : 0.5, rounding < 0.5};
   const double size = 2 * tolerance + 2 * rounding;
   return {size, size <= coarsest_real_step};
 }
@@ -69,12 +69,12 @@ void fix_routes(ModelSpace& space, const std::vector<std::vector<int>>& routes) 
 /// The search for the best value of one priority.
 class Prover::Stage {
  public:
-  Stage(Judge& judge, const compiler::Options& options, int level, const Plan* fixed)
-      : judge_(judge),
-        compilation_(judge.instance(), options),
+  Stage(Incumbent& incumbent, const compiler::Options& options, int level, const Plan* fixed)
+      : incumbent_(incumbent),
+        compilation_(incumbent.instance(), options),
         level_(level),
         without_costs_(!options.proof_level),
-        levels_(compiler::levels_of(judge.instance())) {
+        levels_(compiler::levels_of(incumbent.instance())) {
     std::unique_ptr<ModelSpace> root = compilation_.take_root();
     shared_ = root->shared;
     if (fixed != nullptr) fix_routes(*root, compilation_.node_map().routes_of(*fixed));
@@ -93,7 +93,7 @@ class Prover::Stage {
     pause_.budget = budget;
     pause_.last_node = tree_nodes() + more_nodes;
     const std::int64_t last_root_node = root_nodes() + more_nodes;
-    for (update_limit(); !(levels_.empty() && judge_.has_plan()); update_limit()) {
+    for (update_limit(); !(levels_.empty() && incumbent_.has_plan()); update_limit()) {
       std::unique_ptr<ModelSpace> leaf = root_proof_ ? root_proof_->run(budget, last_root_node) : nullptr;
       if (!leaf && root_proof_ && root_proof_->refuted()) return true;
       if (!leaf && root_proof_ && root_proof_->will_decide()) return false;
@@ -101,8 +101,8 @@ class Prover::Stage {
       if (!leaf) return !engine_->stopped();
       if (without_costs_) return shared_->gave_up = true;
       const Domain& domain = leaf->routes.domain();
-      Judged judged = judge_.examine(compilation_.plan_of(domain));
-      if (!take_leaf(std::move(judged), domain.state()[address::cost] + compilation_.cost_offset()))
+      EvaluatedPlan evaluated = incumbent_.evaluate(compilation_.plan_of(domain));
+      if (!take_leaf(std::move(evaluated), domain.state()[address::cost] + compilation_.cost_offset()))
         shared_->gave_up = true;
     }
     shared_->gave_up = false;
@@ -110,7 +110,9 @@ class Prover::Stage {
   }
 
   std::int64_t nodes() const { return tree_nodes() + root_nodes(); }
-  bool gave_up() const { return shared_->gave_up || (judge_.has_plan() && !levels_.empty() && !step().fine_enough); }
+  bool gave_up() const {
+    return shared_->gave_up || (incumbent_.has_plan() && !levels_.empty() && !step().fine_enough);
+  }
   bool infinities_may_cancel() const { return compilation_.grounding().blueprint.infinities_may_cancel; }
 
  private:
@@ -118,25 +120,25 @@ class Prover::Stage {
   std::int64_t root_nodes() const { return root_proof_ ? root_proof_->nodes() : 0; }
 
   Step step() const {
-    return step_for(judge_.instance(), levels_[level_], judge_.best()->evaluation, compilation_.cost_offset());
+    return step_for(incumbent_.instance(), levels_[level_], incumbent_.best()->evaluation, compilation_.cost_offset());
   }
 
   /// A leaf stands for all times on its routes, so it settles them only if the evaluator agrees with its bound, or if
   /// the best plan is as good as that bound anyway.
-  bool take_leaf(Judged judged, double bound) {
-    if (!judged.holds()) return false;
-    judge_.offer(std::move(judged));
-    return levels_.empty() || judge_.best()->evaluation.costs[level_] <= bound + step().size;
+  bool take_leaf(EvaluatedPlan evaluated, double bound) {
+    if (!evaluated.holds()) return false;
+    incumbent_.offer(std::move(evaluated));
+    return levels_.empty() || incumbent_.best()->evaluation.costs[level_] <= bound + step().size;
   }
 
   void update_limit() {
-    if (!judge_.has_plan() || levels_.empty()) return;
-    const double cost = judge_.best()->evaluation.costs[level_];
+    if (!incumbent_.has_plan() || levels_.empty()) return;
+    const double cost = incumbent_.best()->evaluation.costs[level_];
     if (!std::isfinite(cost)) return;
     shared_->cost_limit = cost - compilation_.cost_offset() - step().size;
   }
 
-  Judge& judge_;
+  Incumbent& incumbent_;
   compiler::Compilation compilation_;
   int level_;
   bool without_costs_;
@@ -147,27 +149,27 @@ class Prover::Stage {
   std::optional<RootProof> root_proof_;
 };
 
-Prover::Prover(Judge& judge, const Plan* fixed, bool keep_values)
-    : judge_(judge), fixed_(fixed), keep_values_(keep_values) {}
+Prover::Prover(Incumbent& incumbent, const Plan* fixed, bool keep_values)
+    : incumbent_(incumbent), fixed_(fixed), keep_values_(keep_values) {}
 
 Prover::~Prover() = default;
 
 Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
-  const auto level_count = static_cast<int>(compiler::levels_of(judge_.instance()).size());
+  const auto level_count = static_cast<int>(compiler::levels_of(incumbent_.instance()).size());
   const std::int64_t last_node = nodes_ + more_nodes;
   while (state_ == State::searching && !budget.out_of_time()) {
     if (!stage_) {
-      compiler::Options options = judge_.options();
+      compiler::Options options = incumbent_.options();
       options.purpose = compiler::Options::Purpose::prove;
       options.poll = poll_of(budget);
       options.given = keep_values_ ? fixed_ : nullptr;
       options.proof_level = without_costs_ ? std::nullopt : std::optional(level_);
       for (int level = 0; level < level_; ++level) {
-        const double cost = judge_.best()->evaluation.costs[level];
+        const double cost = incumbent_.best()->evaluation.costs[level];
         options.level_limits.push_back(cost + rounding_of(cost));
       }
       try {
-        stage_ = std::make_unique<Stage>(judge_, options, level_, fixed_);
+        stage_ = std::make_unique<Stage>(incumbent_, options, level_, fixed_);
       } catch (const OutOfTime&) {
         break;
       }
@@ -176,12 +178,12 @@ Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
     const bool exhausted = stage_->run(budget, last_node - nodes_);
     nodes_ += stage_->nodes() - before;
     if (!exhausted) break;
-    doubtful_ = doubtful_ || stage_->gave_up();
+    incomplete_ = incomplete_ || stage_->gave_up();
     // A plan whose terms come to inf - inf has no cost to be ranked by, but it does hold.
-    const bool may_yet_hold = !judge_.has_plan() && stage_->infinities_may_cancel();
+    const bool may_yet_hold = !incumbent_.has_plan() && stage_->infinities_may_cancel();
     stage_.reset();
     if (may_yet_hold && !std::exchange(without_costs_, true)) continue;
-    if (++level_ >= level_count || !judge_.has_plan()) state_ = doubtful_ ? State::gave_up : State::proved;
+    if (++level_ >= level_count || !incumbent_.has_plan()) state_ = incomplete_ ? State::gave_up : State::proved;
   }
   return state_;
 }

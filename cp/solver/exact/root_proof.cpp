@@ -43,11 +43,11 @@ bool RootProof::will_decide() const { return search_ && blueprint_.rules.empty()
 std::unique_ptr<ModelSpace> RootProof::run(const Budget& budget, std::int64_t last_node) {
   if (!refuted_ && limit_ != root_->shared->cost_limit) follow_limit();
   while (!refuted_ && search_ && nodes() < last_node && !budget.out_of_time()) {
-    std::int64_t left = work_a_node;
-    const Halt halt = search_->run(left);
-    work_ += work_a_node - left;
-    refuted_ = halt == Halt::exhausted;
-    if (halt != Halt::found) continue;
+    std::int64_t left = work_per_node;
+    const LayoutStatus status = search_->run(left);
+    work_ += work_per_node - left;
+    refuted_ = status == LayoutStatus::exhausted;
+    if (status != LayoutStatus::found) continue;
     std::unique_ptr<ModelSpace> leaf = solve_with(search_->spots(), budget);
     search_.reset();
     return leaf;

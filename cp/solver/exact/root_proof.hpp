@@ -24,11 +24,11 @@ class RootProof {
   bool refuted() const { return refuted_; }
   /// Whether its search is still going, and no formula can object to what it finds.
   bool will_decide() const;
-  std::int64_t nodes() const { return work_ / work_a_node; }
+  std::int64_t nodes() const { return work_ / work_per_node; }
 
  private:
   /// About as long as a node of the tree takes.
-  static constexpr std::int64_t work_a_node = 10000;
+  static constexpr std::int64_t work_per_node = 10000;
 
   void follow_limit();
   void start_search(double ceiling);

@@ -5,7 +5,7 @@
 #include "cp/compiler/runtime/custom_rule.hpp"
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/exact/prover.hpp"
-#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/local_search.hpp"
 
 namespace seqcp::solver {
 
@@ -17,32 +17,32 @@ Answer ask(const Instance& instance, const compiler::Options& options, const Bud
   constexpr std::int64_t moves = 1000;
   constexpr std::int64_t step = 200;
   constexpr std::int64_t most_nodes = 100000;
-  Judge judge(instance, options);
-  Prover prover(judge);
+  Incumbent incumbent(instance, options);
+  Prover prover(incumbent);
   Prover::State state = prover.run(budget, 1);
   try {
     if (state == Prover::State::searching) {
-      Explorer explorer(judge, budget, 1, nullptr);
+      LocalSearch local_search(incumbent, budget, 1, nullptr);
       const Budget short_search{budget.time_limit, moves, budget.started};
-      while (!judge.has_plan() && explorer.run(short_search, explorer.counts().moves + step)) {
+      while (!incumbent.has_plan() && local_search.run(short_search, local_search.counts().moves + step)) {
       }
     }
   } catch (const OutOfTime&) {
     return Answer::unknown;
   }
-  while (!judge.has_plan() && state == Prover::State::searching && prover.nodes() < most_nodes &&
+  while (!incumbent.has_plan() && state == Prover::State::searching && prover.nodes() < most_nodes &&
          !budget.out_of_time()) {
     state = prover.run(budget, step);
   }
-  return judge.has_plan() ? Answer::has_plan : state == Prover::State::proved ? Answer::no_plan : Answer::unknown;
+  return incumbent.has_plan() ? Answer::has_plan : state == Prover::State::proved ? Answer::no_plan : Answer::unknown;
 }
 
 }  // namespace
 
-Conflict find_conflict(const Judge& judge, const Budget& budget) {
-  const Instance& instance = judge.instance();
+Conflict find_conflict(const Incumbent& incumbent, const Budget& budget) {
+  const Instance& instance = incumbent.instance();
   const Program& program = *instance.program;
-  compiler::Options options = judge.options();
+  compiler::Options options = incumbent.options();
   options.waivers = {std::vector<bool>(program.rules.size()), std::vector<bool>(program.variables.size())};
   Conflict conflict;
   auto questions_left =

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cp/solver/judge.hpp"
+#include "cp/solver/incumbent.hpp"
 #include "search/engine/budget.hpp"
 
 namespace seqcp::solver {
@@ -14,6 +14,6 @@ struct Conflict {
 };
 
 /// For a model that is proved to have no plan: waives one rule after another, as long as that can still be proved.
-Conflict find_conflict(const Judge& judge, const Budget& budget);
+Conflict find_conflict(const Incumbent& incumbent, const Budget& budget);
 
 }  // namespace seqcp::solver

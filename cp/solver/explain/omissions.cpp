@@ -29,10 +29,11 @@ std::vector<std::vector<bool>> find_left_out(const Instance& instance, const Pla
 }
 
 /// Judges the request on a route of its own, which is worth the time only where there are reasons to choose from.
-using Alone = std::function<std::optional<Judged>()>;
+using Alone = std::function<std::optional<EvaluatedPlan>()>;
 
 /// What the request breaks even on a route of its own is the better reason.
-const Violation* choose_violation(const Judged& without, const Judged& with, const Alone& judge_alone) {
+const Violation* choose_violation(const EvaluatedPlan& without, const EvaluatedPlan& with,
+                                  const Alone& evaluate_alone) {
   const auto same = [](const Violation& a, const Violation& b) { return a.rule == b.rule && a.row == b.row; };
   std::vector<const Violation*> caused;
   for (const Violation& violation : with.evaluation.violations) {
@@ -42,7 +43,7 @@ const Violation* choose_violation(const Judged& without, const Judged& with, con
     if (!violation.unserved && std::ranges::none_of(without.evaluation.violations, as_bad))
       caused.push_back(&violation);
   }
-  const std::optional<Judged> alone = caused.size() > 1 ? judge_alone() : std::nullopt;
+  const std::optional<EvaluatedPlan> alone = caused.size() > 1 ? evaluate_alone() : std::nullopt;
   for (const Violation* violation : caused) {
     const auto recurs = [&](const Violation& other) { return same(other, *violation); };
     if (alone && std::ranges::any_of(alone->evaluation.violations, recurs)) return violation;
@@ -50,7 +51,7 @@ const Violation* choose_violation(const Judged& without, const Judged& with, con
   return caused.empty() ? nullptr : caused.front();
 }
 
-Omission::Reason compare(const Judged& without, const Judged& with, const Alone& alone) {
+Omission::Reason compare(const EvaluatedPlan& without, const EvaluatedPlan& with, const Alone& alone) {
   if (const Violation* violation = choose_violation(without, with, alone)) {
     return {"", violation->rule,
             violation->row.empty() ? violation->detail : fmt::format("{}: {}", violation->row, violation->detail)};
@@ -64,23 +65,23 @@ Omission::Reason compare(const Judged& without, const Judged& with, const Alone&
   return {"", "", "it fits, but no rule asks for it"};
 }
 
-/// Gives nothing if it has improved the judge's plan instead.
-std::optional<std::vector<Omission>> explain(Judge& judge, const std::vector<std::vector<bool>>& left_out,
+/// Gives nothing if it has improved the incumbent's plan instead.
+std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::vector<std::vector<bool>>& left_out,
                                              const Budget& budget) {
-  const Judged& best = *judge.best();
+  const EvaluatedPlan& best = *incumbent.best();
   compiler::Options options;
   options.purpose = compiler::Options::Purpose::explain;
   options.poll = poll_of(budget);
-  PlacedPlan lenient(judge.instance(), options, best.plan);
+  PlacedPlan lenient(incumbent.instance(), options, best.plan);
   options.poll = [] {};  // it has just been compiled once, and the reasons found so far must not be lost
   std::optional<PlacedPlan> empty;
-  const auto judge_with = [&](PlacedPlan& base, int request, int route) -> std::optional<Judged> {
+  const auto evaluate_with = [&](PlacedPlan& base, int request, int route) -> std::optional<EvaluatedPlan> {
     std::optional<Plan> plan = base.usable() ? base.plan_with(request, route) : std::nullopt;
-    return plan ? std::optional(judge.examine(std::move(*plan))) : std::nullopt;
+    return plan ? std::optional(incumbent.evaluate(std::move(*plan))) : std::nullopt;
   };
-  const auto judge_alone = [&](int request, int route) {
-    if (!empty) empty.emplace(judge.instance(), options, judge.instance().empty_plan());
-    return judge_with(*empty, request, route);
+  const auto evaluate_alone = [&](int request, int route) {
+    if (!empty) empty.emplace(incumbent.instance(), options, incumbent.instance().empty_plan());
+    return evaluate_with(*empty, request, route);
   };
   const compiler::NodeMap& node_map = lenient.node_map();
   // Each trial reads the whole plan.
@@ -105,12 +106,12 @@ std::optional<std::vector<Omission>> explain(Judge& judge, const std::vector<std
     for (std::size_t i = 0; i < requests.size() && trials_left > 0 && !budget.out_of_time(); ++i) {
       if (omissions[i].family != family) continue;
       --trials_left;
-      const std::optional<Judged> with = judge_with(lenient, requests[i], route);
-      if (with && judge.offer(*with)) return std::nullopt;
+      const std::optional<EvaluatedPlan> with = evaluate_with(lenient, requests[i], route);
+      if (with && incumbent.offer(*with)) return std::nullopt;
       Omission::Reason reason =
-          with ? compare(best, *with, [&] { return judge_alone(requests[i], route); })
+          with ? compare(best, *with, [&] { return evaluate_alone(requests[i], route); })
                : Omission::Reason{"", "", "no place on it keeps its order and avoids infinite legs"};
-      reason.route = route_name(judge.instance(), family, index);
+      reason.route = route_name(incumbent.instance(), family, index);
       omissions[i].reasons.push_back(std::move(reason));
     }
   }
@@ -119,9 +120,9 @@ std::optional<std::vector<Omission>> explain(Judge& judge, const std::vector<std
 
 }  // namespace
 
-std::vector<Omission> explain_omissions(Judge& judge, const Budget& budget) {
-  while (judge.best()) {
-    const std::vector<std::vector<bool>> left_out = find_left_out(judge.instance(), judge.best()->plan);
+std::vector<Omission> explain_omissions(Incumbent& incumbent, const Budget& budget) {
+  while (incumbent.best()) {
+    const std::vector<std::vector<bool>> left_out = find_left_out(incumbent.instance(), incumbent.best()->plan);
     std::vector<Omission> unexplained;
     for (int family = 0; family < std::ssize(left_out); ++family) {
       for (int visit = 0; visit < std::ssize(left_out[family]); ++visit) {
@@ -130,11 +131,11 @@ std::vector<Omission> explain_omissions(Judge& judge, const Budget& budget) {
     }
     if (unexplained.empty()) break;
     try {
-      if (auto omissions = explain(judge, left_out, budget)) return std::move(*omissions);
+      if (auto omissions = explain(incumbent, left_out, budget)) return std::move(*omissions);
     } catch (const OutOfTime&) {
       return unexplained;
     }
-    start_routes_late(judge);
+    start_routes_late(incumbent);
   }
   return {};
 }

@@ -6,10 +6,10 @@
 
 namespace seqcp::solver {
 
-void start_routes_late(Judge& judge) {
-  const Instance& instance = judge.instance();
-  for (int family = 0; judge.best() && family < std::ssize(instance.families); ++family) {
-    Plan plan = judge.best()->plan;
+void start_routes_late(Incumbent& incumbent) {
+  const Instance& instance = incumbent.instance();
+  for (int family = 0; incumbent.best() && family < std::ssize(instance.families); ++family) {
+    Plan plan = incumbent.best()->plan;
     const std::optional<Timeline> timeline = timeline_of(instance, plan, family);
     if (!timeline || !instance.program->variables[timeline->variable].type.clock) continue;
     std::vector<double>& times = plan.values[timeline->variable];
@@ -22,7 +22,7 @@ void start_routes_late(Judge& judge) {
       times[start] = std::min(times[start] + wait, instance.variables[timeline->variable].high[start]);
       changed = true;
     }
-    if (changed) judge.prefer(judge.examine(std::move(plan)));
+    if (changed) incumbent.prefer(incumbent.evaluate(std::move(plan)));
   }
 }
 

@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/local_search.hpp"
 
 namespace seqcp::solver {
 
@@ -14,20 +14,20 @@ namespace seqcp::solver {
 class WorkerPool {
  public:
   /// Each searches within the whole of `budget`.
-  WorkerPool(const Judge& judge, const Explorer& leader, const Budget& budget, std::uint64_t seed, int size);
+  WorkerPool(const Incumbent& incumbent, const LocalSearch& leader, const Budget& budget, std::uint64_t seed, int size);
 
-  /// Gives the better plan to whichever lacks it, the pool or the judge. Safe to call from any thread.
-  void exchange(Judge& judge);
+  /// Gives the better plan to whichever lacks it, the pool or the incumbent. Safe to call from any thread.
+  void exchange(Incumbent& incumbent);
   /// Of the moves so far.
   NeighbourhoodSearch::Counts counts() const;
   /// Waits for the searches, which end early if `stop`. Throws what any of them has.
-  void finish(Judge& judge, bool stop);
+  void finish(Incumbent& incumbent, bool stop);
 
  private:
-  void work(int member, Judge judge, compiler::Options options, const Budget& budget, std::uint64_t seed);
+  void work(int member, Incumbent incumbent, compiler::Options options, const Budget& budget, std::uint64_t seed);
 
   mutable std::mutex mutex_;
-  std::optional<Judged> best_;
+  std::optional<EvaluatedPlan> best_;
   std::vector<NeighbourhoodSearch::Counts> counts_;
   std::exception_ptr failure_;
   std::vector<std::jthread> threads_;  // last, so that they end before what they use

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cp/data/bind/instantiate.hpp"
-#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/local_search.hpp"
 #include "cp/solver/solve.hpp"
 #include "models/load.hpp"
 #include "tests/catch.hpp"
@@ -17,14 +17,14 @@ DataTable table_of(std::string name, std::vector<std::string> columns) {
 }
 
 Result search_locally(const Instance& instance, std::int64_t local_moves) {
-  solver::Judge judge(instance, {});
+  solver::Incumbent incumbent(instance, {});
   const Budget budget{std::nullopt, local_moves};
-  solver::Explorer(judge, budget, 1, nullptr).run(budget, local_moves);
+  solver::LocalSearch(incumbent, budget, 1, nullptr).run(budget, local_moves);
   Result result;
-  if (judge.has_plan()) {
+  if (incumbent.has_plan()) {
     result.status = Status::feasible;
-    result.plan = judge.best()->plan;
-    result.evaluation = judge.best()->evaluation;
+    result.plan = incumbent.best()->plan;
+    result.evaluation = incumbent.best()->evaluation;
   }
   return result;
 }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/local_search.hpp"
 #include "cp/solver/solve.hpp"
 #include "tests/catch.hpp"
 
@@ -20,10 +20,10 @@ struct Found {
 inline std::optional<Found> best_plan(const Instance& instance, Search search) {
   if (search == Search::local) {
     const Budget budget{{}, 20000};
-    solver::Judge judge(instance, {});
-    solver::Explorer(judge, budget, 1, nullptr).run(budget, *budget.moves);
-    if (!judge.has_plan()) return std::nullopt;
-    return Found{judge.best()->plan, judge.best()->evaluation.objective};
+    solver::Incumbent incumbent(instance, {});
+    solver::LocalSearch(incumbent, budget, 1, nullptr).run(budget, *budget.moves);
+    if (!incumbent.has_plan()) return std::nullopt;
+    return Found{incumbent.best()->plan, incumbent.best()->evaluation.objective};
   }
   SolveOptions options;
   options.exact = true;

@@ -75,13 +75,13 @@ Puzzle magnified(Puzzle puzzle, int factor) {
   return puzzle;
 }
 
-Halt search_with_pauses(const Puzzle& puzzle) {
+LayoutStatus search_with_pauses(const Puzzle& puzzle) {
   LayoutSearch search(puzzle.boxes, puzzle.turns);
-  Halt halt = Halt::paused;
-  for (std::int64_t work = 50; halt == Halt::paused; work = 50) halt = search.run(work);
-  for (std::size_t box = 0; halt == Halt::found && box < puzzle.boxes.size(); ++box)
+  LayoutStatus status = LayoutStatus::paused;
+  for (std::int64_t work = 50; status == LayoutStatus::paused; work = 50) status = search.run(work);
+  for (std::size_t box = 0; status == LayoutStatus::found && box < puzzle.boxes.size(); ++box)
     REQUIRE(can_lie(puzzle, search.spots(), box));
-  return halt;
+  return status;
 }
 
 TEST_CASE("the layout search finds a layout just when trying every position does, at any scale") {
@@ -93,8 +93,8 @@ TEST_CASE("the layout search finds a layout just when trying every position does
     std::vector<Spot> spots(puzzle.boxes.size());
     const bool fits = has_layout(puzzle, spots, 0);
     ++counts[fits ? 1 : 0];
-    REQUIRE(search_with_pauses(puzzle) == (fits ? Halt::found : Halt::exhausted));
-    REQUIRE(search_with_pauses(magnified(puzzle, 17)) == (fits ? Halt::found : Halt::exhausted));
+    REQUIRE(search_with_pauses(puzzle) == (fits ? LayoutStatus::found : LayoutStatus::exhausted));
+    REQUIRE(search_with_pauses(magnified(puzzle, 17)) == (fits ? LayoutStatus::found : LayoutStatus::exhausted));
     REQUIRE((!fits || fewest_floors(puzzle.boxes) <= 1));
   }
   CHECK(std::min(counts[0], counts[1]) > 250);
@@ -117,7 +117,7 @@ TEST_CASE("the layout search fills a floor that was cut into pieces") {
     }
     Puzzle puzzle;
     for (const auto [width, height] : pieces) puzzle.boxes.push_back(upright(width, height, 12));
-    REQUIRE(search_with_pauses(puzzle) == Halt::found);
+    REQUIRE(search_with_pauses(puzzle) == LayoutStatus::found);
   }
 }
 

@@ -193,16 +193,21 @@ TEST_CASE("placed boxes hold, and the lowest fit is the lowest") {
     for (int box = 0; box < 8; ++box) weights[box] = placer.area(box);
     const std::vector<int> order{0, 1, 2, 3, 4, 5, 6, 7};
     const std::vector<int> first_forms(8);
-    const auto way = in_turn || random.chance(0.5) ? BoxPlacer::Way::lowest : BoxPlacer::Way::best_fit;
+    const auto heuristic =
+        in_turn || random.chance(0.5) ? BoxPlacer::Heuristic::lowest : BoxPlacer::Heuristic::best_fit;
     const int up = in_turn ? 0 : random.below(2);
-    BoxPlacer::Terms terms{
-        .way = way, .axis = up, .weights = weights, .first_forms = first_forms, .holds = {}, .turns = turns};
-    const double left_out = placer.place(order, terms);
+    BoxPlacer::Options options{.heuristic = heuristic,
+                               .axis = up,
+                               .weights = weights,
+                               .first_forms = first_forms,
+                               .least_corners = {},
+                               .turns = turns};
+    const double left_out = placer.place(order, options);
     std::vector<Spot> spots(8);
     double weight = 0;
     for (const int box : order) {
       const Spot found = placer.spot(box);
-      for (int cell = 0; way == BoxPlacer::Way::lowest && !in_turn && cell < 64; ++cell) {
+      for (int cell = 0; heuristic == BoxPlacer::Heuristic::lowest && !in_turn && cell < 64; ++cell) {
         spots[box] = {{}, 0};
         spots[box].at[up] = cell / 8;
         spots[box].at[1 - up] = cell % 8;
@@ -215,10 +220,10 @@ TEST_CASE("placed boxes hold, and the lowest fit is the lowest") {
     REQUIRE(
         std::ranges::all_of(order, [&](int box) { return !spots[box].found() || may_lie(boxes, spots, box, turns); }));
     REQUIRE(left_out == weight);
-    terms.ceiling = left_out;
-    REQUIRE(placer.place(order, terms) == left_out);
-    terms.ceiling = left_out - 0.5;
-    REQUIRE((left_out == 0 || placer.place(order, terms) == infinity));
+    options.ceiling = left_out;
+    REQUIRE(placer.place(order, options) == left_out);
+    options.ceiling = left_out - 0.5;
+    REQUIRE((left_out == 0 || placer.place(order, options) == infinity));
   }
 }
 

@@ -20,9 +20,9 @@ Instance instance_of(const std::string& name, const std::string& statements, con
 
 /// The costs of the best plan; nothing if there is none.
 std::optional<std::vector<double>> proved_costs(const Instance& instance) {
-  solver::Judge judge(instance, {});
-  REQUIRE(solver::Prover(judge).run({}, 2000000) == solver::Prover::State::proved);
-  return judge.has_plan() ? std::optional(judge.best()->evaluation.costs) : std::nullopt;
+  solver::Incumbent incumbent(instance, {});
+  REQUIRE(solver::Prover(incumbent).run({}, 2000000) == solver::Prover::State::proved);
+  return incumbent.has_plan() ? std::optional(incumbent.best()->evaluation.costs) : std::nullopt;
 }
 
 /// Tries all starts up to the horizon, with the evaluator as the definition.
@@ -74,9 +74,9 @@ TEST_CASE("lags that force an overload are refuted at once, however far the hori
                                          {"lags", "from,to,gap\n1,2,-2\n2,1,-2\n2,3,-2\n3,2,-2\n"},
                                          {"resources", "id,capacity\n1,2\n"},
                                          {"precedences", "before,after\n"}});
-  solver::Judge judge(instance, {});
-  CHECK(solver::Prover(judge).run({}, 10) == solver::Prover::State::proved);
-  CHECK(!judge.has_plan());
+  solver::Incumbent incumbent(instance, {});
+  CHECK(solver::Prover(incumbent).run({}, 10) == solver::Prover::State::proved);
+  CHECK(!incumbent.has_plan());
 }
 
 /// The items' sizes are columns `width` and `height`.
@@ -134,17 +134,17 @@ TEST_CASE("a proof that starts one bin too high finds the bins that were cut int
     CAPTURE(items);
     const Instance instance =
         instance_of("bin-packing", "", {{"items", items}, {"containers", "width,height\n10,10\n"}});
-    solver::Judge first(instance, {});
+    solver::Incumbent first(instance, {});
     REQUIRE(solver::Prover(first).run({}, 100000) == solver::Prover::State::proved);
     Plan worse = first.best()->plan;
     worse.routes[0].back().push_back(worse.routes[0].front().back());
     worse.routes[0].front().pop_back();
-    solver::Judge judge(instance, {});
-    judge.offer(judge.examine(complete(instance, worse)));
-    REQUIRE(judge.has_plan());
-    REQUIRE(judge.best()->evaluation.objective == 5);
-    REQUIRE(solver::Prover(judge).run({}, 100000) == solver::Prover::State::proved);
-    CHECK(judge.best()->evaluation.objective == 4);
+    solver::Incumbent incumbent(instance, {});
+    incumbent.offer(incumbent.evaluate(complete(instance, worse)));
+    REQUIRE(incumbent.has_plan());
+    REQUIRE(incumbent.best()->evaluation.objective == 5);
+    REQUIRE(solver::Prover(incumbent).run({}, 100000) == solver::Prover::State::proved);
+    CHECK(incumbent.best()->evaluation.objective == 4);
   }
 }
 

@@ -18,7 +18,7 @@ namespace seqcp::test {
 
 namespace {
 
-using solver::Judge;
+using solver::Incumbent;
 using solver::Prover;
 using Costs = std::vector<double>;
 
@@ -55,8 +55,8 @@ class Checker {
   explicit Checker(const RandomCase& sample)
       : instance_(sample.instance()),
         shortcuts_{sample.all_served, sample.timed},
-        whole_(std::ranges::none_of(instance_.program->variables,
-                                    [](const auto& variable) { return variable.type.kind == Kind::real; })) {}
+        integer_(std::ranges::none_of(instance_.program->variables,
+                                      [](const auto& variable) { return variable.type.kind == Kind::real; })) {}
 
   void check(int most_plans, Comparison& result) {
     const std::optional<Scored> found = check_local_search("local search", {});
@@ -111,11 +111,11 @@ class Checker {
 
   /// `found` is claimed to hold, and to be the best if `final`.
   void expect(const std::string& who, const Plan* found, bool final, const Scored* best) const {
-    bool agrees = found == nullptr ? best == nullptr || !final : best != nullptr || !whole_;
+    bool agrees = found == nullptr ? best == nullptr || !final : best != nullptr || !integer_;
     if (found != nullptr) {
       const Evaluation evaluation = evaluate(instance_, *found);
       agrees = agrees && evaluation.holds();
-      if (best != nullptr && whole_) agrees = agrees && is_no_worse(best->costs, evaluation.costs);
+      if (best != nullptr && integer_) agrees = agrees && is_no_worse(best->costs, evaluation.costs);
       if (best != nullptr && final) agrees = agrees && is_no_worse(evaluation.costs, best->costs);
     }
     if (agrees) return;
@@ -124,20 +124,20 @@ class Checker {
   }
 
   bool check_proof(const std::string& who, const compiler::Options& options, const Scored* best) const {
-    Judge judge(instance_, options);
-    const bool proved = Prover(judge).run({}, whole_ ? 3000000 : 20000) == Prover::State::proved;
-    const Plan* found = judge.has_plan() ? &judge.best()->plan : nullptr;
+    Incumbent incumbent(instance_, options);
+    const bool proved = Prover(incumbent).run({}, integer_ ? 3000000 : 20000) == Prover::State::proved;
+    const Plan* found = incumbent.has_plan() ? &incumbent.best()->plan : nullptr;
     expect(who, found, proved, best);
-    if (whole_ && !proved) throw Disagreement(fmt::format("{} gives up at {}", who, describe(found)));
+    if (integer_ && !proved) throw Disagreement(fmt::format("{} gives up at {}", who, describe(found)));
     return proved;
   }
 
   /// For a case that is too large to enumerate: a proof must not pass over a plan that is known.
   void check_proof_on_routes_of(const Scored& known) const {
-    Judge judge(instance_, {});
-    if (Prover(judge, &known.plan).run({}, 500) != Prover::State::proved) return;
-    const Plan* found = judge.has_plan() ? &judge.best()->plan : nullptr;
-    if (found != nullptr && is_no_worse(judge.best()->evaluation.costs, known.costs)) return;
+    Incumbent incumbent(instance_, {});
+    if (Prover(incumbent, &known.plan).run({}, 500) != Prover::State::proved) return;
+    const Plan* found = incumbent.has_plan() ? &incumbent.best()->plan : nullptr;
+    if (found != nullptr && is_no_worse(incumbent.best()->evaluation.costs, known.costs)) return;
     throw Disagreement(
         fmt::format("the proof gives {}\nbut local search gives {}", describe(found), describe(&known.plan)));
   }
@@ -183,14 +183,14 @@ class Checker {
   void check_solve(bool exact, const Scored* best) const {
     SolveOptions options;
     options.exact = exact;
-    options.moves = whole_ ? 50000 : moves;
+    options.moves = integer_ ? 50000 : moves;
     // Where there is no plan, the search for a conflict may use all of it.
-    options.time_limit = whole_ && best != nullptr ? 60 : 1;
+    options.time_limit = integer_ && best != nullptr ? 60 : 1;
     const Result result = solve(instance_, options);
     const bool proved = result.status == Status::optimal || result.status == Status::infeasible;
-    expect(exact ? "exact search" : "the default search", result.solved() ? &*result.plan : nullptr, proved || whole_,
+    expect(exact ? "exact search" : "the default search", result.solved() ? &*result.plan : nullptr, proved || integer_,
            best);
-    if (exact && whole_ && !proved && result.statistics.seconds < options.time_limit)
+    if (exact && integer_ && !proved && result.statistics.seconds < options.time_limit)
       throw Disagreement("exact search proves nothing");
   }
 
@@ -198,12 +198,12 @@ class Checker {
     const Scored* best = best_of([&](const Plan& other) { return other.routes == plan.routes; });
     if (!is_finite(best->costs)) return;
     const Plan completed = complete(instance_, {plan.routes, instance_.empty_plan().values});
-    expect("complete", &completed, whole_, best);
+    expect("complete", &completed, integer_, best);
   }
 
   Instance instance_;
   Shortcuts shortcuts_;
-  bool whole_;
+  bool integer_;
   Random random_{1};
   std::vector<Scored> plans_;  // those that hold
 };

@@ -5,6 +5,6 @@
 namespace seqcp {
 
 /// Where a search that can be paused has stopped.
-enum class Halt : std::uint8_t { found, exhausted, paused };
+enum class LayoutStatus : std::uint8_t { found, exhausted, paused };
 
 }  // namespace seqcp

@@ -3,26 +3,27 @@
 #include <memory>
 
 #include "cp/compiler/compilation.hpp"
-#include "cp/solver/judge.hpp"
+#include "cp/solver/incumbent.hpp"
 #include "search/engine/budget.hpp"
 #include "search/engine/neighbourhood_search.hpp"
 
 namespace seqcp::solver {
 
-/// Local search on a compiled model. It hands its best plans to the judge.
-class Explorer {
+/// Local search on a compiled model. It hands its best plans to the incumbent.
+class LocalSearch {
  public:
-  static constexpr double seconds_a_report = 1;
+  static constexpr double seconds_per_report = 1;
 
   /// Builds a first plan, from `start` if that is given. Throws `OutOfTime` if the model cannot be compiled in time.
-  Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start);
+  LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start);
   /// Compiles as `leader` has, but for its own root and with its own seed.
-  Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start, compiler::Options leader);
+  LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start,
+              compiler::Options leader);
 
   /// How many moves to make between two looks at the best plan, which take time in proportion to the instance.
-  std::int64_t moves_a_report() const;
-  /// Goes on from the judge's plan, if another search has found it. Searches that never part would find the same, so it
-  /// does this only at some stages of the budget.
+  std::int64_t moves_per_report() const;
+  /// Goes on from the incumbent's plan, if another search has found it. Searches that never part would find the same,
+  /// so it does this only at some stages of the budget.
   void catch_up(const Budget& budget);
   /// Moves until it has made `until` moves in all, or the budget is spent, or a report is due by a time limit. Returns
   /// whether some of it is left.
@@ -39,12 +40,12 @@ class Explorer {
   Plan best_plan();
   void submit_best();
 
-  Judge& judge_;
+  Incumbent& incumbent_;
   compiler::Options options_;
   std::unique_ptr<compiler::Compilation> compilation_;
   std::unique_ptr<NeighbourhoodSearch> search_;
   NeighbourhoodSearch::Best confirmed_;
-  std::optional<Judged> own_best_;
+  std::optional<EvaluatedPlan> own_best_;
   double next_catch_up_ = 0;
 };
 

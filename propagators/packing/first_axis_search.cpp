@@ -1,4 +1,4 @@
-#include "propagators/packing/sweep.hpp"
+#include "propagators/packing/first_axis_search.hpp"
 
 #include <algorithm>
 #include <map>
@@ -8,7 +8,7 @@
 
 namespace seqcp {
 
-Sweep::Sweep(std::span<const Box> boxes, std::span<const int> turns, int axis)
+FirstAxisSearch::FirstAxisSearch(std::span<const Box> boxes, std::span<const int> turns, int axis)
     : axis_(axis), floor_(floor_of({boxes.begin(), boxes.end()})), left_(static_cast<int>(boxes.size())) {
   list_kinds(boxes, turns);
   if (turns.empty()) choose_unmirrored(boxes);
@@ -32,7 +32,7 @@ Sweep::Sweep(std::span<const Box> boxes, std::span<const int> turns, int axis)
   if (root.spare < 0 || !can_fill_rest(root)) depth_ = -1;
 }
 
-void Sweep::list_kinds(std::span<const Box> boxes, std::span<const int> turns) {
+void FirstAxisSearch::list_kinds(std::span<const Box> boxes, std::span<const int> turns) {
   std::map<std::vector<int>, int> kind_of;
   for (int box = 0; box < std::ssize(boxes); ++box) {
     std::vector<int> key{turns.empty() ? 0 : turns[box]};
@@ -66,7 +66,7 @@ void Sweep::list_kinds(std::span<const Box> boxes, std::span<const int> turns) {
 }
 
 /// A layout has a mirror image if each box may lie as near to one side of the floor as to the other.
-void Sweep::choose_unmirrored(std::span<const Box> boxes) {
+void FirstAxisSearch::choose_unmirrored(std::span<const Box> boxes) {
   const auto is_centred = [&](const Option& option) {
     return option.low - floor_.low[axis_] == floor_.high[axis_] - option.high - option.size[0];
   };
@@ -77,15 +77,15 @@ void Sweep::choose_unmirrored(std::span<const Box> boxes) {
   unmirrored_ = static_cast<int>(std::ranges::max_element(kinds_, {}, worth) - kinds_.begin());
 }
 
-Halt Sweep::next(std::int64_t& work) {
+LayoutStatus FirstAxisSearch::next(std::int64_t& work) {
   const int count = static_cast<int>(options_.size());
   while (depth_ >= 0) {
-    if (work <= 0) return Halt::paused;
+    if (work <= 0) return LayoutStatus::paused;
     work -= 4 + count;
     Node& node = path_[depth_];
     if (left_ == 0 && node.option <= count) {
       node.option = count + 1;
-      return Halt::found;
+      return LayoutStatus::found;
     }
     while (node.option < count && !can_start(node, options_[node.option])) ++node.option;
     const int option = node.option++;
@@ -96,10 +96,10 @@ Halt Sweep::next(std::int64_t& work) {
       ++depth_;
     }
   }
-  return Halt::exhausted;
+  return LayoutStatus::exhausted;
 }
 
-std::vector<Spot> Sweep::spots() const {
+std::vector<Spot> FirstAxisSearch::spots() const {
   std::vector<Spot> spots;
   std::vector<int> placed(kinds_.size());
   for (const Kind& kind : kinds_) spots.resize(spots.size() + kind.boxes.size());
@@ -113,11 +113,11 @@ std::vector<Spot> Sweep::spots() const {
   return spots;
 }
 
-inline bool Sweep::can_start(const Node& node, const Option& option) const {
+inline bool FirstAxisSearch::can_start(const Node& node, const Option& option) const {
   return kinds_[option.kind].left > 0 && option.size[1] <= node.free && option.low <= node.at && node.at <= option.high;
 }
 
-bool Sweep::start(const Node& node, int option, Node& child) {
+bool FirstAxisSearch::start(const Node& node, int option, Node& child) {
   const auto [length, breadth] = options_[option].size;
   Kind& kind = kinds_[options_[option].kind];
   --kind.left;
@@ -140,7 +140,7 @@ bool Sweep::start(const Node& node, int option, Node& child) {
   return true;
 }
 
-bool Sweep::move_on(const Node& node, Node& child) {
+bool FirstAxisSearch::move_on(const Node& node, Node& child) {
   const auto low = std::ranges::upper_bound(lows_, node.at);
   if (low == lows_.end() && node.endings.empty()) return false;
   const bool to_end = !node.endings.empty() && (low == lows_.end() || node.endings.front().at <= *low);
@@ -159,14 +159,14 @@ bool Sweep::move_on(const Node& node, Node& child) {
   return can_fill_rest(child);
 }
 
-inline void Sweep::take_back(const Node& node) {
+inline void FirstAxisSearch::take_back(const Node& node) {
   if (node.taken < 0) return;
   ++kinds_[options_[node.taken].kind].left;
   ++left_;
 }
 
 /// What the options that are left cannot fill of this position is wasted.
-bool Sweep::can_fill_position(const Node& node) const {
+bool FirstAxisSearch::can_fill_position(const Node& node) const {
   if (node.free <= node.spare) return true;
   SubsetSums sums;
   for (const Option& option : std::span(options_).subspan(node.option)) {
@@ -176,7 +176,7 @@ bool Sweep::can_fill_position(const Node& node) const {
 }
 
 /// Cuts the free space into lines across the axis, and then into lines along it.
-bool Sweep::can_fill_rest(const Node& node) {
+bool FirstAxisSearch::can_fill_rest(const Node& node) {
   if (std::ranges::any_of(kinds_, [&](const Kind& kind) { return kind.left > 0 && kind.latest < node.at; }))
     return false;
   const int end = floor_.high[axis_];
@@ -192,7 +192,7 @@ bool Sweep::can_fill_rest(const Node& node) {
 }
 
 /// The largest few boxes, however many, cover no more of a line than their sizes can add up to.
-bool Sweep::lines_hold_rest(int side) const {
+bool FirstAxisSearch::lines_hold_rest(int side) const {
   SubsetSums sums;
   std::int64_t area = 0;
   std::int64_t room = 0;

@@ -6,7 +6,7 @@
 
 #include "propagators/core/route_constraint.hpp"
 #include "propagators/packing/box_bounds.hpp"
-#include "propagators/packing/halt.hpp"
+#include "propagators/packing/layout_status.hpp"
 
 namespace seqcp {
 
@@ -14,7 +14,7 @@ namespace seqcp {
 /// `LayoutSearch` tries each route: briefly while more may join it, and at length once all routes are fixed.
 ///
 /// It remembers each answer, so each thread needs its own.
-class Stowage : public RouteConstraint {
+class ExactLoading : public RouteConstraint {
  public:
   struct Setting {
     std::vector<std::vector<Box>> floors;  // the boxes, as each kind of floor takes them
@@ -30,7 +30,7 @@ class Stowage : public RouteConstraint {
     std::function<void()> give_up;
   };
 
-  explicit Stowage(Setting setting);
+  explicit ExactLoading(Setting setting);
 
   bool filter(Domain& domain, CostBound& bound) const override;
 
@@ -45,7 +45,7 @@ class Stowage : public RouteConstraint {
     }
   };
   struct Answer {
-    Halt halt = Halt::paused;
+    LayoutStatus status = LayoutStatus::paused;
     std::int64_t work = 0;  // that was granted
     std::vector<Spot> spots;
   };
@@ -54,7 +54,7 @@ class Stowage : public RouteConstraint {
   Load load_of(const Routes& routes, int route, bool in_turn) const;
   const Answer& solve(const Load& load, std::int64_t& work) const;
   bool may_hold(const Routes& routes, int route) const;
-  bool keep_out_misfits(Domain& domain, int route) const;
+  bool ban_visits_that_cannot_fit(Domain& domain, int route) const;
   bool lay_out(Domain& domain) const;
 
   Setting setting_;

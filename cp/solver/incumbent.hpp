@@ -12,32 +12,32 @@ namespace seqcp::solver {
 inline double rounding_of(double cost) { return 1e-15 * std::abs(cost); }
 
 /// A plan with the evaluator's word on it.
-struct Judged {
+struct EvaluatedPlan {
   Plan plan;
   Evaluation evaluation;
   int unserved = 0;  // visits that a rule asks for
   int broken = 0;    // other violations
 
   bool holds() const { return unserved == 0 && broken == 0; }
-  bool better_than(const Judged& other) const;
+  bool better_than(const EvaluatedPlan& other) const;
 };
 
 /// Keeps the best plan of all searches. Every plan passes the evaluator here before it counts.
-class Judge {
+class Incumbent {
  public:
   /// Of the options, it reads the waivers and the custom rules.
-  Judge(const Instance& instance, compiler::Options options) : instance_(instance), options_(std::move(options)) {}
+  Incumbent(const Instance& instance, compiler::Options options) : instance_(instance), options_(std::move(options)) {}
 
-  Judged examine(Plan plan) const;
+  EvaluatedPlan evaluate(Plan plan) const;
   /// Returns whether the plan is the best so far.
-  bool offer(Judged judged);
+  bool offer(EvaluatedPlan evaluated);
 
   /// The same, but a plan that is no worse takes the place of the best.
-  bool prefer(Judged judged);
+  bool prefer(EvaluatedPlan evaluated);
   /// Makes the plan the best, whatever it is worth.
-  void replace(Judged judged) { best_ = std::move(judged); }
+  void replace(EvaluatedPlan evaluated) { best_ = std::move(evaluated); }
 
-  const std::optional<Judged>& best() const { return best_; }
+  const std::optional<EvaluatedPlan>& best() const { return best_; }
   bool has_plan() const { return best_ && best_->holds(); }
   const Instance& instance() const { return instance_; }
   const compiler::Options& options() const { return options_; }
@@ -47,7 +47,7 @@ class Judge {
 
   const Instance& instance_;
   compiler::Options options_;
-  std::optional<Judged> best_;
+  std::optional<EvaluatedPlan> best_;
 };
 
 }  // namespace seqcp::solver

@@ -1,4 +1,4 @@
-#include "cp/solver/judge.hpp"
+#include "cp/solver/incumbent.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 namespace seqcp::solver {
 
-bool Judged::better_than(const Judged& other) const {
+bool EvaluatedPlan::better_than(const EvaluatedPlan& other) const {
   if (broken != other.broken) return broken < other.broken;
   if (unserved != other.unserved) return unserved < other.unserved;
   for (std::size_t level = 0; level < evaluation.costs.size(); ++level) {
@@ -19,7 +19,7 @@ bool Judged::better_than(const Judged& other) const {
   return false;
 }
 
-bool Judge::waived(const Violation& violation) const {
+bool Incumbent::waived(const Violation& violation) const {
   const auto is_source = [&](const auto& declaration) {
     return declaration.name == violation.rule && declaration.where.source == violation.where.source &&
            declaration.where.line == violation.where.line;
@@ -34,32 +34,32 @@ bool Judge::waived(const Violation& violation) const {
   return false;
 }
 
-Judged Judge::examine(Plan plan) const {
-  Judged judged{std::move(plan), {}};
-  judged.evaluation = evaluate_rules(instance_, judged.plan);
+EvaluatedPlan Incumbent::evaluate(Plan plan) const {
+  EvaluatedPlan evaluated{std::move(plan), {}};
+  evaluated.evaluation = evaluate_rules(instance_, evaluated.plan);
   for (const auto& rule : options_.custom_rules) {
-    if (!rule->holds(instance_, judged.plan))
-      judged.evaluation.violations.push_back({rule->name(), "", {}, 1, "it does not hold"});
+    if (!rule->holds(instance_, evaluated.plan))
+      evaluated.evaluation.violations.push_back({rule->name(), "", {}, 1, "it does not hold"});
   }
-  for (const TermValue& term : judged.evaluation.terms) {
+  for (const TermValue& term : evaluated.evaluation.terms) {
     if (std::isinf(term.value) && (term.value < 0) == term.maximize)
-      judged.evaluation.violations.push_back({term.name, "", {}, 1, "its cost is infinite"});
+      evaluated.evaluation.violations.push_back({term.name, "", {}, 1, "its cost is infinite"});
   }
-  for (const Violation& violation : judged.evaluation.violations) {
-    if (!waived(violation)) ++(violation.unserved ? judged.unserved : judged.broken);
+  for (const Violation& violation : evaluated.evaluation.violations) {
+    if (!waived(violation)) ++(violation.unserved ? evaluated.unserved : evaluated.broken);
   }
-  return judged;
+  return evaluated;
 }
 
-bool Judge::prefer(Judged judged) {
-  if (best_ && best_->better_than(judged)) return false;
-  best_ = std::move(judged);
+bool Incumbent::prefer(EvaluatedPlan evaluated) {
+  if (best_ && best_->better_than(evaluated)) return false;
+  best_ = std::move(evaluated);
   return true;
 }
 
-bool Judge::offer(Judged judged) {
-  if (best_ && !judged.better_than(*best_)) return false;
-  best_ = std::move(judged);
+bool Incumbent::offer(EvaluatedPlan evaluated) {
+  if (best_ && !evaluated.better_than(*best_)) return false;
+  best_ = std::move(evaluated);
   return true;
 }
 

@@ -1,4 +1,4 @@
-#include "propagators/packing/stowage.hpp"
+#include "propagators/packing/exact_loading.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -14,7 +14,7 @@ constexpr std::size_t most_answers = 100000;
 
 }  // namespace
 
-Stowage::Stowage(Setting setting)
+ExactLoading::ExactLoading(Setting setting)
     : RouteConstraint(Stage::formula, {}),
       setting_(std::move(setting)),
       boxes_of_(setting_.wanted.size()),
@@ -30,18 +30,18 @@ Stowage::Stowage(Setting setting)
   fewest_routes_ = fewest_floors(wanted);
 }
 
-bool Stowage::filter(Domain& domain, CostBound& bound) const {
+bool ExactLoading::filter(Domain& domain, CostBound& bound) const {
   const Routes& routes = domain.routes();
   // These fees are no floor of its own: `Length` takes them over as routes open, and would find them counted twice.
   if (fewest_routes_ > routes.count() || least_further_fees(routes) > bound.room) return false;
   for (int route = 0; route < routes.count(); ++route) {
-    if (!may_hold(routes, route) || !keep_out_misfits(domain, route)) return false;
+    if (!may_hold(routes, route) || !ban_visits_that_cannot_fit(domain, route)) return false;
   }
   return !domain.fixed() || lay_out(domain);
 }
 
 /// `Length` counts the fees of the used routes, and may count one more.
-double Stowage::least_further_fees(const Routes& routes) const {
+double ExactLoading::least_further_fees(const Routes& routes) const {
   std::vector<double> fees;
   for (int route = 0; route < std::ssize(setting_.fees); ++route) {
     if (!routes.used(route)) fees.push_back(setting_.fees[route]);
@@ -52,7 +52,7 @@ double Stowage::least_further_fees(const Routes& routes) const {
   return std::accumulate(fees.begin(), fees.end(), 0.0);
 }
 
-Stowage::Load Stowage::load_of(const Routes& routes, int route, bool in_turn) const {
+ExactLoading::Load ExactLoading::load_of(const Routes& routes, int route, bool in_turn) const {
   Load load{setting_.floor_of_route[route], {}, {}};
   for (const int visit : routes.stops(route)) {
     load.boxes.insert(load.boxes.end(), boxes_of_[visit].begin(), boxes_of_[visit].end());
@@ -63,29 +63,29 @@ Stowage::Load Stowage::load_of(const Routes& routes, int route, bool in_turn) co
 }
 
 /// The answer lasts until the next call.
-const Stowage::Answer& Stowage::solve(const Load& load, std::int64_t& work) const {
+const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& work) const {
   if (answers_.size() > most_answers) answers_.clear();
   Answer& answer = answers_[load];
-  if (answer.halt != Halt::paused || 2 * answer.work >= work) return answer;
+  if (answer.status != LayoutStatus::paused || 2 * answer.work >= work) return answer;
   std::vector<Box> boxes;
   for (const int box : load.boxes) boxes.push_back(setting_.floors[load.floor][box]);
   LayoutSearch search(boxes, load.turns);
   answer.work = work;
-  answer.halt = search.run(work);
-  if (answer.halt == Halt::found) answer.spots = search.spots();
+  answer.status = search.run(work);
+  if (answer.status == LayoutStatus::found) answer.spots = search.spots();
   return answer;
 }
 
 /// Boxes that have no layout have none with more of them. A set that has none in any order spares a search for each.
-bool Stowage::may_hold(const Routes& routes, int route) const {
+bool ExactLoading::may_hold(const Routes& routes, int route) const {
   const auto is_refuted = [&](bool in_turn) {
     std::int64_t work = brief_work;
-    return solve(load_of(routes, route, in_turn), work).halt == Halt::exhausted;
+    return solve(load_of(routes, route, in_turn), work).status == LayoutStatus::exhausted;
   };
   return !routes.used(route) || (!is_refuted(false) && !(setting_.in_turn && is_refuted(true)));
 }
 
-bool Stowage::keep_out_misfits(Domain& domain, int route) const {
+bool ExactLoading::ban_visits_that_cannot_fit(Domain& domain, int route) const {
   std::vector<int> boxes = load_of(domain.routes(), route, false).boxes;
   const std::size_t aboard = boxes.size();
   for (const int visit : std::vector(domain.undecided().begin(), domain.undecided().end())) {
@@ -97,14 +97,14 @@ bool Stowage::keep_out_misfits(Domain& domain, int route) const {
   return true;
 }
 
-bool Stowage::lay_out(Domain& domain) const {
+bool ExactLoading::lay_out(Domain& domain) const {
   std::int64_t work = setting_.work;
   bool settled = true;
   for (int route = 0; route < domain.routes().count(); ++route) {
     const Load load = load_of(domain.routes(), route, setting_.in_turn);
     const Answer& answer = solve(load, work);
-    if (answer.halt == Halt::exhausted) return false;
-    settled = settled && answer.halt == Halt::found;
+    if (answer.status == LayoutStatus::exhausted) return false;
+    settled = settled && answer.status == LayoutStatus::found;
     for (std::size_t index = 0; setting_.place && index < answer.spots.size(); ++index) {
       const auto [at, form] = answer.spots[index];
       setting_.place(domain, load.boxes[index], setting_.floors[load.floor][load.boxes[index]].forms[form], at);

@@ -1,4 +1,4 @@
-#include "propagators/packing/stowage.hpp"
+#include "propagators/packing/exact_loading.hpp"
 
 #include "tests/catch.hpp"
 
@@ -13,7 +13,7 @@ struct Verdict {
 /// One visit, on the only route, brings boxes that fill a square floor if they fit at all.
 Verdict stow(const std::vector<std::array<int, 2>>& sizes, int side, std::int64_t work) {
   Verdict verdict;
-  Stowage::Setting setting;
+  ExactLoading::Setting setting;
   std::vector<Box>& boxes = setting.floors.emplace_back();
   for (const auto& size : sizes) boxes.push_back({{{size, {}, {side - size[0], side - size[1]}, 0}}});
   setting.floor_of_route = {0};
@@ -25,7 +25,7 @@ Verdict stow(const std::vector<std::array<int, 2>>& sizes, int side, std::int64_
   Domain domain(1, 1);
   REQUIRE(domain.insert(domain.routes().start(0), 0));
   CostBound bound;
-  verdict.passed = Stowage(setting).filter(domain, bound);
+  verdict.passed = ExactLoading(setting).filter(domain, bound);
   return verdict;
 }
 

@@ -1,4 +1,4 @@
-#include "cp/solver/local/explorer.hpp"
+#include "cp/solver/local/local_search.hpp"
 
 #include "cp/compiler/recognise/leg_tables.hpp"
 #include "cp/compiler/runtime/custom_rule.hpp"
@@ -20,20 +20,21 @@ compiler::Options with_shared_legs(compiler::Options options) {
 
 }  // namespace
 
-Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start)
-    : Explorer(judge, budget, seed, start, with_shared_legs(judge.options())) {}
+LocalSearch::LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start)
+    : LocalSearch(incumbent, budget, seed, start, with_shared_legs(incumbent.options())) {}
 
-Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const Plan* start, compiler::Options leader)
-    : judge_(judge), options_(std::move(leader)) {
+LocalSearch::LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start,
+                         compiler::Options leader)
+    : incumbent_(incumbent), options_(std::move(leader)) {
   options_.poll = poll_of(extended(budget, 0.3));
-  compilation_ = std::make_unique<compiler::Compilation>(judge_.instance(), options_);
+  compilation_ = std::make_unique<compiler::Compilation>(incumbent_.instance(), options_);
   Subject subject;
   subject.family = [](Gecode::Space& space) { return static_cast<ModelSpace&>(space).routes; };
   if (!options_.custom_rules.empty()) {
     subject.holds = [this](Gecode::Space& space) {
       const Plan plan = compilation_->plan_of(domain_of(space));
-      return std::ranges::all_of(judge_.options().custom_rules,
-                                 [&](const auto& rule) { return rule->holds(judge_.instance(), plan); });
+      return std::ranges::all_of(incumbent_.options().custom_rules,
+                                 [&](const auto& rule) { return rule->holds(incumbent_.instance(), plan); });
     };
   }
   search_ = std::make_unique<NeighbourhoodSearch>(compilation_->take_root(), std::move(subject), seed);
@@ -43,11 +44,11 @@ Explorer::Explorer(Judge& judge, const Budget& budget, std::uint64_t seed, const
   submit_best();
 }
 
-bool Explorer::run(const Budget& budget, std::int64_t until) {
+bool LocalSearch::run(const Budget& budget, std::int64_t until) {
   const std::function<bool()> interrupted = [&] { return budget.out_of_time(); };
   double progress = budget.progress(counts().moves);
   const bool by_clock = budget.time_limit && *budget.time_limit > 0 && !budget.moves;
-  const double pause = by_clock ? std::min(1.0, progress + seconds_a_report / *budget.time_limit) : 1;
+  const double pause = by_clock ? std::min(1.0, progress + seconds_per_report / *budget.time_limit) : 1;
   for (; progress < pause && counts().moves < until; progress = budget.progress(counts().moves))
     search_->move(progress, interrupted);
   submit_best();
@@ -57,24 +58,24 @@ bool Explorer::run(const Budget& budget, std::int64_t until) {
   return false;
 }
 
-std::int64_t Explorer::moves_a_report() const {
+std::int64_t LocalSearch::moves_per_report() const {
   constexpr std::int64_t fewest = 2000;
   constexpr std::int64_t moves_a_visit = 5;
   return std::max(fewest, moves_a_visit * compilation_->node_map().visits());
 }
 
-void Explorer::catch_up(const Budget& budget) {
+void LocalSearch::catch_up(const Budget& budget) {
   constexpr double first_stage = 0.3;
   constexpr double stage = 0.05;
   const double progress = budget.progress(counts().moves);
   if (progress < std::max(first_stage, next_catch_up_) || progress >= 1) return;
   next_catch_up_ = progress + stage;
-  if (!judge_.best() || (own_best_ && !judge_.best()->better_than(*own_best_))) return;
-  const Plan& plan = judge_.best()->plan;
+  if (!incumbent_.best() || (own_best_ && !incumbent_.best()->better_than(*own_best_))) return;
+  const Plan& plan = incumbent_.best()->plan;
   search_->follow(compilation_->node_map().routes_of(plan), compilation_->adjustments_to(plan));
 }
 
-int Explorer::count_left_out(const Plan& plan) const {
+int LocalSearch::count_left_out(const Plan& plan) const {
   const Requests& requests = search_->requests();
   if (!requests.has_optional()) return 0;
   const compiler::NodeMap& node_map = compilation_->node_map();
@@ -85,7 +86,7 @@ int Explorer::count_left_out(const Plan& plan) const {
   // Optional visits that a model declares, such as reloads, are only means.
   const auto is_stop = [&](int node) {
     const auto [family, visit] = node_map.node(node);
-    return !judge_.instance().tables[judge_.instance().program->families[family].table].visits[visit].optional;
+    return !incumbent_.instance().tables[incumbent_.instance().program->families[family].table].visits[visit].optional;
   };
   std::ptrdiff_t count = 0;
   for (int request = 0; request < requests.size(); ++request) {
@@ -95,24 +96,24 @@ int Explorer::count_left_out(const Plan& plan) const {
   return static_cast<int>(count);
 }
 
-Plan Explorer::best_plan() {
+Plan LocalSearch::best_plan() {
   const NeighbourhoodSearch::Best& best = search_->best();
   return compilation_->plan_of(best.solved ? domain_of(*best.solved) : *best.domain);
 }
 
-void Explorer::submit_best() {
+void LocalSearch::submit_best() {
   const NeighbourhoodSearch::Best& best = search_->best();
   if (!best.domain || (confirmed_.domain && best.standing == confirmed_.standing)) return;
-  Judged judged = judge_.examine(best_plan());
-  if (best.standing.complete() && !judged.holds()) return search_->reset_best(confirmed_);
+  EvaluatedPlan evaluated = incumbent_.evaluate(best_plan());
+  if (best.standing.complete() && !evaluated.holds()) return search_->reset_best(confirmed_);
   confirmed_ = best;
-  own_best_ = judged;
+  own_best_ = evaluated;
   // Beside a huge constant the evaluator cannot see a small saving. The search can, as its costs leave constants out.
   const auto is_huge = [](double cost) { return rounding_of(cost) > tolerance; };
-  if (std::ranges::any_of(judged.evaluation.costs, is_huge)) {
-    judge_.prefer(std::move(judged));
+  if (std::ranges::any_of(evaluated.evaluation.costs, is_huge)) {
+    incumbent_.prefer(std::move(evaluated));
   } else {
-    judge_.offer(std::move(judged));
+    incumbent_.offer(std::move(evaluated));
   }
 }
 

@@ -1,4 +1,4 @@
-#include "propagators/packing/stacker.hpp"
+#include "propagators/packing/second_axis_search.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -13,7 +13,8 @@ constexpr int beyond = std::numeric_limits<int>::max();
 
 }  // namespace
 
-Stacker::Stacker(std::span<const Box> boxes, std::span<const int> turns, int given_axis, std::vector<Spot> spots)
+SecondAxisSearch::SecondAxisSearch(std::span<const Box> boxes, std::span<const int> turns, int given_axis,
+                                   std::vector<Spot> spots)
     : axis_(1 - given_axis), spots_(std::move(spots)), path_(boxes.size() + 1), lows_(boxes.size()) {
   const auto form = [&](int box) -> const Box::Form& { return boxes[box].forms[spots_[box].form]; };
   const auto from = [&](int box) { return spots_[box].at[given_axis]; };
@@ -41,13 +42,13 @@ Stacker::Stacker(std::span<const Box> boxes, std::span<const int> turns, int giv
   list_choices(path_.front(), -1);
 }
 
-Halt Stacker::run(std::int64_t& work) {
+LayoutStatus SecondAxisSearch::run(std::int64_t& work) {
   const auto count = std::ssize(items_);
   while (depth_ < count) {
-    if (work <= 0) return Halt::paused;
+    if (work <= 0) return LayoutStatus::paused;
     const Node& node = path_[depth_];
     if (node.choices.empty()) {
-      if (depth_ == 0) return Halt::exhausted;
+      if (depth_ == 0) return LayoutStatus::exhausted;
       std::vector<int>& choices = path_[--depth_].choices;
       items_[choices.back()].placed = false;
       choices.pop_back();
@@ -64,16 +65,16 @@ Halt Stacker::run(std::int64_t& work) {
       child.rests[rival] = std::max(child.rests[rival], node.rests[chosen] + item.size);
     list_choices(child, chosen);
   }
-  return Halt::found;
+  return LayoutStatus::found;
 }
 
 /// Whether the item's turn has gone by, so that it must wait for a rival to rest on.
-bool Stacker::is_passed(const Node& node, int item, int last) const {
+bool SecondAxisSearch::is_passed(const Node& node, int item, int last) const {
   return last >= 0 && std::pair(node.rests[item], item) < std::pair(node.rests[last], last);
 }
 
 /// No item is next if another would fit wholly below it.
-void Stacker::list_choices(Node& node, int last) {
+void SecondAxisSearch::list_choices(Node& node, int last) {
   node.choices.clear();
   if (!can_hold_rest(node, last)) return;
   int lowest_top = beyond;
@@ -88,7 +89,7 @@ void Stacker::list_choices(Node& node, int last) {
   std::ranges::sort(node.choices, std::greater(), [&](int item) { return std::pair(node.rests[item], item); });
 }
 
-bool Stacker::can_hold_rest(const Node& node, int last) {
+bool SecondAxisSearch::can_hold_rest(const Node& node, int last) {
   for (int index = 0; index < std::ssize(items_); ++index) {
     if (items_[index].placed) continue;
     int& low = lows_[index] = node.rests[index];

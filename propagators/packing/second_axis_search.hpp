@@ -4,18 +4,18 @@
 #include <vector>
 
 #include "propagators/packing/box.hpp"
-#include "propagators/packing/halt.hpp"
+#include "propagators/packing/layout_status.hpp"
 
 namespace seqcp {
 
 /// Finds the second coordinates of boxes whose forms and positions along one axis are given. It takes them from low to
 /// high, and each rests on its lower bound or on a box that it cannot share a lane with.
-class Stacker {
+class SecondAxisSearch {
  public:
   /// Turns are by box, or empty; with them, `given_axis` is x.
-  Stacker(std::span<const Box> boxes, std::span<const int> turns, int given_axis, std::vector<Spot> spots);
+  SecondAxisSearch(std::span<const Box> boxes, std::span<const int> turns, int given_axis, std::vector<Spot> spots);
 
-  Halt run(std::int64_t& work);
+  LayoutStatus run(std::int64_t& work);
   const std::vector<Spot>& spots() const { return spots_; }
 
  private:

@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "propagators/packing/box.hpp"
-#include "propagators/packing/halt.hpp"
+#include "propagators/packing/layout_status.hpp"
 
 namespace seqcp {
 
 /// Lists forms and positions of boxes along one axis, such that the boxes at each position are no broader than the
 /// floor. It goes from low to high, and starts a box only at a lower bound or at another's end. Of equal boxes, and of
 /// mirror images, it lists one. If the boxes have a layout, one of the answers belongs to a layout.
-class Sweep {
+class FirstAxisSearch {
  public:
   /// Each box has a form, and each form has area. Turns are by box, or empty.
-  Sweep(std::span<const Box> boxes, std::span<const int> turns, int axis);
+  FirstAxisSearch(std::span<const Box> boxes, std::span<const int> turns, int axis);
 
   /// Goes on to the next answer, while there is work left to spend.
-  Halt next(std::int64_t& work);
+  LayoutStatus next(std::int64_t& work);
   /// The last answer. Only the coordinates along the axis are set.
   std::vector<Spot> spots() const;
 
@@ -70,7 +70,7 @@ class Sweep {
   bool lines_hold_rest(int side) const;
 
   int axis_;
-  Floor floor_;
+  Rectangle floor_;
   std::vector<Kind> kinds_;
   std::array<std::vector<int>, 2> largest_first_;  // the kinds, by each of their sizes
   std::vector<Option> options_;
