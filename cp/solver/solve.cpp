@@ -16,6 +16,7 @@
 #include "cp/solver/local/profiler.hpp"
 #include "cp/solver/local/worker_pool.hpp"
 #include "cp/solver/time_limit.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
@@ -25,8 +26,6 @@ namespace {
 using State = Prover::State;
 
 constexpr std::int64_t endless = std::int64_t{1} << 60;
-/// The most moves or nodes in one turn, where local search and proof take turns.
-constexpr std::int64_t longest_turn = 2000;
 
 Budget budget_of(const SolveOptions& options) {
   return {time_limit_of(options), options.moves, options.started, options.stop};
@@ -71,10 +70,10 @@ class Solver {
     result.statistics = statistics();
     result.statistics.search_seconds = budget_.elapsed() - started;
     const bool proved = state_ == State::proved;
-    if (!proved && !values_are_searched()) polish_values(incumbent_, extended(budget_, 0.2));
-    drop_idle_visits(incumbent_, extended(budget_, 0.3));
+    if (!proved && !values_are_searched()) polish_values(incumbent_, extended(budget_, tuning::solve::polish_grace));
+    drop_idle_visits(incumbent_, extended(budget_, tuning::solve::idle_visits_grace));
     start_routes_late(incumbent_);
-    result.omissions = explain_omissions(incumbent_, extended(budget_, 0.4));
+    result.omissions = explain_omissions(incumbent_, extended(budget_, tuning::solve::explanation_grace));
     report();
     result.status = incumbent_.has_plan() ? (proved ? Status::optimal : Status::feasible)
                                           : (proved ? Status::infeasible : Status::unknown);
@@ -86,7 +85,8 @@ class Solver {
 
     if (result.status == Status::infeasible) {
       const Budget afresh{.time_limit = default_seconds, .moves = {}, .stop = budget_.stop};
-      Conflict conflict = find_conflict(incumbent_, budget_.time_limit ? extended(budget_, 0.4) : afresh);
+      Conflict conflict =
+          find_conflict(incumbent_, budget_.time_limit ? extended(budget_, tuning::solve::explanation_grace) : afresh);
       result.conflict = std::move(conflict.rules);
       result.conflict_is_minimal = conflict.minimal;
     }
@@ -96,9 +96,11 @@ class Solver {
 
  private:
   void search() {
-    if (instance_.initial) start_ = offer_completed(incumbent_, *instance_.initial, part_of_time(0.2));
+    if (instance_.initial)
+      start_ = offer_completed(incumbent_, *instance_.initial, part_of_time(tuning::solve::initial_plan_share));
     local_search_.emplace(incumbent_, budget_, options_.seed, start_ ? &start_->plan : nullptr);
-    size_ = local_search_->compilation().node_map().visits() + count_free_cells(instance_) / 4;
+    size_ =
+        local_search_->compilation().node_map().visits() + count_free_cells(instance_) / tuning::solve::cells_per_visit;
     if (options_.stats) profiler_.emplace();
     report();
     start_pool();
@@ -112,7 +114,8 @@ class Solver {
     finish_pool();
     // The best partial plan is still worth a short search.
     if (state_ == State::proved && !incumbent_.has_plan())
-      search_locally(short_search(part_of_time(0.5), local_search_->counts().moves), endless);
+      search_locally(short_search(part_of_time(tuning::solve::partial_plan_share), local_search_->counts().moves),
+                     endless);
   }
 
   /// The threads share out a number of moves. Without any limit, a local search would have no pace to cool at.
@@ -140,14 +143,15 @@ class Solver {
 
   /// A short local search gives the bound that the proof needs.
   void search_exactly() {
-    search_locally(short_search(part_of_time(0.2), 0), endless);
-    while (state_ == State::searching && !budget_.out_of_time()) prove(longest_turn);
+    search_locally(short_search(part_of_time(tuning::solve::first_bound_share), 0), endless);
+    while (state_ == State::searching && !budget_.out_of_time()) prove(tuning::solve::longest_turn);
     if (state_ == State::gave_up && (budget_.time_limit || budget_.moves)) search_locally(budget_, endless);
   }
 
   void search_with_proof_attempts() {
     bool time_left = true;
-    for (std::int64_t attempt = 0, moves = 500; time_left && state_ != State::proved; ++attempt, moves *= 2) {
+    for (std::int64_t attempt = 0, moves = tuning::solve::first_turn; time_left && state_ != State::proved;
+         ++attempt, moves *= 2) {
       time_left = search_locally(budget_, local_search_->counts().moves + moves);
       if (const std::int64_t nodes = nodes_for(attempt, moves); nodes > 0) prove(nodes);
     }
@@ -155,18 +159,18 @@ class Solver {
 
   /// Small cases get about half the effort. Others get a few tries, or more while there is no plan.
   std::int64_t nodes_for(std::int64_t attempt, std::int64_t moves) const {
-    constexpr int small = 24;
-    constexpr int medium = 60;
-    constexpr int largest = 500;
-    if (size_ <= small) return 4000 + moves;
-    const bool worth_it = incumbent_.has_plan() ? size_ <= medium && attempt == 3 : size_ <= largest && attempt >= 3;
-    return worth_it ? 1 + moves * 500 / (std::int64_t{size_} * size_) : 0;
+    if (size_ <= tuning::solve::small_size) return tuning::solve::small_case_nodes + moves;
+    const bool worth_it = incumbent_.has_plan()
+                              ? size_ <= tuning::solve::medium_size && attempt == tuning::solve::turns_before_proof
+                              : size_ <= tuning::solve::largest_size && attempt >= tuning::solve::turns_before_proof;
+    return worth_it ? 1 + moves * tuning::solve::node_scale / (std::int64_t{size_} * size_) : 0;
   }
 
   /// For projects and packings, whose proofs can end at any time by a bound, and whose nodes differ much in cost.
   void search_with_share_for_proof() {
     bool time_left = true;
-    for (std::int64_t moves = 50; time_left && state_ != State::proved; moves = std::min(2 * moves, longest_turn)) {
+    for (std::int64_t moves = tuning::solve::first_decoder_turn; time_left && state_ != State::proved;
+         moves = std::min(2 * moves, tuning::solve::longest_turn)) {
       time_left = search_locally(budget_, local_search_->counts().moves + moves);
       if (budget_.moves) {
         prove_by_count(moves);
@@ -178,30 +182,29 @@ class Solver {
 
   double proof_share() const {
     const bool may_have_no_plan = !incumbent_.has_plan() && local_search_->compilation().node_map().routes() == 1;
-    return may_have_no_plan ? 0.5 : 0.04;
+    return may_have_no_plan ? tuning::solve::proof_share_without_plan : tuning::solve::proof_share;
   }
 
-  /// Beyond these sizes only the bound at the root is of use.
   bool tree_is_hopeless() const {
     const compiler::NodeMap& node_map = local_search_->compilation().node_map();
-    return node_map.visits() > (node_map.routes() > 1 ? 40 : incumbent_.has_plan() ? 130 : 1100);
+    if (node_map.routes() > 1) return node_map.visits() > tuning::solve::tree_limit_for_routes;
+    return node_map.visits() >
+           (incumbent_.has_plan() ? tuning::solve::tree_limit_with_plan : tuning::solve::tree_limit_without_plan);
   }
 
   void prove_by_count(std::int64_t moves) {
-    constexpr int tiny = 12;
-    constexpr double moves_a_node = 3;
-    const bool is_tiny = local_search_->compilation().node_map().visits() <= tiny;
-    const auto nodes = static_cast<std::int64_t>(proof_share() * static_cast<double>(moves) / moves_a_node);
-    prove(is_tiny ? 4000 + moves : tree_is_hopeless() ? 0 : 1 + nodes);
+    const bool is_tiny = local_search_->compilation().node_map().visits() <= tuning::solve::tiny_size;
+    const auto nodes =
+        static_cast<std::int64_t>(proof_share() * static_cast<double>(moves) / tuning::solve::moves_per_node);
+    prove(is_tiny ? tuning::solve::small_case_nodes + moves : tree_is_hopeless() ? 0 : 1 + nodes);
   }
 
   void prove_by_clock() {
-    constexpr std::int64_t nodes_a_step = 4;
     double now = budget_.elapsed();
     proof_credit_ += (now - proof_paused_) * proof_share() / (1 - proof_share());
     for (bool worth_it = true; worth_it && proof_credit_ > 0 && state_ == State::searching && !budget_.out_of_time();) {
       const bool had_plan = incumbent_.has_plan();
-      prove(tree_is_hopeless() ? 0 : nodes_a_step);
+      prove(tree_is_hopeless() ? 0 : tuning::solve::nodes_per_clock_check);
       const double before = std::exchange(now, budget_.elapsed());
       proof_credit_ -= now - before;
       worth_it = !tree_is_hopeless() && incumbent_.has_plan() == had_plan;
@@ -219,8 +222,9 @@ class Solver {
   }
 
   Budget short_search(Budget budget, std::int64_t moves_made) const {
-    budget.moves =
-        std::min(budget.moves.value_or(endless), moves_made + 200 + 10 * std::int64_t{size_} * std::min(size_, 100));
+    const std::int64_t pairs = std::int64_t{size_} * std::min(size_, tuning::solve::short_search_cap);
+    const std::int64_t moves = tuning::solve::short_search_moves + tuning::solve::short_search_moves_per_pair * pairs;
+    budget.moves = std::min(budget.moves.value_or(endless), moves_made + moves);
     return budget;
   }
 
@@ -289,9 +293,9 @@ class Solver {
   std::optional<Profiler> profiler_;
   Progress reported_;
   State state_ = State::searching;
-  double proof_credit_ = 0.02;  // seconds that proofs may still take
+  double proof_credit_ = tuning::solve::first_proof_seconds;  // seconds that proofs may still take
   double proof_paused_ = 0;
-  int size_ = 0;  // in visits; four cells of a variable count as one
+  int size_ = 0;  // in visits
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <functional>
 #include <set>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -21,8 +23,6 @@ using Scaling = std::function<double(int)>;
 
 /// Those of `scaled`, and those that drop the sizes below a threshold and fill out the ones that leave no more room.
 std::vector<Scaling> scalings_for(const std::vector<Box>& boxes, int axis, int room) {
-  constexpr int steps = 7;
-  constexpr std::size_t most_thresholds = 24;
   std::set<int> thresholds;
   for (const Box& box : boxes) {
     for (const Box::Form& form : box.forms) {
@@ -30,10 +30,11 @@ std::vector<Scaling> scalings_for(const std::vector<Box>& boxes, int axis, int r
     }
   }
   std::vector<Scaling> scalings;
-  for (int step = 0; step < steps; ++step) scalings.emplace_back([=](int size) { return scaled(size, room, step); });
+  for (int step = 0; step < tuning::pack::rounding_functions; ++step)
+    scalings.emplace_back([=](int size) { return scaled(size, room, step); });
   std::size_t seen = 0;
   for (const int least : thresholds) {
-    if (seen++ % (1 + thresholds.size() / most_thresholds) != 0) continue;
+    if (seen++ % (1 + thresholds.size() / tuning::pack::most_threshold_functions) != 0) continue;
     scalings.emplace_back([=](int size) { return size > room - least ? 1 : size < least ? 0 : scaled(size, room, 0); });
   }
   return scalings;

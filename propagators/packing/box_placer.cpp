@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -119,7 +121,6 @@ Spot BoxPlacer::lowest_spot(int box, const Options& options) const {
 
 /// Each row of places is walked in strides of what the rules miss, since none nearer is likely to keep them.
 bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Options& options) const {
-  constexpr int most_tries = 200;
   const int up = options.axis;
   const int across = 1 - up;
   const int left = spot.at[across];
@@ -127,7 +128,7 @@ bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high
     return static_cast<int>(std::clamp(miss, 1.0, std::max(1.0, 1.0 * high[axis] - spot.at[axis])));
   };
   double least_miss = infinity;
-  for (int tries = 0; tries < most_tries && spot.at[up] <= high[up]; ++tries) {
+  for (int tries = 0; tries < tuning::pack::most_side_rule_tries && spot.at[up] <= high[up]; ++tries) {
     double miss = side_miss(box, spot, options);
     if (miss == 0 && !settled_.empty() && blocks(box, extent(box, spot), options)) miss = 1;
     if (miss == 0) return true;

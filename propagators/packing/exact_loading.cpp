@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/packing/layout_search.hpp"
 
 namespace seqcp {
-
-namespace {
-
-constexpr std::int64_t brief_work = 50000;
-constexpr std::size_t most_answers = 100000;
-
-}  // namespace
 
 ExactLoading::ExactLoading(Setting setting)
     : RouteConstraint(Stage::formula, {}),
@@ -64,7 +58,7 @@ ExactLoading::Load ExactLoading::load_of(const Routes& routes, int route, bool i
 
 /// The answer lasts until the next call.
 const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& work) const {
-  if (answers_.size() > most_answers) answers_.clear();
+  if (answers_.size() > tuning::pack::most_cached_proofs) answers_.clear();
   Answer& answer = answers_[load];
   if (answer.status != LayoutStatus::paused || 2 * answer.work >= work) return answer;
   std::vector<Box> boxes;
@@ -79,7 +73,7 @@ const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& 
 /// Boxes that have no layout have none with more of them. A set that has none in any order spares a search for each.
 bool ExactLoading::may_hold(const Routes& routes, int route) const {
   const auto is_refuted = [&](bool in_turn) {
-    std::int64_t work = brief_work;
+    std::int64_t work = tuning::pack::open_route_work;
     return solve(load_of(routes, route, in_turn), work).status == LayoutStatus::exhausted;
   };
   return !routes.used(route) || (!is_refuted(false) && !(setting_.in_turn && is_refuted(true)));

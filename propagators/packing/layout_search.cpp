@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/packing/box_bounds.hpp"
 
 namespace seqcp {
@@ -35,14 +36,12 @@ void LayoutSearch::add_attempts(std::size_t count, std::int64_t& work) {
 }
 
 LayoutStatus LayoutSearch::run(std::int64_t& work) {
-  constexpr std::int64_t slice = 4000;
-  constexpr std::size_t slices_before_parts = 4;
-  constexpr std::size_t fewest = 3;
   if (status_ == LayoutStatus::paused && attempts_.empty()) add_attempts(boxes_.size(), work);
   while (status_ == LayoutStatus::paused && work > 0) {
     if (slice_left_ <= 0) {
-      slice_left_ = slice;
-      if (++slices_ == slices_before_parts && boxes_.size() > fewest) add_attempts(fewest, work);
+      slice_left_ = tuning::pack::slice_work;
+      if (++slices_ == tuning::pack::slices_before_subsets && boxes_.size() > tuning::pack::smallest_subset)
+        add_attempts(tuning::pack::smallest_subset, work);
     }
     const std::int64_t granted = std::min(work, slice_left_);
     std::int64_t left = granted;

@@ -4,15 +4,9 @@
 #include <bit>
 #include <cmath>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
-
-namespace {
-
-/// About 100 MB.
-constexpr std::size_t most_records = 1000000;
-constexpr std::size_t most_spots = 3000000;
-
-}  // namespace
 
 LoadPlanner::LoadPlanner(std::vector<Box> boxes, std::shared_ptr<SideRules> side_rules)
     : bounds_(boxes),
@@ -24,7 +18,7 @@ LoadPlanner::LoadPlanner(std::vector<Box> boxes, std::shared_ptr<SideRules> side
 }
 
 bool LoadPlanner::plan(const Load& load, std::size_t laid) {
-  if (records_.size() > most_records || spots_.size() > most_spots) {
+  if (records_.size() > tuning::pack::most_cached_loads || spots_.size() > tuning::pack::most_cached_spots) {
     records_.clear();
     spots_.clear();
   }
@@ -49,14 +43,11 @@ bool LoadPlanner::plan(const Load& load, std::size_t laid) {
 
 /// Each time that the number of askings has doubled, it tries for longer.
 int LoadPlanner::tries_for(Record& record, const Load& load) const {
-  constexpr int tries_an_asking = 16;
-  constexpr int most_tries = 20000;
-  constexpr int thorough_tries = 50000;
   record.occasion = load.occasion;
   record.asked = std::min(record.asked + 1, (1 << 30) - 1);
-  if (load.thorough) return thorough_tries;
+  if (load.thorough) return tuning::pack::thorough_tries;
   if (!std::has_single_bit(static_cast<unsigned>(record.asked))) return 0;
-  return tries_an_asking * std::min(record.asked, most_tries / tries_an_asking);
+  return tuning::pack::tries_per_call * std::min(record.asked, tuning::pack::most_tries / tuning::pack::tries_per_call);
 }
 
 BoxPlacer::Options LoadPlanner::options_for(const Load& load) const {
@@ -86,10 +77,10 @@ void LoadPlanner::sort_order(const Load& load, double noise) {
 void LoadPlanner::change_order() {
   trial_ = order_;
   auto moved = trial_.begin() + random_.below(trial_.size());
-  if (random_.chance(0.6)) moved = std::ranges::find(trial_, random_.pick(left_out_));
+  if (random_.chance(tuning::pack::move_left_out_chance)) moved = std::ranges::find(trial_, random_.pick(left_out_));
   first_forms_[*moved] = random_.below(box(*moved).forms.size());
   const auto other = trial_.begin() + random_.below(trial_.size());
-  if (random_.chance(0.2)) {
+  if (random_.chance(tuning::pack::swap_chance)) {
     std::iter_swap(moved, other);
   } else if (other < moved) {
     std::rotate(other, moved, moved + 1);
@@ -101,14 +92,15 @@ void LoadPlanner::change_order() {
 bool LoadPlanner::search(const Load& load, int tries, bool first_time) {
   BoxPlacer::Options options = options_for(load);
   const bool may_fit_best = placer_.uniform() && !side_rules_ && load.turns.empty();
-  const int tries_per_restart = std::clamp(tries / 30, 3, 100);
-  const double temperature =
-      0.02 * static_cast<double>(placer_.floor().area()) / static_cast<double>(load.boxes.size());
+  const int tries_per_restart = std::clamp(tries / tuning::pack::restarts, tuning::pack::fewest_tries_per_restart,
+                                           tuning::pack::most_tries_per_restart);
+  const double temperature = tuning::pack::load_temperature * static_cast<double>(placer_.floor().area()) /
+                             static_cast<double>(load.boxes.size());
   double left_out = infinity;
   for (int tried = 0; tried < tries && left_out > 0; ++tried) {
     if (tried % tries_per_restart == 0) {
-      options.heuristic =
-          may_fit_best && random_.chance(0.8) ? BoxPlacer::Heuristic::best_fit : BoxPlacer::Heuristic::lowest;
+      options.heuristic = may_fit_best && random_.chance(tuning::pack::best_fit_chance) ? BoxPlacer::Heuristic::best_fit
+                                                                                        : BoxPlacer::Heuristic::lowest;
       options.axis = load.turns.empty() ? random_.below(2) : 0;
       sort_order(load, first_time && tried == 0 ? 0 : 1);
       trial_ = order_;

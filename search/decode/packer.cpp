@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -25,7 +27,7 @@ Packer::Packer(Setting setting) : setting_(std::move(setting)), placer_(setting_
 }
 
 Decoder::SearchParameters Packer::parameters() const {
-  return {.most_relaxed = 2, .violation_temperature = 0.05 * mean_area_};
+  return {.most_relaxed = tuning::pack::most_relaxed, .violation_temperature = tuning::pack::temperature * mean_area_};
 }
 
 std::vector<int> Packer::first_order() const {
@@ -38,16 +40,14 @@ std::vector<int> Packer::first_order() const {
 }
 
 bool Packer::begin(std::vector<int>& /*order*/, Random& random) {
-  constexpr int moves_a_weighing = 300;
-  constexpr int moves_a_way = 15000;
   trial_ = current_;
   if (left_out_.empty()) return false;
   ++infeasible_moves_;
   // The other way gets an early turn, since one of them is often far better.
-  const bool switches = infeasible_moves_ % moves_a_way == 0 || infeasible_moves_ == 1;
+  const bool switches = infeasible_moves_ % tuning::pack::moves_per_heuristic == 0 || infeasible_moves_ == 1;
   if (switches) switch_heuristic(random);
-  if (infeasible_moves_ % moves_a_weighing == 0) reweigh();
-  return switches || infeasible_moves_ % moves_a_weighing == 0;
+  if (infeasible_moves_ % tuning::pack::moves_per_reweighting == 0) reweigh();
+  return switches || infeasible_moves_ % tuning::pack::moves_per_reweighting == 0;
 }
 
 void Packer::switch_heuristic(Random& random) {
@@ -62,9 +62,10 @@ void Packer::switch_heuristic(Random& random) {
 
 void Packer::reweigh() {
   for (int box = 0; box < std::ssize(weights_); ++box) {
-    if (setting_.wanted[box]) weights_[box] -= 0.01 * (weights_[box] - std::max(1.0, placer_.area(box)));
+    if (setting_.wanted[box])
+      weights_[box] -= tuning::pack::weight_decay * (weights_[box] - std::max(1.0, placer_.area(box)));
   }
-  for (const int box : left_out_) weights_[box] += 0.1 * mean_area_;
+  for (const int box : left_out_) weights_[box] += tuning::pack::weight_gain * mean_area_;
 }
 
 void Packer::relax(int visit, bool held_back, Random& random) {
@@ -72,14 +73,15 @@ void Packer::relax(int visit, bool held_back, Random& random) {
   if (!trial_.least_corners.empty()) trial_.least_corners[visit] = {far_below, far_below};
   if (forms.empty()) return;
   const Box::Form& form = forms[trial_.first_forms[visit] = random.below(forms.size())];
-  // Side rules may want room that a box in a corner would take.
-  if (!held_back && !(setting_.side_rules && setting_.side_rules->concern(visit) && random.chance(0.3))) return;
+  if (!held_back &&
+      !(setting_.side_rules && setting_.side_rules->concern(visit) && random.chance(tuning::pack::hold_back_chance)))
+    return;
   trial_.least_corners.resize(weights_.size(), {far_below, far_below});
   for (const int axis : {0, 1}) {
     const int high = std::min(form.high[axis], axis == setting_.axis ? options_.top : form.high[axis]);
-    if (random.chance(0.6))
+    if (random.chance(tuning::pack::hold_axis_chance))
       trial_.least_corners[visit][axis] =
-          random.chance(0.3) ? high : random.between(std::min(high, form.low[axis]), high);
+          random.chance(tuning::pack::far_end_chance) ? high : random.between(std::min(high, form.low[axis]), high);
   }
 }
 

@@ -3,14 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
-
-namespace {
-
-constexpr double penalty_temperature = 0.3;
-constexpr double mending_price = 1e6;
-
-}  // namespace
 
 Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests& requests, Random& random, Judge judge)
     : space_(space),
@@ -64,11 +59,12 @@ double Reorderer::draw_allowance(double progress) {
 void Reorderer::move(double progress) {
   const bool forced = decoder_.begin(order_, random_) || stale_;
   stale_ = false;
-  // Holding a visit back is for what the decoder does not know. It must pay at once, or such holds would pile up.
-  const bool held_back = !has_all_rules_ && current_.violation == 0 && random_.chance(penalty_ > 0 ? 0.5 : 0.15);
+  const double hold_back_chance =
+      penalty_ > 0 ? tuning::reorder::hold_back_chance_if_broken : tuning::reorder::hold_back_chance;
+  const bool held_back = !has_all_rules_ && current_.violation == 0 && random_.chance(hold_back_chance);
   trial_ = order_;
   if (!forced) relax(held_back);
-  const bool must_improve = held_back && (has_all_costs_ || random_.chance(0.8));
+  const bool must_improve = held_back && (has_all_costs_ || random_.chance(tuning::reorder::must_improve_chance));
   if (!must_improve && !has_all_costs_) acceptance_.draw(progress, cost_, random_);
   const double allowance = must_improve || !has_all_costs_ ? -2 * cost_epsilon : draw_allowance(progress);
   Decoder::Outcome ceiling{0, has_all_costs_ && penalty_ == 0 ? current_.cost + allowance + cost_epsilon : infinity};
@@ -106,15 +102,15 @@ void Reorderer::consider_feasible(const Decoder::Outcome& outcome, bool must_imp
   const Domain::Mark mark = domain_.mark();
   bool accepted = commit(outcome.cost);
   if (accepted && !has_all_rules_) {
-    mender_.kick(random_.chance(0.1));
-    mender_.adjust_values(mending_price);
-    mender_.polish(relaxed_, mending_price);
+    mender_.kick(random_.chance(tuning::reorder::kick_chance));
+    mender_.adjust_values(tuning::reorder::penalty_price);
+    mender_.polish(relaxed_, tuning::reorder::penalty_price);
     accepted = space_.propagate();
   }
   const double penalty = state[address::penalty];
   const Cost cost = total_cost(state);
   if (accepted && !forced && penalty_ > 0) {
-    accepted = penalty <= penalty_ - penalty_temperature * std::log(random_.fraction());
+    accepted = penalty <= penalty_ - tuning::reorder::penalty_temperature * std::log(random_.fraction());
   } else if (accepted && !forced && has_all_costs_) {
     // The decoder has held its cost against the allowance.
     accepted = penalty == 0;

@@ -3,11 +3,11 @@
 #include <bit>
 #include <limits>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
-
-constexpr std::int64_t most_time_a_task = 40;
 
 int field_width(const Project::Resource& resource) {
   return static_cast<int>(std::bit_width(static_cast<unsigned>(resource.capacity))) + 1;
@@ -23,7 +23,7 @@ bool DenseProfile::suits(const Project& project) {
   int wait = 0;
   for (const Project::Link& link : project.links) wait = std::max(wait, link.gap);
   for (const Project::Task& task : project.tasks) wait = std::max(wait, task.earliest - project.tasks.front().earliest);
-  return bits <= 64 && time + wait <= most_time_a_task * project.size();
+  return bits <= 64 && time + wait <= tuning::schedule::most_dense_time_per_task * project.size();
 }
 
 DenseProfile::DenseProfile(const Project& project, int origin) : origin_(origin) {
@@ -37,7 +37,8 @@ DenseProfile::DenseProfile(const Project& project, int origin) : origin_(origin)
     guards_ |= std::uint64_t{1} << (shift - 1);
   }
   all_free_ |= guards_;
-  free_.assign(4 * most_time_a_task * project.size(), all_free_);
+  free_.assign(tuning::schedule::dense_headroom * tuning::schedule::most_dense_time_per_task * project.size(),
+               all_free_);
 }
 
 StepProfile::StepProfile(const Project& project) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -56,9 +58,12 @@ Scheduler::Scheduler(Setting setting) : setting_(std::move(setting)) {
 
 Decoder::SearchParameters Scheduler::parameters() const {
   const double unit = setting_.weight * typical_duration_;
-  // Eager decoding is rugged, and freezes at temperatures that suit the other.
-  const double cold = setting_.project.transports.empty() ? 0.018 : 0.06;
-  return {.most_relaxed = 3, .hot = 0.09 * unit, .cold = cold * unit, .violation_temperature = 0.2 * typical_duration_};
+  const double cold =
+      setting_.project.transports.empty() ? tuning::schedule::cold : tuning::schedule::cold_with_transports;
+  return {.most_relaxed = tuning::schedule::most_relaxed,
+          .hot = tuning::schedule::hot * unit,
+          .cold = cold * unit,
+          .violation_temperature = tuning::schedule::violation_temperature * typical_duration_};
 }
 
 std::vector<int> Scheduler::first_order() const {
@@ -82,10 +87,9 @@ std::pair<int, int> Scheduler::gaps(std::span<const int> order, int visit) const
 }
 
 bool Scheduler::begin(std::vector<int>& order, Random& random) {
-  // One direction may be unable to rebuild the current schedule.
-  if (current_.feasible_without_deadlines && generators_.size() > 1 && random.chance(0.02)) reverse_direction(order);
-  // Travelling units cannot fill a hole afterwards, so it is best not to leave one.
-  eager_ = !setting_.project.transports.empty() && random.chance(0.5);
+  if (current_.feasible_without_deadlines && generators_.size() > 1 && random.chance(tuning::schedule::reverse_chance))
+    reverse_direction(order);
+  eager_ = !setting_.project.transports.empty() && random.chance(tuning::schedule::eager_chance);
   trial_.releases = current_.releases;
   return false;
 }
@@ -94,9 +98,11 @@ void Scheduler::relax(int visit, bool held_back, Random& random) {
   if (!trial_.releases.empty()) trial_.releases[visit] = unplaced;
   if (!held_back || current_.starts[visit] == unplaced) return;
   trial_.releases.resize(setting_.project.size(), unplaced);
-  const double reach = random.chance(0.1) ? 100 * typical_duration_ : 4 * typical_duration_;
+  const double reach =
+      typical_duration_ *
+      (random.chance(tuning::schedule::far_shift_chance) ? tuning::schedule::far_shift : tuning::schedule::near_shift);
   const int shift = static_cast<int>(std::pow(std::min(reach + 1, 1e8), random.fraction()));
-  const int release = current_.starts[visit] + (random.chance(0.7) ? shift : -shift);
+  const int release = current_.starts[visit] + (random.chance(tuning::schedule::later_chance) ? shift : -shift);
   trial_.releases[visit] = std::min(release, generators_.front().network().task(visit).latest);
 }
 
@@ -126,8 +132,9 @@ std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> 
                                                            SerialGenerator::Options options) {
   const std::vector<Project::Task>& tasks = setting_.project.tasks;
   const TaskNetwork& forwards = generators_.front().network();
-  const int end = current_.makespan + (current_.late ? static_cast<int>(4 * typical_duration_) : 0);
-  const double most_overrun = std::exchange(options.most_violation, 0) / SerialGenerator::overrun_weight;
+  const int end =
+      current_.makespan + (current_.late ? static_cast<int>(tuning::schedule::mirror_slack * typical_duration_) : 0);
+  const double most_overrun = std::exchange(options.most_violation, 0) / tuning::schedule::overrun_weight;
   mirrored_releases_.resize(tasks.size());
   for (const int task : order) mirrored_releases_[task] = end - forwards.task(task).latest - tasks[task].duration;
   options.releases = mirrored_releases_;
@@ -146,7 +153,7 @@ std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> 
   trial_.releases.clear();
   trial_.late = overrun > 0;
   trial_.feasible_without_deadlines = true;
-  return Outcome{SerialGenerator::overrun_weight * overrun, setting_.weight * trial_.makespan};
+  return Outcome{tuning::schedule::overrun_weight * overrun, setting_.weight * trial_.makespan};
 }
 
 void Scheduler::keep(std::vector<int>& order) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 namespace {
@@ -27,6 +29,8 @@ SerialGenerator::SerialGenerator(const Project& project)
   }
   if (DenseProfile::suits(project)) dense_.emplace(project, std::ranges::min(earliest_));
 }
+
+double SerialGenerator::violation() const { return violation_ + tuning::schedule::overrun_weight * overrun_; }
 
 void SerialGenerator::clear(std::span<const int> order, const Options& options) {
   order_.assign(order.begin(), order.end());
@@ -65,12 +69,12 @@ inline int SerialGenerator::earliest_start(int task) const {
 }
 
 void SerialGenerator::advance_earliest(std::size_t index) {
-  constexpr std::ptrdiff_t most_compared = 30;
   const auto first = order_.begin() + static_cast<std::ptrdiff_t>(index);
   const int last_start = index == 0 ? unplaced : starts_[order_[index - 1]];
   auto earliest = first;
   int least = end_of_time;
-  for (auto task = first; task != order_.end() && task - first < most_compared && least > last_start; ++task) {
+  for (auto task = first;
+       task != order_.end() && task - first < tuning::schedule::eager_lookahead && least > last_start; ++task) {
     int time = earliest_start(*task);
     if (time >= least ||
         !std::ranges::all_of(pools_, [&](const UnitPool& pool) { return pool.ready_before(*task, least); }))
@@ -87,7 +91,8 @@ template <class Resources>
 bool SerialGenerator::place_all(Resources& resources, const Options& options) {
   const std::span<const int> order = order_;
   resources.clear();
-  std::size_t delays_left = pools_.empty() ? 10 + order.size() / 2 : 0;
+  std::size_t delays_left =
+      pools_.empty() ? tuning::schedule::base_delays + order.size() / tuning::schedule::tasks_per_delay : 0;
   for (std::size_t index = 0; index < order.size();) {
     if (options.eager) advance_earliest(index);
     const int task = order[index];
@@ -165,8 +170,6 @@ std::optional<int> SerialGenerator::fit_reservoirs(Resources& resources, int tas
 
 template <class Resources>
 int SerialGenerator::fit_further_needs(Resources& resources, int task, int time, const Options& options) {
-  constexpr int single_steps = 12;
-  constexpr int most_steps = 40;
   for (UnitPool& pool : pools_) {
     const std::optional<int> ready = pool.ready(task);
     if (!ready) add_violation(task, typical_duration_);
@@ -177,14 +180,15 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
     offenders_.push_back(task);
     return resources.fit(task, time);
   }
-  // Where a later start only misses by more, the strides would grow without end.
-  const double last = std::min<double>(network_.task(task).latest,
-                                       *first + typical_duration_ * static_cast<double>(starts_.size() + 10));
+  const double last = std::min<double>(
+      network_.task(task).latest,
+      *first + typical_duration_ * static_cast<double>(starts_.size() + tuning::schedule::side_rule_spare_durations));
   std::optional<int> later = first;
-  for (int step = 0; later && *later <= last && step < most_steps; ++step) {
+  for (int step = 0; later && *later <= last && step < tuning::schedule::most_side_rule_steps; ++step) {
     const double miss = side_miss(task, *later, options);
     if (miss == 0) return *later;
-    const double stride = step < single_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
+    const double stride =
+        step < tuning::schedule::side_rule_unit_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
     later = fit_reservoirs(resources, task, *later + static_cast<int>(stride));
   }
   // The formulas will put a price on it.

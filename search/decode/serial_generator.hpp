@@ -14,9 +14,6 @@ class SerialGenerator {
  public:
   static constexpr int unplaced = -(1 << 30);
 
-  /// Deadlines violation by the most that one is missed, which a mirrored schedule shows just as well.
-  static constexpr double overrun_weight = 3;
-
   struct Options {
     std::span<const int> releases;  // by task, or empty: no start is earlier
     int most_makespan = 1 << 30;
@@ -35,8 +32,8 @@ class SerialGenerator {
 
   std::span<const int> starts() const { return starts_; }
   int makespan() const { return makespan_; }
-  /// In units of time.
-  double violation() const { return violation_ + overrun_weight * overrun_; }
+  /// In units of time. Of the missed deadlines only the worst counts, since a mirrored schedule shows that one too.
+  double violation() const;
   /// Whether all holds but deadlines.
   bool feasible_without_deadlines() const { return violation_ == 0; }
   /// The tasks that break a rule.

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp {
 
 TaskNetwork::TaskNetwork(const Project& project, const LongestPaths& paths)
     : waits_(project.size()), limits_(project.size()) {
-  constexpr int most_tasks_for_all_arcs = 400;
   for (int task = 0; task < project.size(); ++task) {
     Task& own = tasks_.emplace_back(Task{project.tasks[task].earliest, project.tasks[task].latest, no_tail, 0});
     for (int other = 0; other < project.size(); ++other) {
@@ -21,7 +22,8 @@ TaskNetwork::TaskNetwork(const Project& project, const LongestPaths& paths)
   }
   rank_ties(paths);
   const auto is_forward = [&](const Project::Link& link) { return leads(link.from, link.to); };
-  if (project.size() <= most_tasks_for_all_arcs && !std::ranges::all_of(project.links, is_forward)) {
+  if (project.size() <= tuning::schedule::most_tasks_for_implied_arcs &&
+      !std::ranges::all_of(project.links, is_forward)) {
     add_implied_arcs(paths);
     return;
   }

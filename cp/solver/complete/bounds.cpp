@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::solver::completion {
 
 namespace {
@@ -61,11 +63,10 @@ void Bounds::undo(std::size_t mark) {
 
 /// Nodes were made in the order of the routes, so a sweep carries a bound along a whole route.
 bool Bounds::propagate() {
-  constexpr int most_passes = 15;  // odd, so that the last one passes each condition down to its arguments
   const auto count = static_cast<Id>(nodes_.size());
   causes_.assign(count, {});
   bool changed = true;
-  for (int pass = 0; changed && pass < most_passes; ++pass) {
+  for (int pass = 0; changed && pass < tuning::completion::most_passes; ++pass) {
     changed = false;
     std::int64_t steps = count / 8;
     for (Id index = 0; index < count; ++index) {
@@ -133,7 +134,6 @@ bool Bounds::revise(Id id) {
 }
 
 bool Bounds::narrow_addends(const Node& node, Interval sum) {
-  constexpr std::size_t most_lag_addends = 8;
   const auto share = [&](std::size_t index) {
     const auto [low, high] = ranges_[node.args[index]];
     const double weight = node.weights[index];
@@ -153,7 +153,8 @@ bool Bounds::narrow_addends(const Node& node, Interval sum) {
     // The sum is within its tolerance, which a small weight would magnify.
     const Interval old = ranges_[node.args[index]];
     range = {std::min(range.low, old.high), std::max(range.high, old.low)};
-    if (range.low > old.low + tolerance && node.args.size() <= most_lag_addends) note_cause(node, index, range.low);
+    if (range.low > old.low + tolerance && node.args.size() <= tuning::completion::most_lag_addends)
+      note_cause(node, index, range.low);
     if (!narrow(node.args[index], range)) return false;
   }
   return true;

@@ -6,6 +6,7 @@
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/exact/prover.hpp"
 #include "cp/solver/explain/placed_plan.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
@@ -13,11 +14,11 @@ namespace {
 
 /// Fills the plan's open cells. If that does not make it hold, it tries once more without the plan's own values.
 EvaluatedPlan with_values_that_hold(const Incumbent& incumbent, EvaluatedPlan given, const Budget& budget) {
-  constexpr std::int64_t most_steps = 20'000'000;
   const Instance& instance = incumbent.instance();
   const auto filled = [&](Plan plan) {
     return incumbent.evaluate(
-        completion::Filling(instance, std::move(plan), most_steps, budget, poll_of(budget)).plan());
+        completion::Filling(instance, std::move(plan), tuning::completion::solve_steps, budget, poll_of(budget))
+            .plan());
   };
   const auto is_blank = [](const std::vector<double>& cells) { return std::ranges::all_of(cells, is_absent); };
   const bool has_values = !std::ranges::all_of(given.plan.values, is_blank);
@@ -49,22 +50,18 @@ void offer_as_placed(Incumbent& incumbent, const Plan& plan, const Plan* given, 
 }
 
 void polish_values(Incumbent& incumbent, const Budget& budget) {
-  constexpr std::int64_t most_nodes = 1000;
   if (!incumbent.has_plan() || incumbent.instance().variables.empty()) return;
   const Plan routes = incumbent.best()->plan;
-  Prover(incumbent, &routes).run(budget, most_nodes);
+  Prover(incumbent, &routes).run(budget, tuning::completion::solve_nodes);
 }
 
 EvaluatedPlan offer_completed(Incumbent& incumbent, const Plan& plan, const Budget& budget) {
-  constexpr std::int64_t most_nodes = 1000;
-  // Even a run without time keeps a plan that has only routes, if its values are quick to find.
-  constexpr double grace_seconds = 0.2;
   EvaluatedPlan start = incumbent.evaluate(plan);
   if (start.broken > 0 && !plan.values.empty())
-    start = with_values_that_hold(incumbent, std::move(start), extended(budget, grace_seconds));
+    start = with_values_that_hold(incumbent, std::move(start), extended(budget, tuning::solve::completion_grace));
   if (start.holds()) incumbent.offer(start);
   offer_as_placed(incumbent, start.holds() ? start.plan : plan, nullptr, budget);
-  Prover(incumbent, &plan).run(budget, most_nodes);
+  Prover(incumbent, &plan).run(budget, tuning::completion::solve_nodes);
   return incumbent.has_plan() ? *incumbent.best() : start;
 }
 

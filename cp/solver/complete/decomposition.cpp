@@ -5,6 +5,7 @@
 
 #include "cp/solver/complete/value_search.hpp"
 #include "propagators/core/classes.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver::completion {
 
@@ -26,11 +27,9 @@ class Decomposition {
   }
 
   Solution solve(std::int64_t steps) {
-    // Enough for a group that needs little branching, however many groups there are.
-    constexpr std::int64_t first_steps_a_node = 2000;
     const auto decide = [&](Group& group, Work& work) { group.outcome = search(group.kept, work); };
     for (Group& group : groups_) {
-      Work work(std::min(steps, first_steps_a_node * std::ssize(group.nodes)), budget_);
+      Work work(std::min(steps, tuning::completion::first_steps_per_node * std::ssize(group.nodes)), budget_);
       decide(group, work);
     }
     share_out(steps, Outcome::unknown, decide);
@@ -94,7 +93,7 @@ class Decomposition {
   Outcome search_with(const Group& group, std::vector<Id> conditions, Work& work) {
     conditions.insert(conditions.begin(), group.kept.begin(), group.kept.end());
     Outcome outcome = Outcome::unknown;
-    with_part(work, 4, [&](Work& part) { outcome = search(conditions, part); });
+    with_part(work, tuning::completion::blame_work_parts, [&](Work& part) { outcome = search(conditions, part); });
     return outcome;
   }
 

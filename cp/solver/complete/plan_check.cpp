@@ -8,6 +8,7 @@
 #include "cp/solver/exact/prover.hpp"
 #include "cp/solver/explain/placed_plan.hpp"
 #include "cp/solver/solve.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
@@ -25,7 +26,7 @@ std::size_t broken_rows(const PlanCheck& check) {
 class PlanChecker {
  public:
   PlanChecker(const Instance& instance, const Plan& plan)
-      : instance_(instance), given_(plan), filling_(instance, plan, most_steps, {}, [] {}) {}
+      : instance_(instance), given_(plan), filling_(instance, plan, tuning::completion::check_steps, {}, [] {}) {}
 
   PlanCheck run() const {
     PlanCheck check = evaluated(filled_);
@@ -39,8 +40,6 @@ class PlanChecker {
   }
 
  private:
-  static constexpr std::int64_t most_steps = 200'000'000;
-
   /// Takes only the open values from `source`, since the compiled model may mend what the plan states.
   PlanCheck evaluated(const Plan& source) const {
     using enum PlanCheck::Verdict;
@@ -60,8 +59,9 @@ class PlanChecker {
   }
 
   PlanCheck search_compiled(const PlanCheck& first) const {
-    // Each node of the search reads the whole model.
-    const std::int64_t most_nodes = std::clamp(2'000'000 / (1 + filling_.size()), 20, 20000);
+    const std::int64_t most_nodes =
+        std::clamp(tuning::completion::check_node_work / (1 + filling_.size()), tuning::completion::fewest_check_nodes,
+                   tuning::completion::most_check_nodes);
     Incumbent incumbent(instance_, {});
     if (EvaluatedPlan start = incumbent.evaluate(filled_); start.holds()) incumbent.offer(std::move(start));
     offer_as_placed(incumbent, filled_, &given_, {});
@@ -97,8 +97,7 @@ class PlanChecker {
   /// Values for the routes that local search accepts on their own. Unlike a lenient compilation, it lays out their
   /// loads.
   Plan placed_by_route() const {
-    // Each route costs a compilation.
-    int attempts_left = 100;
+    int attempts_left = tuning::completion::most_routes_tested;
     compiler::Options options;
     options.given = &given_;
     const Plan empty = instance_.empty_plan();

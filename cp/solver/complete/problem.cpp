@@ -4,6 +4,7 @@
 
 #include "cp/model/operators.hpp"
 #include "cp/solver/complete/translator.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver::completion {
 
@@ -13,7 +14,6 @@ using Rank = Condition::Rank;
 
 /// A wide range's high bound becomes a condition, so that it can take the blame.
 void add_open_cells(const Instance& instance, const Plan& plan, Problem& problem) {
-  constexpr double widest_choice = 256;
   const evaluator::PlanView view(instance, plan);
   Graph& graph = problem.graph;
   for (int variable = 0; variable < std::ssize(plan.values); ++variable) {
@@ -25,7 +25,8 @@ void add_open_cells(const Instance& instance, const Plan& plan, Problem& problem
       if (declaration.per_visit && !view.served_in_table(declaration.indices[0].ref, cell)) continue;
       Interval range{instance.variables[variable].low[cell], instance.variables[variable].high[cell]};
       if (integral) range = {std::ceil(range.low - tolerance), std::floor(range.high + tolerance)};
-      const bool wide = range.low > -unbounded && (!integral || range.high - range.low > widest_choice);
+      const bool wide =
+          range.low > -unbounded && (!integral || range.high - range.low > tuning::completion::widest_choice);
       nodes[cell] = graph.variable({range.low, wide ? unbounded : std::max(range.low, range.high)}, integral);
       if (wide && range.high < unbounded)
         problem.conditions.push_back(

@@ -3,6 +3,7 @@
 #include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 #include "cp/model/term_walk.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver::completion {
 
@@ -56,10 +57,9 @@ Value Translator::either(Id condition, Value then, Value otherwise) {
 }
 
 Value Translator::translate(const Term& term) {
-  constexpr int most_nodes = 2'000'000;
   if (++steps_ % 1024 == 0) poll_();
   if (!reads_open_cell(term)) return known(interpreter_.value(term));
-  if (graph_.size() > most_nodes) throw Untranslatable();
+  if (graph_.size() > tuning::completion::most_graph_nodes) throw Untranslatable();
   if (term.op == Op::logical_and || term.op == Op::logical_or) return connective(term);
   if (is_aggregate(term.op)) return aggregate(term);
   if (is_scalar(term.op)) return arithmetic(term);
@@ -227,7 +227,7 @@ Value Translator::by_cases(const Term& term) {
     }
     return known(interpreter_.value(settled));
   };
-  int cases_left = 4096;
+  int cases_left = tuning::completion::most_cases;
   const Value result = split_cases(std::move(args), read, cases_left);
   present.push_back(result.present);
   return {result.number, graph_.all(present)};

@@ -1,12 +1,11 @@
 // The part of Translator that writes constraints as comparisons.
 
 #include "cp/solver/complete/translator.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver::completion {
 
 std::vector<std::vector<Id>> Translator::items_of(const Term& constraint, std::size_t first, std::size_t lists) {
-  // Each item is compared with every other.
-  constexpr std::size_t most_items = 120;
   std::vector<std::vector<Value>> columns(lists);
   for (std::size_t column = 0; column < lists; ++column) {
     const Term& list = constraint.args[first + column];
@@ -27,7 +26,7 @@ std::vector<std::vector<Id>> Translator::items_of(const Term& constraint, std::s
     item.push_back(graph_.all(present));
     if (!graph_.is(item.back(), 0)) items.push_back(std::move(item));
   }
-  if (items.size() > most_items) throw Untranslatable();
+  if (items.size() > tuning::completion::most_items) throw Untranslatable();
   return items;
 }
 

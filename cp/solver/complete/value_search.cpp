@@ -5,6 +5,7 @@
 
 #include "cp/solver/complete/bounds.hpp"
 #include "cp/solver/complete/suspects.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver::completion {
 
@@ -48,16 +49,16 @@ class ValueSearch {
   /// Each restart may go further, and begins with the nodes that have failed most often.
   Outcome run() {
     constexpr int setup_steps = 15;
-    constexpr int most_restarts = 60;
     work_.spend(setup_steps * part_.size);
     if (try_point([&](Id id) { return values_[part_.origins[id]]; })) return Outcome::found;
     if (!std::ranges::all_of(part_.conditions, [&](Id id) { return bounds_.narrow(id, {1, 1}); }))
       return Outcome::refuted;
     Outcome outcome = Outcome::unknown;
-    std::int64_t failures = 20;
-    for (int restart = 0; outcome == Outcome::unknown && restart < most_restarts && !work_.exhausted(); ++restart) {
+    std::int64_t failures = tuning::completion::base_failures;
+    for (int restart = 0;
+         outcome == Outcome::unknown && restart < tuning::completion::most_restarts && !work_.exhausted(); ++restart) {
       failures_left_ = failures += failures / 2;
-      outcome = explore(2 * restart);
+      outcome = explore(tuning::completion::halvings_per_restart * restart);
     }
     return outcome;
   }
@@ -65,8 +66,8 @@ class ValueSearch {
  private:
   /// A range without an end, or of real numbers, can be halved for ever, so `halvings` limits that on each path.
   Outcome explore(int halvings) {
-    constexpr int most_rounds = 100;
-    for (int round = 0; round == 0 || (!bounds_.at_fixpoint() && round < most_rounds); ++round) {
+    for (int round = 0; round == 0 || (!bounds_.at_fixpoint() && round < tuning::completion::most_propagation_rounds);
+         ++round) {
       if (!bounds_.propagate()) return Outcome::refuted;
       if (try_point([&](Id id) { return bounds_[id].first(); })) return Outcome::found;
       if (work_.exhausted()) return Outcome::unknown;
@@ -87,7 +88,7 @@ class ValueSearch {
     for (const double value : {range.first(), high}) {
       if (std::isfinite(value) && branch(id, {{value, value}}, halvings) == Outcome::found) return Outcome::found;
     }
-    const double stride = std::max(1024.0, std::abs(range.first()));
+    const double stride = std::max(tuning::completion::least_stride, std::abs(range.first()));
     const double middle = std::isfinite(high - low) ? low + (high - low) / 2
                           : low > -unbounded        ? low + stride
                                                     : range.first() - stride;

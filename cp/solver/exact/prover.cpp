@@ -8,6 +8,7 @@
 #include "cp/compiler/runtime/model_space.hpp"
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/exact/root_proof.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
@@ -82,7 +83,7 @@ class Prover::Stage {
     update_limit();
     Gecode::Search::Options engine_options;
     engine_options.stop = &pause_;
-    engine_options.c_d = 1 + root->routes.visits() / 50;
+    engine_options.c_d = 1 + root->routes.visits() / tuning::solve::visits_per_copy_distance;
     engine_ = std::make_unique<Gecode::DFS<ModelSpace>>(root.get(), engine_options);
     if (compiler::has_structure(compilation_.grounding()))
       root_proof_.emplace(compilation_.grounding(), std::move(root));

@@ -5,6 +5,7 @@
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "propagators/core/posting.hpp"
 #include "propagators/core/reach.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/packing/box_bounds.hpp"
 
 namespace seqcp::solver {
@@ -18,8 +19,7 @@ class ShortSearch : public Gecode::Search::Stop {
   explicit ShortSearch(const Budget& budget) : budget_(budget) {}
 
   bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& /*options*/) override {
-    constexpr unsigned long most_nodes = 200;
-    return statistics.node > most_nodes || budget_.out_of_time();
+    return statistics.node > tuning::solve::most_nodes_per_layout || budget_.out_of_time();
   }
 
  private:
@@ -38,14 +38,16 @@ Box below(Box box, int axis, double ceiling) {
 RootProof::RootProof(const compiler::Grounding& grounding, std::unique_ptr<ModelSpace> root)
     : blueprint_(grounding.blueprint), root_(std::move(root)) {}
 
+std::int64_t RootProof::nodes() const { return work_ / tuning::solve::layout_work_per_node; }
+
 bool RootProof::will_decide() const { return search_ && blueprint_.rules.empty() && blueprint_.costs.empty(); }
 
 std::unique_ptr<ModelSpace> RootProof::run(const Budget& budget, std::int64_t last_node) {
   if (!refuted_ && limit_ != root_->shared->cost_limit) follow_limit();
   while (!refuted_ && search_ && nodes() < last_node && !budget.out_of_time()) {
-    std::int64_t left = work_per_node;
+    std::int64_t left = tuning::solve::layout_work_per_node;
     const LayoutStatus status = search_->run(left);
-    work_ += work_per_node - left;
+    work_ += tuning::solve::layout_work_per_node - left;
     refuted_ = status == LayoutStatus::exhausted;
     if (status != LayoutStatus::found) continue;
     std::unique_ptr<ModelSpace> leaf = solve_with(search_->spots(), budget);

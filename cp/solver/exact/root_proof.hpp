@@ -24,12 +24,9 @@ class RootProof {
   bool refuted() const { return refuted_; }
   /// Whether its search is still going, and no formula can object to what it finds.
   bool will_decide() const;
-  std::int64_t nodes() const { return work_ / work_per_node; }
+  std::int64_t nodes() const;
 
  private:
-  /// About as long as a node of the tree takes.
-  static constexpr std::int64_t work_per_node = 10000;
-
   void follow_limit();
   void start_search(double ceiling);
   std::unique_ptr<compiler::ModelSpace> solve_with(const std::vector<Spot>& spots, const Budget& budget) const;

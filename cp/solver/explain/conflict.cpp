@@ -6,6 +6,7 @@
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/exact/prover.hpp"
 #include "cp/solver/local/local_search.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
@@ -14,25 +15,23 @@ namespace {
 enum class Answer : std::uint8_t { no_plan, has_plan, unknown };
 
 Answer ask(const Instance& instance, const compiler::Options& options, const Budget& budget) {
-  constexpr std::int64_t moves = 1000;
-  constexpr std::int64_t step = 200;
-  constexpr std::int64_t most_nodes = 100000;
   Incumbent incumbent(instance, options);
   Prover prover(incumbent);
   Prover::State state = prover.run(budget, 1);
   try {
     if (state == Prover::State::searching) {
       LocalSearch local_search(incumbent, budget, 1, nullptr);
-      const Budget short_search{budget.time_limit, moves, budget.started};
-      while (!incumbent.has_plan() && local_search.run(short_search, local_search.counts().moves + step)) {
+      const Budget short_search{budget.time_limit, tuning::solve::conflict_moves, budget.started};
+      while (!incumbent.has_plan() &&
+             local_search.run(short_search, local_search.counts().moves + tuning::solve::conflict_turn)) {
       }
     }
   } catch (const OutOfTime&) {
     return Answer::unknown;
   }
-  while (!incumbent.has_plan() && state == Prover::State::searching && prover.nodes() < most_nodes &&
+  while (!incumbent.has_plan() && state == Prover::State::searching && prover.nodes() < tuning::solve::conflict_nodes &&
          !budget.out_of_time()) {
-    state = prover.run(budget, step);
+    state = prover.run(budget, tuning::solve::conflict_turn);
   }
   return incumbent.has_plan() ? Answer::has_plan : state == Prover::State::proved ? Answer::no_plan : Answer::unknown;
 }

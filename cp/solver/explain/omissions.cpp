@@ -9,6 +9,7 @@
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/explain/placed_plan.hpp"
 #include "cp/solver/local/late_starts.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
@@ -84,9 +85,7 @@ std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::ve
     return evaluate_with(*empty, request, route);
   };
   const compiler::NodeMap& node_map = lenient.node_map();
-  // Each trial reads the whole plan.
-  constexpr int most_visits_read = 500'000;
-  int trials_left = most_visits_read / std::max(1, node_map.visits());
+  int trials_left = tuning::solve::omission_work / std::max(1, node_map.visits());
   std::vector<Omission> omissions;
   std::vector<int> requests;
   for (int request = 0; request < lenient.requests().size(); ++request) {

@@ -1,12 +1,11 @@
 #include "cp/solver/explain/placed_plan.hpp"
 
 #include "cp/compiler/runtime/model_space.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
 namespace {
-
-constexpr double penalty_price = 1e5;
 
 SequenceFamily routes_of(Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; }
 
@@ -34,7 +33,7 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
   for (double penalty = infinity; usable_ && domain.state()[address::penalty] < penalty;) {
     options.poll();
     penalty = domain.state()[address::penalty];
-    mender_.adjust_values(penalty_price);
+    mender_.adjust_values(tuning::completion::penalty_price);
   }
   domain.keep();
 }
@@ -42,7 +41,8 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
 std::optional<Plan> PlacedPlan::plan_with(int request, int route) {
   const Domain::Mark mark = space_.domain().mark();
   std::optional<Plan> result;
-  if (mender_.place(requests_[request], {.penalty_price = penalty_price, .route = route, .thorough = true},
+  if (mender_.place(requests_[request],
+                    {.penalty_price = tuning::completion::penalty_price, .route = route, .thorough = true},
                     Mender::Boldness::never))
     result = plan();
   space_.domain().undo(mark);

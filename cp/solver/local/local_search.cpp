@@ -4,6 +4,7 @@
 #include "cp/compiler/runtime/custom_rule.hpp"
 #include "cp/compiler/runtime/model_space.hpp"
 #include "cp/solver/deadline.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 
@@ -26,7 +27,7 @@ LocalSearch::LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64
 LocalSearch::LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start,
                          compiler::Options leader)
     : incumbent_(incumbent), options_(std::move(leader)) {
-  options_.poll = poll_of(extended(budget, 0.3));
+  options_.poll = poll_of(extended(budget, tuning::solve::first_plan_grace));
   compilation_ = std::make_unique<compiler::Compilation>(incumbent_.instance(), options_);
   Subject subject;
   subject.family = [](Gecode::Space& space) { return static_cast<ModelSpace&>(space).routes; };
@@ -40,7 +41,7 @@ LocalSearch::LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64
   search_ = std::make_unique<NeighbourhoodSearch>(compilation_->take_root(), std::move(subject), seed);
   if (start != nullptr)
     search_->adopt(compilation_->node_map().routes_of(*start), compilation_->adjustments_to(*start));
-  search_->construct([late = extended(budget, 0.3)] { return late.out_of_time(); });
+  search_->construct([late = extended(budget, tuning::solve::first_plan_grace)] { return late.out_of_time(); });
   submit_best();
 }
 
@@ -53,23 +54,20 @@ bool LocalSearch::run(const Budget& budget, std::int64_t until) {
     search_->move(progress, interrupted);
   submit_best();
   if (progress < 1) return true;
-  search_->fill([late = extended(budget, 0.15)] { return late.out_of_time(); });
+  search_->fill([late = extended(budget, tuning::solve::fill_grace)] { return late.out_of_time(); });
   submit_best();
   return false;
 }
 
 std::int64_t LocalSearch::moves_per_report() const {
-  constexpr std::int64_t fewest = 2000;
-  constexpr std::int64_t moves_a_visit = 5;
-  return std::max(fewest, moves_a_visit * compilation_->node_map().visits());
+  return std::max(tuning::solve::fewest_moves_per_report,
+                  tuning::solve::report_moves_per_visit * compilation_->node_map().visits());
 }
 
 void LocalSearch::catch_up(const Budget& budget) {
-  constexpr double first_stage = 0.3;
-  constexpr double stage = 0.05;
   const double progress = budget.progress(counts().moves);
-  if (progress < std::max(first_stage, next_catch_up_) || progress >= 1) return;
-  next_catch_up_ = progress + stage;
+  if (progress < std::max(tuning::solve::first_catch_up, next_catch_up_) || progress >= 1) return;
+  next_catch_up_ = progress + tuning::solve::catch_up_interval;
   if (!incumbent_.best() || (own_best_ && !incumbent_.best()->better_than(*own_best_))) return;
   const Plan& plan = incumbent_.best()->plan;
   search_->follow(compilation_->node_map().routes_of(plan), compilation_->adjustments_to(plan));
