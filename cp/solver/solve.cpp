@@ -8,10 +8,7 @@
 #include "cp/solver/complete/completion.hpp"
 #include "cp/solver/deadline.hpp"
 #include "cp/solver/exact/prover.hpp"
-#include "cp/solver/explain/conflict.hpp"
-#include "cp/solver/explain/omissions.hpp"
-#include "cp/solver/local/idle_visits.hpp"
-#include "cp/solver/local/late_starts.hpp"
+#include "cp/solver/finish.hpp"
 #include "cp/solver/local/local_search.hpp"
 #include "cp/solver/local/profiler.hpp"
 #include "cp/solver/local/worker_pool.hpp"
@@ -45,7 +42,7 @@ int count_free_cells(const Instance& instance) {
   return static_cast<int>(cells);
 }
 
-/// Shares the time between local search and proof, and then explains the outcome.
+/// Shares the time between local search and proof, and reports their progress.
 class Solver {
  public:
   Solver(const Instance& instance, const SolveOptions& options)
@@ -66,30 +63,12 @@ class Solver {
     if (start_ && budget_.out_of_time() && (!local_search_ || counts().moves == 0)) fall_back_on(incumbent_, *start_);
     // The steps that follow get the same short time as after a limit.
     if (budget_.stop.stop_requested()) budget_ = {budget_.elapsed(), {}, budget_.started};
-    Result result;
-    result.statistics = statistics();
-    result.statistics.search_seconds = budget_.elapsed() - started;
+    Statistics statistics = this->statistics();
+    statistics.search_seconds = budget_.elapsed() - started;
     const bool proved = state_ == State::proved;
     if (!proved && !values_are_searched()) polish_values(incumbent_, extended(budget_, tuning::solve::polish_grace));
-    drop_idle_visits(incumbent_, extended(budget_, tuning::solve::idle_visits_grace));
-    start_routes_late(incumbent_);
-    result.omissions = explain_omissions(incumbent_, extended(budget_, tuning::solve::explanation_grace));
-    report();
-    result.status = incumbent_.has_plan() ? (proved ? Status::optimal : Status::feasible)
-                                          : (proved ? Status::infeasible : Status::unknown);
-    if (incumbent_.best()) {
-      result.plan = incumbent_.best()->plan;
-      result.evaluation = incumbent_.best()->evaluation;
-      if (!instance_.program->outputs.empty()) result.evaluation.outputs = evaluate(instance_, *result.plan).outputs;
-    }
-
-    if (result.status == Status::infeasible) {
-      const Budget afresh{.time_limit = default_seconds, .moves = {}, .stop = budget_.stop};
-      Conflict conflict =
-          find_conflict(incumbent_, budget_.time_limit ? extended(budget_, tuning::solve::explanation_grace) : afresh);
-      result.conflict = std::move(conflict.rules);
-      result.conflict_is_minimal = conflict.minimal;
-    }
+    Result result = finish(incumbent_, proved, budget_, [this] { report(); });
+    result.statistics = std::move(statistics);
     result.statistics.seconds = budget_.elapsed();
     return result;
   }
