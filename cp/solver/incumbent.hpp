@@ -11,7 +11,7 @@ namespace seqcp::solver {
 /// How far rounding may move a cost of this size, which is a sum of many parts.
 inline double rounding_of(double cost) { return 1e-15 * std::abs(cost); }
 
-/// A plan with the evaluator's word on it.
+/// A plan with its evaluation.
 struct EvaluatedPlan {
   Plan plan;
   Evaluation evaluation;
@@ -25,16 +25,16 @@ struct EvaluatedPlan {
 /// Keeps the best plan of all searches. Every plan passes the evaluator here before it counts.
 class Incumbent {
  public:
-  /// Of the options, it reads the waivers and the custom rules.
+  /// Only the waivers and the custom rules of `options` are used.
   Incumbent(const Instance& instance, compiler::Options options) : instance_(instance), options_(std::move(options)) {}
 
   EvaluatedPlan evaluate(Plan plan) const;
-  /// Returns whether the plan is the best so far.
+  /// Keeps the plan if it is better than the best, and returns whether it did.
   bool offer(EvaluatedPlan evaluated);
 
-  /// The same, but a plan that is no worse takes the place of the best.
+  /// As `offer`, but it also keeps a plan that is equally good.
   bool prefer(EvaluatedPlan evaluated);
-  /// Makes the plan the best, whatever it is worth.
+  /// Keeps the plan even if it is worse.
   void replace(EvaluatedPlan evaluated) { best_ = std::move(evaluated); }
 
   const std::optional<EvaluatedPlan>& best() const { return best_; }

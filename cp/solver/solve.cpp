@@ -61,7 +61,7 @@ class Solver {
       finish_pool();
     }
     if (start_ && budget_.out_of_time() && (!local_search_ || counts().moves == 0)) fall_back_on(incumbent_, *start_);
-    // The steps that follow get the same short time as after a limit.
+    // After a stop request, the finishing steps get the same grace as after a time limit.
     if (budget_.stop.stop_requested()) budget_ = {budget_.elapsed(), {}, budget_.started};
     Statistics statistics = this->statistics();
     statistics.search_seconds = budget_.elapsed() - started;
@@ -97,7 +97,7 @@ class Solver {
                      endless);
   }
 
-  /// The threads share out a number of moves. Without any limit, a local search would have no pace to cool at.
+  /// The threads share the limit on moves. Without any limit they would have no cooling schedule, so none start.
   void start_pool() {
     if (options_.threads < 2 || budget_.progress(0) >= 1 || !(budget_.time_limit || budget_.moves)) return;
     Budget share = budget_;
@@ -145,7 +145,8 @@ class Solver {
     return worth_it ? 1 + moves * tuning::solve::node_scale / (std::int64_t{size_} * size_) : 0;
   }
 
-  /// For projects and packings, whose proofs can end at any time by a bound, and whose nodes differ much in cost.
+  /// For projects and packings. A new plan may meet the root's bound at any time and their nodes vary much in cost, so
+  /// the proof gets a steady share of the effort.
   void search_with_share_for_proof() {
     bool time_left = true;
     for (std::int64_t moves = tuning::solve::first_decoder_turn; time_left && state_ != State::proved;

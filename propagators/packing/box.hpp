@@ -6,9 +6,12 @@
 
 namespace seqcp {
 
-/// A rectangle with a whole position. Arrays are by axis: x, then y.
+/// A rectangle to be placed at integer coordinates. Arrays are by axis: x, then y.
+///
+/// Boxes may have turns, which give the order of unloading through a door at high x. Two boxes share a lane if they
+/// overlap in y, and then the one with the later turn must not lie nearer the door.
 struct Box {
-  /// One way to lay it, with the range of its lowest corner. A form without area overlaps nothing.
+  /// One orientation or size, with the range of its lowest corner. A form without area overlaps nothing.
   struct Form {
     std::array<int, 2> size = {};
     std::array<int, 2> low = {};
@@ -18,7 +21,7 @@ struct Box {
     std::int64_t area() const { return std::int64_t{size[0]} * size[1]; }
     bool operator==(const Form&) const = default;
   };
-  std::vector<Form> forms;  // none: it has no place
+  std::vector<Form> forms;  // empty if it fits nowhere
 
   bool operator==(const Box&) const = default;
 };
@@ -33,7 +36,6 @@ struct Spot {
   bool found() const { return form != nowhere; }
 };
 
-/// The least rectangle that holds every place of some boxes.
 struct Rectangle {
   std::array<int, 2> low = {};
   std::array<int, 2> high = {};
@@ -41,6 +43,7 @@ struct Rectangle {
   int size(int axis) const { return high[axis] - low[axis]; }
   std::int64_t area() const { return std::int64_t{size(0)} * size(1); }
 };
+/// The smallest rectangle that covers every possible position of the boxes.
 Rectangle floor_of(const std::vector<Box>& boxes);
 
 }  // namespace seqcp

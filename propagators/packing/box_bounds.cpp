@@ -21,7 +21,8 @@ double scaled(std::int64_t size, std::int64_t room, std::int64_t scaling) {
 
 using Scaling = std::function<double(int)>;
 
-/// Those of `scaled`, and those that drop the sizes below a threshold and fill out the ones that leave no more room.
+/// The functions of `scaled`, and threshold functions: a size below the threshold counts as 0, and one that leaves less
+/// than the threshold free counts as the full room.
 std::vector<Scaling> scalings_for(const std::vector<Box>& boxes, int axis, int room) {
   std::set<int> thresholds;
   for (const Box& box : boxes) {

@@ -23,7 +23,7 @@ class BoxBounds {
   std::vector<double> volumes_;  // by box, then by pair of scalings
 };
 
-/// At least so many floors are needed for all the boxes. It tries far more functions than `BoxBounds` does.
+/// A lower bound on the floors that the boxes need. It tries far more functions than `BoxBounds` does.
 int fewest_floors(const std::vector<Box>& boxes);
 
 }  // namespace seqcp

@@ -119,7 +119,7 @@ Spot BoxPlacer::lowest_spot(int box, const Options& options) const {
   return best;
 }
 
-/// Each row of places is walked in strides of what the rules miss, since none nearer is likely to keep them.
+/// Scans row by row. Each step is as long as the side rules' miss, since a nearer position is unlikely to satisfy them.
 bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high, const Options& options) const {
   const int up = options.axis;
   const int across = 1 - up;
@@ -144,7 +144,7 @@ bool BoxPlacer::shift_until_allowed(int box, Spot& spot, std::array<int, 2> high
 double BoxPlacer::fit_best(std::span<const int> order, const Options& options) {
   const int up = options.axis;
   const int top = std::min(floor_.high[up], options.top);
-  // Beyond this much lost room, what is left out passes the ceiling.
+  // If more area than this is wasted, the weight left out must exceed the ceiling.
   double spare = options.ceiling + 1.0 * floor_.size(1 - up) * (top - floor_.low[up]);
   waiting_.clear();
   for (const int box : order) {
@@ -178,7 +178,7 @@ double BoxPlacer::fit_best(std::span<const int> order, const Options& options) {
   return left_out > options.ceiling ? infinity : left_out;
 }
 
-/// A box scores for filling the niche's width, and for each neighbour that it meets on a level.
+/// A box scores for filling the niche's width, and for each neighbour whose height it matches.
 const BoxPlacer::Waiting* BoxPlacer::best_for(const Skyline::Niche& niche) const {
   const int higher_rise = std::max(niche.left_rise, niche.right_rise);
   const int highest_score = niche.left_rise == niche.right_rise ? 4 : 3;

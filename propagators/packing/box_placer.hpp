@@ -11,8 +11,8 @@ class BoxPlacer {
  public:
   enum class Heuristic : std::uint8_t {
     lowest,    // each box in turn, as low as it can lie
-    best_fit,  // the lowest niche gets the box that fits it best; the order breaks ties. It knows no holds, turns or
-               // side rules
+    best_fit,  // the lowest niche gets the box that fits it best; the order breaks ties. It ignores
+               // `least_corners`, turns and side rules
   };
   /// The lists are by box.
   struct Options {
@@ -22,8 +22,8 @@ class BoxPlacer {
     double ceiling = infinity;        // on the weight left out
     std::span<const double> weights;  // at least the boxes' areas
     std::span<const int> first_forms;
-    std::span<const std::array<int, 2>> least_corners;  // or empty: no corner is lower
-    std::span<const int> turns;  // or empty: no box lies further along x in the lane of one with an earlier turn
+    std::span<const std::array<int, 2>> least_corners;  // lower bounds on the positions, or empty
+    std::span<const int> turns;                         // see `Box`; may be empty
     SideRules* side_rules = nullptr;
   };
 
@@ -31,7 +31,7 @@ class BoxPlacer {
 
   const std::vector<Box>& boxes() const { return boxes_; }
   const Rectangle& floor() const { return floor_; }
-  /// The least of its forms.
+  /// The smallest area of its forms.
   double area(int box) const { return areas_[box]; }
   /// Whether any box may lie anywhere, as `Heuristic::best_fit` needs.
   bool uniform() const { return uniform_; }

@@ -26,7 +26,7 @@ ExactLoading::ExactLoading(Setting setting)
 
 bool ExactLoading::filter(Domain& domain, CostBound& bound) const {
   const Routes& routes = domain.routes();
-  // These fees are no floor of its own: `Length` takes them over as routes open, and would find them counted twice.
+  // These fees are not added to the cost bound: `Length` adds them as routes open, so they would count twice.
   if (fewest_routes_ > routes.count() || least_further_fees(routes) > bound.room) return false;
   for (int route = 0; route < routes.count(); ++route) {
     if (!may_hold(routes, route) || !ban_visits_that_cannot_fit(domain, route)) return false;
@@ -70,7 +70,7 @@ const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& 
   return answer;
 }
 
-/// Boxes that have no layout have none with more of them. A set that has none in any order spares a search for each.
+/// Adding boxes never makes a layout possible. The set is tested first without turns, which refutes all orders at once.
 bool ExactLoading::may_hold(const Routes& routes, int route) const {
   const auto is_refuted = [&](bool in_turn) {
     std::int64_t work = tuning::pack::open_route_work;

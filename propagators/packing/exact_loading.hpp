@@ -17,14 +17,14 @@ namespace seqcp {
 class ExactLoading : public RouteConstraint {
  public:
   struct Setting {
-    std::vector<std::vector<Box>> floors;  // the boxes, as each kind of floor takes them
+    std::vector<std::vector<Box>> floors;  // for each kind of floor: the boxes, with their forms on it
     std::vector<int> floor_of_route;
     std::vector<int> owners;   // by box: its visit
     std::vector<bool> wanted;  // by visit
-    bool in_turn = false;      // no box lies further along x in the lane of one whose visit comes earlier
+    bool in_turn = false;      // boxes are unloaded in the order of the visits; see `Box`
     std::vector<double> fees;  // by route, or empty: what one `Length` charges for its use
     std::int64_t work = 0;     // for the layouts of one set of fixed routes
-    /// Gets the spot of each box on fixed routes. Without it, routes pass unless they are proved to have no layout.
+    /// Receives the spot of each box on fixed routes. Without it, routes pass unless they are proved to have no layout.
     std::function<void(Domain&, int box, const Box::Form&, std::array<int, 2> at)> place;
     /// With `place`: called for fixed routes that are refused only because the work ran out.
     std::function<void()> give_up;

@@ -165,7 +165,7 @@ inline void FirstAxisSearch::take_back(const Node& node) {
   ++left_;
 }
 
-/// What the options that are left cannot fill of this position is wasted.
+/// The breadth at this position that the remaining options cannot fill counts as waste.
 bool FirstAxisSearch::can_fill_position(const Node& node) const {
   if (node.free <= node.spare) return true;
   SubsetSums sums;
@@ -191,7 +191,7 @@ bool FirstAxisSearch::can_fill_rest(const Node& node) {
   return lines_hold_rest(0);
 }
 
-/// The largest few boxes, however many, cover no more of a line than their sizes can add up to.
+/// For each k, the k largest kinds of box must fit by area. They cover no more of a line than a sum of their sizes.
 bool FirstAxisSearch::lines_hold_rest(int side) const {
   SubsetSums sums;
   std::int64_t area = 0;

@@ -8,9 +8,9 @@
 
 namespace seqcp {
 
-/// Lists forms and positions of boxes along one axis, such that the boxes at each position are no broader than the
-/// floor. It goes from low to high, and starts a box only at a lower bound or at another's end. Of equal boxes, and of
-/// mirror images, it lists one. If the boxes have a layout, one of the answers belongs to a layout.
+/// Enumerates the boxes' forms and positions along one axis, such that the boxes over each position are together no
+/// broader than the floor. It goes from low to high, and starts a box only at a lower bound or at another's end. It
+/// skips mirror images and permutations of equal boxes. If a layout exists, some answer extends to one.
 class FirstAxisSearch {
  public:
   /// Each box has a form, and each form has area. Turns are by box, or empty.
@@ -49,11 +49,11 @@ class FirstAxisSearch {
     int at = 0;
     int free = 0;
     std::int64_t spare = 0;  // the area that may still be wasted
-    int option = 0;          // the next to try; the one after the last moves on
+    int option = 0;          // the next to try; one past the last means moving to the next position
     int taken = -1;          // the option that led here
     std::vector<Ending> endings;
   };
-  /// Free space as so many lines of one length.
+  /// A part of the free space: `count` strips of unit width and equal length.
   struct Lines {
     int count;
     int length;

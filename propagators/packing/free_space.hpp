@@ -7,7 +7,7 @@
 
 namespace seqcp {
 
-/// What is free of a floor, as its maximal rectangles.
+/// The free part of a floor, as its maximal rectangles.
 class FreeSpace {
  public:
   /// Rectangles below the `least` size on either axis are of no use, and are dropped.

@@ -31,7 +31,7 @@ LayoutSearch::LayoutSearch(const std::vector<Box>& boxes, std::span<const int> t
 void LayoutSearch::add_attempts(std::size_t count, std::int64_t& work) {
   for (int axis = 0; axis < (turns_.empty() ? 2 : 1); ++axis) {
     attempts_.push_back({count, axis, {std::span(boxes_).first(count), turns_of_first(count), axis}, {}});
-    work -= 200 * static_cast<std::int64_t>(count);
+    work -= 200 * static_cast<std::int64_t>(count);  // an estimate of the setup's time
   }
 }
 

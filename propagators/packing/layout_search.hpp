@@ -8,11 +8,11 @@
 namespace seqcp {
 
 /// Finds a layout of boxes without overlap, or proves that there is none. It fixes the positions along one axis and
-/// then along the other. Either axis may be far the better to start with, so it tries both in turn. Small boxes
-/// multiply the work and are seldom the cause of a failure, so half the work goes to ever more of the largest alone.
+/// then along the other. Either axis may be much the better start, so it alternates between both. Small boxes multiply
+/// the work and seldom cause a failure, so half the work goes to refuting growing subsets of the largest.
 class LayoutSearch {
  public:
-  /// Turns are by box, or empty. No box lies further along x in the lane of one with a lower turn.
+  /// Turns are by box, or empty; see `Box`.
   explicit LayoutSearch(const std::vector<Box>& boxes, std::span<const int> turns = {});
 
   /// Spends some of `work`, of which a unit takes a few nanoseconds. After a pause it goes on where it was.
@@ -37,7 +37,7 @@ class LayoutSearch {
   }
 
   std::vector<Spot> spots_;
-  std::vector<int> solid_;  // the boxes that take up room, largest first; the next two lists follow this one
+  std::vector<int> solid_;  // the boxes with area, largest first; the next two lists are in this order
   std::vector<Box> boxes_;
   std::vector<int> turns_;
   std::vector<Attempt> attempts_;

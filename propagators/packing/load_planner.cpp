@@ -41,7 +41,7 @@ bool LoadPlanner::plan(const Load& load, std::size_t laid) {
   return true;
 }
 
-/// Each time that the number of askings has doubled, it tries for longer.
+/// Searches again, and for longer, whenever the number of calls for this load has doubled.
 int LoadPlanner::tries_for(Record& record, const Load& load) const {
   record.occasion = load.occasion;
   record.asked = std::min(record.asked + 1, (1 << 30) - 1);

@@ -7,15 +7,15 @@
 
 namespace seqcp {
 
-/// Looks for a way to lay a set of boxes on one floor, and remembers what it found. A short search that fails proves
-/// nothing: the more often a set is asked for, the longer it looks.
+/// Searches heuristically for a layout of some boxes on one floor, and caches the result. A failure is not final: the
+/// more often a set is asked for, the longer it searches.
 class LoadPlanner {
  public:
   struct Load {
     std::span<const int> boxes;
     std::span<const int> turns;  // by box, or empty
     std::uint64_t key = 0;       // the same for the same boxes in the same turns
-    std::uint64_t occasion = 0;  // asking again on the same one does not count
+    std::uint64_t occasion = 0;  // repeated calls with the same value count as one
     bool thorough = false;
   };
 
@@ -25,7 +25,7 @@ class LoadPlanner {
   double share(int box) const { return bounds_.share(box); }
   Spot& spot(int box) { return placer_.spot(box); }
 
-  /// Sets the boxes' spots, or returns false. The first `laid` boxes have spots that hold together.
+  /// Sets the boxes' spots, or returns false. The first `laid` boxes already have a valid layout.
   bool plan(const Load& load, std::size_t laid);
 
  private:

@@ -25,7 +25,7 @@ Loading::Loading(RouteState& state, const Routes& routes, Setting setting)
   }
 }
 
-/// A box that is on no route must still keep the rules that are about it alone.
+/// Gives every box a valid spot, since rules about one box apply even while it is on no route.
 void Loading::rest_all(RouteState& state) const {
   for (const std::vector<Box>& boxes : setting_.floors) {
     for (std::size_t box = 0; box < boxes.size(); ++box) {
@@ -77,7 +77,7 @@ bool Loading::lay_out(Domain& domain, int route, const Change& change) const {
       planner.spot(box) = setting_.addresses[box].read(domain.state(), planner.box(box));
     return planner.plan(load, laid);
   };
-  // A set that finds no layout in any order spares the search for each order.
+  // The set is tried first without turns, since a failure there rules out all orders at once.
   if (!plan()) return false;
   if (setting_.in_turn) {
     load.turns = turns_;

@@ -12,11 +12,11 @@ namespace seqcp {
 class Loading : public RouteConstraint {
  public:
   struct Setting {
-    std::vector<std::vector<Box>> floors;  // the boxes, as each kind of floor takes them
+    std::vector<std::vector<Box>> floors;  // for each kind of floor: the boxes, with their forms on it
     std::vector<int> floor_of_route;
     std::vector<int> owners;  // by box: its visit
-    bool in_turn = false;     // no box lies further along x in the lane of one whose visit comes earlier
-    double guide = 0;         // a trace of cost, at the lowest level, that draws boxes to the fuller floors
+    bool in_turn = false;     // boxes are unloaded in the order of the visits; see `Box`
+    double guide = 0;         // weighs a tiny cost, at the lowest level, that favours the fuller floors
     std::vector<BoxAddresses> addresses;
     std::shared_ptr<SideRules> side_rules;
   };

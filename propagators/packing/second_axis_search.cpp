@@ -68,7 +68,7 @@ LayoutStatus SecondAxisSearch::run(std::int64_t& work) {
   return LayoutStatus::found;
 }
 
-/// Whether the item's turn has gone by, so that it must wait for a rival to rest on.
+/// Whether the search is already above the item's position, so that it must wait for a rival to rest on.
 bool SecondAxisSearch::is_passed(const Node& node, int item, int last) const {
   return last >= 0 && std::pair(node.rests[item], item) < std::pair(node.rests[last], last);
 }

@@ -28,7 +28,7 @@ class SecondAxisSearch {
     bool placed = false;
   };
   struct Node {
-    std::vector<int> rests;    // by item: where it would come to lie
+    std::vector<int> rests;    // by item: its position if it were placed next
     std::vector<int> choices;  // the items that may be next; the last is being tried
   };
 

@@ -15,7 +15,7 @@ using Link = Project::Link;
 struct Conflict {
   std::int64_t total_room = 0;
   int most_room = -1;
-  Link easiest{0, 0, 1};  // this one cannot hold
+  Link easiest{0, 0, 1};  // the default is a link that cannot hold
 
   void add(const Lags& lags, const Link& link) {
     const int room = lags.room(link);
@@ -58,7 +58,7 @@ class ConflictFinder {
     if (!tightest_ || conflict.total_room < tightest_->total_room) tightest_ = conflict;
   }
 
-  /// Tasks that overlap in pairs all run at some moment, so one of those that overload the resource must follow
+  /// Tasks that overlap pairwise all run at one moment. So in a set that overloads the resource, some task must follow
   /// another.
   void offer_overload(const Project::Resource& resource) {
     std::int64_t load = 0;

@@ -7,8 +7,8 @@
 
 namespace seqcp {
 
-/// Fixes routes that are all alike, and whose order means nothing. It takes the visits in the given order, which lists
-/// them all. Each goes to the end of a used route, or to the first unused one, or is left out.
+/// Fixes interchangeable routes in which the order of visits does not matter. It takes the visits in the given order,
+/// which lists them all. Each goes to the end of a used route, or to the first unused one, or is left out.
 void branch_on_sets(Gecode::Home home, const SequenceFamily& family, const std::vector<int>& order);
 
 }  // namespace seqcp

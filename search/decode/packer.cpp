@@ -43,7 +43,7 @@ bool Packer::begin(std::vector<int>& /*order*/, Random& random) {
   trial_ = current_;
   if (left_out_.empty()) return false;
   ++infeasible_moves_;
-  // The other way gets an early turn, since one of them is often far better.
+  // The other heuristic is tried at once, since one of the two is often far better.
   const bool switches = infeasible_moves_ % tuning::pack::moves_per_heuristic == 0 || infeasible_moves_ == 1;
   if (switches) switch_heuristic(random);
   if (infeasible_moves_ % tuning::pack::moves_per_reweighting == 0) reweigh();

@@ -57,6 +57,7 @@ double Reorderer::draw_allowance(double progress) {
 }
 
 void Reorderer::move(double progress) {
+  // A changed decoder makes the current outcome incomparable, so the same order is decoded and kept.
   const bool forced = decoder_.begin(order_, random_) || stale_;
   stale_ = false;
   const double hold_back_chance =
@@ -80,7 +81,7 @@ void Reorderer::move(double progress) {
   consider_feasible(*outcome, must_improve, forced || current_.violation > 0);
 }
 
-/// Until there is a whole plan, the nearest one is worth showing.
+/// Until there is a feasible plan, the least infeasible one is reported as the best.
 void Reorderer::keep_infeasible(const Decoder::Outcome& outcome) {
   if (least_cost_ == infinity && outcome.violation < least_violation_) {
     least_violation_ = outcome.violation;
@@ -112,7 +113,7 @@ void Reorderer::consider_feasible(const Decoder::Outcome& outcome, bool must_imp
   if (accepted && !forced && penalty_ > 0) {
     accepted = penalty <= penalty_ - tuning::reorder::penalty_temperature * std::log(random_.fraction());
   } else if (accepted && !forced && has_all_costs_) {
-    // The decoder has held its cost against the allowance.
+    // The decoder has already checked the cost against the allowance.
     accepted = penalty == 0;
   } else if (accepted && !forced) {
     if (penalty == 0 && !acceptance_.calibrated()) acceptance_.calibrate(cost - cost_);

@@ -10,21 +10,20 @@
 
 namespace seqcp {
 
-/// Relaxes and reinserts the visits of a sequence whose values a decoder chooses. The decoder judges each order first,
-/// and only those that it cannot settle alone go to the space.
+/// Relaxes and reinserts the visits of a sequence whose values a decoder chooses. The decoder evaluates each order
+/// first. Only new best plans, and orders whose outcome depends on other rules or costs, go to the space.
 ///
-/// It lowers the decoder's violation, then the penalty of broken formulas, then the cost, and never gives up the
-/// earlier for the later.
+/// It minimises lexicographically: the decoder's violation, the penalty of broken formulas, then the cost.
 class Reorderer {
  public:
-  /// Has the last word on the domain's plan.
+  /// Returns whether the plan in the domain may be kept.
   using Judge = std::function<bool()>;
 
   Reorderer(MoveSpace& space, const Decoding& decoding, const Requests& requests, Random& random, Judge judge);
 
   /// Keeps the order of these visits as far as the decoder allows.
   void adopt(std::span<const int> visits);
-  /// The first one decodes the order as it is.
+  /// The first move decodes the order unchanged.
   void move(double progress);
 
   std::int64_t relaxed_visits() const { return relaxed_visits_; }
@@ -46,8 +45,8 @@ class Reorderer {
   Random& random_;
   Mender mender_;
   Judge judge_;
-  bool has_all_costs_;     // the decoder's cost is the whole cost
-  bool has_all_rules_;     // and it keeps every rule
+  bool has_all_costs_;     // the decoder's cost is the total cost
+  bool has_all_rules_;     // and it also enforces every rule
   Acceptance acceptance_;  // unless `has_all_costs_`
   std::vector<int> order_;
   std::vector<int> trial_;
@@ -55,7 +54,7 @@ class Reorderer {
   std::vector<int> removed_;
   std::vector<int> culprits_;
   Decoder::Outcome current_{infinity, infinity};
-  Cost cost_ = infinity;  // of the current plan, with what the decoder does not price
+  Cost cost_ = infinity;  // of the current plan, including the costs that the decoder does not know
   double penalty_ = 0;
   double least_cost_ = infinity;
   double least_violation_ = infinity;

@@ -14,7 +14,7 @@ class ReservoirProfile {
 
   bool concerns(int task) const { return !changes_[task].empty(); }
   void clear();
-  /// The first time from `time` on at which the task never takes the level below 0, or lower still.
+  /// The first time from `time` on at which the task's withdrawals never leave the level below 0.
   std::optional<int> fit(int task, int time) const;
   /// A `sign` of -1 takes the task out again.
   void add(int task, int time, int sign);

@@ -8,7 +8,7 @@
 
 namespace seqcp {
 
-/// What is free of a project's resources, as one word for each unit of time. It suits short tasks.
+/// The free capacity of all resources, packed into one word for each unit of time. It suits short tasks.
 class DenseProfile {
  public:
   /// Whether the capacities fit into one word, and the tasks are short.
@@ -21,7 +21,7 @@ class DenseProfile {
     end_ = 0;
   }
 
-  /// Whether a task has come too late for it. It then answers nothing rightly.
+  /// Whether a task ran past the end of the array. All later answers are then invalid.
   bool overflowed() const { return overflowed_; }
 
   /// The first time from `time` on at which the task fits.
@@ -31,7 +31,7 @@ class DenseProfile {
     overflowed_ = overflowed_ || std::max(start, end_) + duration > std::ssize(free_);
     if (overflowed_) return time;
     const std::uint64_t* free = free_.data();
-    // From the task's end backwards, so that a clash skips all before it.
+    // Scans from the task's end backwards, so that one clash rules out all starts up to it.
     for (int checked = start, at = start + duration - 1; at >= checked;) {
       if (((free[at] - need) & guards_) == guards_) {
         --at;
@@ -44,7 +44,7 @@ class DenseProfile {
     return start + origin_;
   }
 
-  /// `fit` has given this time. A `sign` of -1 takes the task out again.
+  /// The time must come from `fit`. A `sign` of -1 takes the task out again.
   void add(int task, int time, int sign) {
     if (overflowed_) return;
     const auto [need, duration] = tasks_[task];

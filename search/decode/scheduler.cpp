@@ -127,7 +127,7 @@ std::optional<Decoder::Outcome> Scheduler::decode(std::span<const int> order, co
   return Outcome{generator.violation(), setting_.weight * trial_.makespan};
 }
 
-/// Deadlines become releases, as if the makespan were to stay. While one is missed, the makespan may grow instead.
+/// Deadlines become release times, assuming that the makespan stays. While a deadline is missed, the makespan may grow.
 std::optional<Decoder::Outcome> Scheduler::decode_mirrored(std::span<const int> order,
                                                            SerialGenerator::Options options) {
   const std::vector<Project::Task>& tasks = setting_.project.tasks;
@@ -169,7 +169,7 @@ void Scheduler::reverse_direction(std::vector<int>& order) {
   sort(order);
 }
 
-/// By the current starts, as the direction sees them. Ties keep their order as far as the links allow.
+/// Sorts by the current starts in the current direction. Ties keep their order as far as the links allow.
 void Scheduler::sort(std::vector<int>& order) {
   const TaskNetwork& network = generators_[direction_].network();
   keys_.resize(setting_.project.size());

@@ -35,7 +35,7 @@ class Scheduler : public Decoder {
     std::vector<int> releases;  // empty if no task is held back
     int makespan = 0;
     bool late = false;
-    bool feasible_without_deadlines = false;  // all holds but deadlines
+    bool feasible_without_deadlines = false;
   };
 
   std::optional<Outcome> decode_mirrored(std::span<const int> order, SerialGenerator::Options options);

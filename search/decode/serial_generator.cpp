@@ -56,7 +56,7 @@ bool SerialGenerator::run(std::span<const int> order, const Options& options) {
   }
   if (!dense_) placed = place_all(steps_, options);
   if (!placed) return false;
-  // A task that took the level below 0 has offended, unless a later one has made up for it.
+  // A shortage is measured only now, since a later task may have made up for it.
   for (const ReservoirProfile& reservoir : reservoirs_) violation_ += typical_duration_ * reservoir.shortage();
   if (violation() == 0) offenders_.clear();
   return violation() <= options.most_violation;
@@ -191,7 +191,7 @@ int SerialGenerator::fit_further_needs(Resources& resources, int task, int time,
         step < tuning::schedule::side_rule_unit_steps ? 1 : std::min(std::ceil(miss), last - *later + 1.0);
     later = fit_reservoirs(resources, task, *later + static_cast<int>(stride));
   }
-  // The formulas will put a price on it.
+  // No start satisfies the side rules, so their formulas will add a penalty.
   return *first;
 }
 

@@ -8,8 +8,8 @@
 
 namespace seqcp {
 
-/// Starts each task of an order as early as those before it allow. Where that is too late for a placed task, it delays
-/// that one and goes on from there.
+/// Serial schedule generation: starts each task of an order as early as those before it allow. If that breaks a maximum
+/// lag to a placed task, it delays that task and resumes there.
 class SerialGenerator {
  public:
   static constexpr int unplaced = -(1 << 30);
@@ -20,21 +20,20 @@ class SerialGenerator {
     double most_violation = infinity;
     bool eager = false;  // of the next few tasks, the one that can start first goes first
     SideRules* side_rules = nullptr;
-    std::optional<int> mirror;  // side rules read a start as this less the task's end
+    std::optional<int> mirror;  // in a mirrored schedule, the real start is this minus the task's end
   };
 
   /// The project's links must be able to hold.
   explicit SerialGenerator(const Project& project);
 
   const TaskNetwork& network() const { return network_; }
-  /// Returns false if it gave up at a limit of the terms.
+  /// Returns false once the makespan or the violation exceeds its limit in `options`.
   bool run(std::span<const int> order, const Options& options);
 
   std::span<const int> starts() const { return starts_; }
   int makespan() const { return makespan_; }
   /// In units of time. Of the missed deadlines only the worst counts, since a mirrored schedule shows that one too.
   double violation() const;
-  /// Whether all holds but deadlines.
   bool feasible_without_deadlines() const { return violation_ == 0; }
   /// The tasks that break a rule.
   std::span<const int> offenders() const { return offenders_; }
@@ -58,7 +57,7 @@ class SerialGenerator {
   void add_violation(int task, double violation);
 
   TaskNetwork network_;
-  std::optional<DenseProfile> dense_;  // for as long as it suits
+  std::optional<DenseProfile> dense_;  // used until it overflows
   StepProfile steps_;
   std::vector<ReservoirProfile> reservoirs_;
   std::vector<UnitPool> pools_;

@@ -15,12 +15,12 @@ class TaskNetwork {
     int other;
     int gap;
   };
-  /// With all that the links imply.
+  /// Its bounds include all that the links imply.
   struct Task {
     int earliest;
     int latest;
     int tail;
-    int depth;  // ranks the tasks that may start together, although one leads the other
+    int depth;  // breaks ties between tasks that may start together, although one must be placed first
   };
 
   TaskNetwork(const Project& project, const LongestPaths& paths);
@@ -30,7 +30,7 @@ class TaskNetwork {
   bool leads(int first, int second) const { return relations_[second * tasks_.size() + first] < 0; }
   /// By other task: -1 if it must be ahead of this one, 1 if it must be behind.
   const signed char* relations(int task) const { return relations_.data() + task * tasks_.size(); }
-  /// Of the tasks that may be placed before it: those that it must follow by a gap, and those that must follow it.
+  /// Arcs with tasks that may be placed earlier. `waits` bound its start from below, and `limits` from above.
   std::span<const Arc> waits(int task) const { return waits_[task]; }
   std::span<const Arc> limits(int task) const { return limits_[task]; }
 

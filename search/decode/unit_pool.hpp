@@ -24,7 +24,7 @@ class UnitPool {
   std::optional<int> ready(int task);
   /// Whether they can have reached it before this time. Quicker than `ready`.
   bool ready_before(int task, int time) const;
-  /// Follows `ready`. Of the units that are in time, it takes those that have waited least.
+  /// Call it after `ready`. Of the units that arrive in time, it takes those that would wait least.
   void take(int task, int time);
   std::span<const Flow> flows() const { return flows_; }
 
@@ -40,7 +40,7 @@ class UnitPool {
 
   Project::Transport transport_;
   std::vector<int> links_;  // -1 where there is none
-  std::vector<int> gaps_;   // of the same links
+  std::vector<int> gaps_;   // by link, indexed as `links_`
   std::vector<Holder> holders_;
   std::vector<Flow> flows_;
 };

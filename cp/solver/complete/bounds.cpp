@@ -150,7 +150,7 @@ bool Bounds::narrow_addends(const Node& node, Interval sum) {
     const auto [low, high] = share(index);
     const Interval room{sum.low - most.without(high, unbounded), sum.high - least.without(low, -unbounded)};
     Interval range = divided(room, node.weights[index]);
-    // The sum is within its tolerance, which a small weight would magnify.
+    // The sum may be off by the tolerance, which a small weight would magnify into a false failure.
     const Interval old = ranges_[node.args[index]];
     range = {std::min(range.low, old.high), std::max(range.high, old.low)};
     if (range.low > old.low + tolerance && node.args.size() <= tuning::completion::most_lag_addends)

@@ -89,7 +89,7 @@ class Decomposition {
     return search_values(graph_, conditions, solution_.values, work);
   }
 
-  /// Searches with more conditions than those that are kept, which leaves some work for later attempts.
+  /// Searches with the kept conditions and these, using only a part of the work.
   Outcome search_with(const Group& group, std::vector<Id> conditions, Work& work) {
     conditions.insert(conditions.begin(), group.kept.begin(), group.kept.end());
     Outcome outcome = Outcome::unknown;
@@ -97,7 +97,7 @@ class Decomposition {
     return outcome;
   }
 
-  /// Keeps each condition that can hold with those before it, and misses the others by little.
+  /// Keeps each condition that can hold with those before it, and minimises the violation of the others.
   void assign_blame(Group& group, Work& work) {
     group.kept.clear();
     std::vector<int> refuted;
@@ -127,7 +127,7 @@ class Decomposition {
     }
   }
 
-  /// Bisects, in thousandths, the amount by which a comparison is broken. A late start may shorten a shift.
+  /// Minimises a comparison's violation by bisection, in thousandths. For example, a later start may shorten a shift.
   void lessen_miss(Group& group, Id condition, Work& work) {
     constexpr double unit = 1e-3;
     if (graph_[condition].kind != Node::Kind::nonpositive || work.exhausted()) return;

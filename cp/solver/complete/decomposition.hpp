@@ -8,10 +8,10 @@
 namespace seqcp::solver::completion {
 
 struct Solution {
-  std::vector<double> values;  // by node; only the variables' count
+  std::vector<double> values;  // by node; only the entries of variables matter
   std::vector<bool> settled;   // by node: a variable whose group has values under which all its conditions hold
   std::vector<int> blamed;     // conditions that were given up because they cannot hold with the others
-  std::vector<int> unsure;     // those given up for want of work, in groups that cannot hold anyway
+  std::vector<int> unsure;     // those given up because the work ran out, in groups that cannot hold anyway
 };
 
 /// Splits the variables into groups that no condition ties together, such as routes, and solves each on its own.

@@ -36,7 +36,7 @@ bool Filling::is_proved(const Violation& violation) const {
   const auto rule = static_cast<int>(std::ranges::find_if(program_.rules, is_source) - program_.rules.begin());
   if (rule == std::ssize(program_.rules)) return !unsure_variables_.contains(violation.rule);
   if (!problem_.open_rules[rule]) return true;
-  // A constraint may add to the row that its rule gives.
+  // A constraint may append to its rule's row name, so each prefix is tried.
   for (std::string row = violation.row; !blamed_rows_.contains({rule, row});) {
     if (row.empty()) return false;
     const std::size_t comma = row.rfind(", ");

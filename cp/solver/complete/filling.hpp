@@ -18,7 +18,7 @@ class Filling {
   Plan plan() const { return filled(false); }
   /// The plan with only those values that no broken or undecided rule can depend on.
   Plan settled_plan() const { return problem_.complete ? filled(true) : given_; }
-  /// Whether a violation of `plan()` is the plan's fault, and not that of a search which ended too soon.
+  /// Whether a violation in `plan()` is proved unavoidable, and is not due to a search that ended too soon.
   bool is_proved(const Violation& violation) const;
 
   bool has_every_rule() const { return problem_.complete; }

@@ -11,7 +11,7 @@ namespace seqcp::solver::completion {
 
 namespace {
 
-/// Infinities that cancel give no number, and so bound nothing.
+/// Infinities that cancel give NaN, which bounds nothing.
 Interval hull(std::initializer_list<double> corners) {
   return std::ranges::any_of(corners, is_absent) ? Interval{} : Interval{std::min(corners), std::max(corners)};
 }

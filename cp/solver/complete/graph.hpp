@@ -46,10 +46,10 @@ struct Node {
   std::vector<double> weights;
   double constant = 0;
   bool integral = false;
-  Interval range;  // whatever the rules say
+  Interval range;  // implied by the variables' ranges alone
   Op op = Op::constant;
 
-  /// Both take the arguments' entries from a list by id. Neither is for a variable.
+  /// Both look up the arguments by id in the given list. Neither applies to a variable.
   double value_from(std::span<const double> values) const;
   Interval range_from(std::span<const Interval> ranges) const;
 };

@@ -21,8 +21,8 @@ std::size_t broken_rows(const PlanCheck& check) {
   return rows.size();
 }
 
-/// The rules alone come first, route by route. The compiled model then lowers the costs, or takes on what is undecided:
-/// it has decoders and propagators for projects and packings.
+/// First solves the rules alone, route by route. The compiled model then lowers the costs, or takes on what is
+/// undecided, since it has decoders and propagators for projects and packings.
 class PlanChecker {
  public:
   PlanChecker(const Instance& instance, const Plan& plan)
@@ -32,7 +32,7 @@ class PlanChecker {
     PlanCheck check = evaluated(filled_);
     if (check.evaluation.holds() ? filling_.has_open_costs() : check.blamed.empty()) return search_compiled(check);
     if (check.blamed.size() == check.evaluation.violations.size()) return check;
-    // The plan is broken, and some values were not found. Local search may do without their violations.
+    // The plan is broken, but some violations are not proved. Local search may find values that avoid those.
     PlanCheck other = evaluated(breaking_little());
     return other.blamed.size() == other.evaluation.violations.size() && other.blamed.size() <= check.blamed.size()
                ? other
@@ -71,7 +71,7 @@ class PlanChecker {
       PlanCheck best = evaluated(incumbent.best()->plan);
       return best.evaluation.holds() ? best : first;
     }
-    // To a proof, a plan of infinite cost is none, though it may keep every rule.
+    // A proof treats a plan of infinite cost as infeasible, though it may keep every rule.
     const auto is_infinite = [](const TermValue& term) { return std::isinf(term.value); };
     if (first.evaluation.holds() || state != Prover::State::proved ||
         std::ranges::any_of(first.evaluation.terms, is_infinite))

@@ -11,7 +11,7 @@ namespace seqcp::solver::completion {
 
 /// A part of a rule, or the high bound of a cell.
 struct Condition {
-  /// Where conditions cannot all hold, the later ranks give way: a vehicle is late, and does not drive faster.
+  /// If conditions conflict, the later ranks take the blame: a vehicle arrives late rather than driving too fast.
   enum class Rank : std::uint8_t { travel_or_low_bound, high_bound, other };
   Id node = 0;
   Rank rank = Rank::other;

@@ -216,7 +216,7 @@ Value Translator::by_cases(const Term& term) {
     present.push_back(value.present);
   }
   const auto read = [&](const std::vector<double>& values) {
-    // The number of a value that is absent may be anything, and must not be used as an index.
+    // An absent value may carry any number, which must not be used as an index.
     if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return known(absent);
     if (term.op == Op::variable) return variable(term, values);
     if (term.op == Op::quantity && open_quantities_[term.ref]) return quantity(term.ref, static_cast<int>(values[0]));
@@ -289,7 +289,7 @@ Value Translator::quantity(int quantity, int visit) {
 void Translator::carry(int quantity, int route, int up_to) {
   std::vector<Value>& values = carried_[{quantity, route}];
   if (std::ssize(values) > up_to) return;
-  // The mark stays if a step cannot be translated, so that it is not tried again.
+  // The flag stays set if a step cannot be translated, so that it is not tried again.
   if (carrying_[quantity]) throw Untranslatable();
   carrying_[quantity] = true;
   const QuantityDeclaration& declaration = instance_.program->quantities[quantity];

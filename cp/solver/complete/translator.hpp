@@ -13,7 +13,7 @@ namespace seqcp::solver::completion {
 /// Thrown for a term that has no form in a `Graph`, or too large a one.
 struct Untranslatable : std::exception {};
 
-/// Turns terms into nodes over a plan's open cells. The evaluator reads all that the plan already settles.
+/// Turns terms into nodes over a plan's open cells. Subterms that read no open cell are left to the evaluator.
 class Translator {
  public:
   /// A term's value, and whether it has one.
@@ -33,7 +33,7 @@ class Translator {
   Id is_false(Value condition) { return graph_.all({condition.present, graph_.negation(condition.number)}); }
   /// Calls `body` with each binding that may pass the filters, and the condition under which it and `guard` do.
   void for_each(std::span<const Generator> generators, Id guard, const std::function<void(Id guard)>& body);
-  /// What a constraint such as `cumulative` asks, as conditions. They may miss a breach, but never invent one.
+  /// Decomposes a constraint such as `cumulative` into necessary conditions, which may not be sufficient.
   std::vector<Id> spell_out(const Term& constraint);
   const evaluator::Interpreter& interpreter() const { return interpreter_; }
 
@@ -53,8 +53,8 @@ class Translator {
   Value quantity(int quantity, int visit);
   void carry(int quantity, int route, int up_to);
 
-  /// The constraint's lists from argument `first` side by side, without the items that are surely absent. Each item
-  /// ends with whether it is present.
+  /// Zips the constraint's lists, from argument `first` on, and skips the items that are surely absent. The last node
+  /// of each item says whether it is present.
   std::vector<std::vector<Id>> items_of(const Term& constraint, std::size_t first, std::size_t lists);
 
   const Instance& instance_;

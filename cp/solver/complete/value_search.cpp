@@ -64,7 +64,7 @@ class ValueSearch {
   }
 
  private:
-  /// A range without an end, or of real numbers, can be halved for ever, so `halvings` limits that on each path.
+  /// An unbounded or real range can be halved for ever, so `halvings` limits that on each path.
   Outcome explore(int halvings) {
     for (int round = 0; round == 0 || (!bounds_.at_fixpoint() && round < tuning::completion::most_propagation_rounds);
          ++round) {
@@ -112,7 +112,8 @@ class ValueSearch {
     return result;
   }
 
-  /// Choices come before amounts, which they often settle. Nothing is left to choose if all variables are fixed.
+  /// Binary nodes come first, then integers, as they often settle the others. Returns nothing if all variables are
+  /// fixed.
   std::optional<Id> choose_node() {
     work_.spend(part_.size / 2);
     std::vector<Id> candidates = find_suspects(nodes_, bounds_, point_, part_.conditions);

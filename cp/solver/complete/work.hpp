@@ -6,8 +6,8 @@
 
 namespace seqcp::solver::completion {
 
-/// A limit on steps of about the cost of reading one node. Unlike a time limit, it ends a search at the same point on
-/// every machine. The budget can end it sooner.
+/// A limit on steps, each about as costly as evaluating one node. Unlike a time limit, it ends a search at the same
+/// point on every machine. The budget can end it sooner.
 class Work {
  public:
   Work(std::int64_t steps, const Budget& budget) : left_(steps), next_poll_(steps), budget_(budget) {}

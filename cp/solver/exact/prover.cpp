@@ -27,7 +27,7 @@ bool is_integer_level(const Instance& instance, int priority) {
 /// How much better than the best plan a proof asks the next one to be.
 struct Step {
   double size = 0;
-  bool fine_enough = true;  // for a claim: a larger step could pass over a better plan
+  bool fine_enough = true;  // to claim optimality; a larger step could skip a better plan
 };
 
 /// The step does not grow with the cost, or one large constant would hide real savings. It must only exceed rounding.
@@ -180,7 +180,7 @@ Prover::State Prover::run(const Budget& budget, std::int64_t more_nodes) {
     nodes_ += stage_->nodes() - before;
     if (!exhausted) break;
     incomplete_ = incomplete_ || stage_->gave_up();
-    // A plan whose terms come to inf - inf has no cost to be ranked by, but it does hold.
+    // A plan whose terms sum to inf - inf has no cost, yet is feasible. So infeasibility needs a proof without costs.
     const bool may_yet_hold = !incumbent_.has_plan() && stage_->infinities_may_cancel();
     stage_.reset();
     if (may_yet_hold && !std::exchange(without_costs_, true)) continue;

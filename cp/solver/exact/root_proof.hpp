@@ -10,19 +10,19 @@
 
 namespace seqcp::solver {
 
-/// What can be proved of a project or a packing beside the search tree. It holds the root against each new cost limit.
-/// For a lone sequence's boxes it also searches for a layout that heeds no other rule: if there is none, there is no
-/// plan.
+/// Proofs for a project or a packing that run beside the search tree. It propagates each new cost limit at the root.
+/// For the boxes of a single sequence it also searches for a layout that ignores all other rules: if there is none,
+/// there is no plan.
 class RootProof {
  public:
   RootProof(const compiler::Grounding& grounding, std::unique_ptr<compiler::ModelSpace> root);
 
-  /// Goes on until it has spent so many nodes in all. It gives a solved space if a layout keeps the other rules too.
+  /// Runs until `nodes()` reaches `last_node`. Returns a solved space if a layout also satisfies the other rules.
   std::unique_ptr<compiler::ModelSpace> run(const Budget& budget, std::int64_t last_node);
 
   /// Whether no plan is within the cost limit.
   bool refuted() const { return refuted_; }
-  /// Whether its search is still going, and no formula can object to what it finds.
+  /// Whether its layout search is still running and will settle the proof alone, as no other rule or cost remains.
   bool will_decide() const;
   std::int64_t nodes() const;
 
@@ -36,7 +36,7 @@ class RootProof {
   std::optional<double> limit_;
   std::optional<double> ceiling_;
   std::vector<int> required_;  // boxes
-  std::vector<Box> boxes_;     // beside them, as the ceiling leaves them
+  std::vector<Box> boxes_;     // the same boxes, limited to the ceiling
   std::optional<LayoutSearch> search_;
   std::int64_t work_ = 0;
   bool refuted_ = false;

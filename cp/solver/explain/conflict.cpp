@@ -58,7 +58,7 @@ Conflict find_conflict(const Incumbent& incumbent, const Budget& budget) {
     return answer != Answer::no_plan;
   };
 
-  // A model's first rules are its most basic, and make the better explanation.
+  // Later rules are dropped first, since a model's first rules are its most basic and make the better explanation.
   for (int index = static_cast<int>(options.custom_rules.size()) - 1; index >= 0; --index) {
     const auto rule = options.custom_rules[index];
     options.custom_rules.erase(options.custom_rules.begin() + index);

@@ -13,7 +13,7 @@ struct Conflict {
   bool minimal = true;
 };
 
-/// For a model that is proved to have no plan: waives one rule after another, as long as that can still be proved.
+/// For a model that is proved infeasible: drops each rule without which it is still proved so, and returns the others.
 Conflict find_conflict(const Incumbent& incumbent, const Budget& budget);
 
 }  // namespace seqcp::solver

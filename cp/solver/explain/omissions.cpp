@@ -15,7 +15,7 @@ namespace seqcp::solver {
 
 namespace {
 
-/// Optional visits that a model declares, such as reloads, are only means, so leaving them out needs no reason.
+/// Optional visits that a model declares, such as reloads, are not stops to serve, so leaving them out needs no reason.
 std::vector<std::vector<bool>> find_left_out(const Instance& instance, const Plan& plan) {
   std::vector<std::vector<bool>> left_out;
   for (std::size_t family = 0; family < plan.routes.size(); ++family) {
@@ -29,7 +29,8 @@ std::vector<std::vector<bool>> find_left_out(const Instance& instance, const Pla
   return left_out;
 }
 
-/// Judges the request on a route of its own, which is worth the time only where there are reasons to choose from.
+/// Evaluates the request on a route of its own. That takes time, so it is called only to choose between several
+/// reasons.
 using Alone = std::function<std::optional<EvaluatedPlan>()>;
 
 /// What the request breaks even on a route of its own is the better reason.
@@ -66,7 +67,7 @@ Omission::Reason compare(const EvaluatedPlan& without, const EvaluatedPlan& with
   return {"", "", "it fits, but no rule asks for it"};
 }
 
-/// Gives nothing if it has improved the incumbent's plan instead.
+/// Returns nothing if it found a better plan instead, which the incumbent then has.
 std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::vector<std::vector<bool>>& left_out,
                                              const Budget& budget) {
   const EvaluatedPlan& best = *incumbent.best();
@@ -74,7 +75,7 @@ std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::ve
   options.purpose = compiler::Options::Purpose::explain;
   options.poll = poll_of(budget);
   PlacedPlan lenient(incumbent.instance(), options, best.plan);
-  options.poll = [] {};  // it has just been compiled once, and the reasons found so far must not be lost
+  options.poll = [] {};  // a timeout in the second compilation would lose the reasons found so far
   std::optional<PlacedPlan> empty;
   const auto evaluate_with = [&](PlacedPlan& base, int request, int route) -> std::optional<EvaluatedPlan> {
     std::optional<Plan> plan = base.usable() ? base.plan_with(request, route) : std::nullopt;
@@ -109,7 +110,8 @@ std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::ve
       if (with && incumbent.offer(*with)) return std::nullopt;
       Omission::Reason reason =
           with ? compare(best, *with, [&] { return evaluate_alone(requests[i], route); })
-               : Omission::Reason{"", "", "no place on it keeps its order and avoids infinite legs"};
+               : Omission::Reason{"", "",
+                                  "it fits nowhere; look for a missing road, or another stop that it depends on"};
       reason.route = route_name(incumbent.instance(), family, index);
       omissions[i].reasons.push_back(std::move(reason));
     }

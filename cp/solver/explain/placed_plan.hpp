@@ -8,7 +8,8 @@
 
 namespace seqcp::solver {
 
-/// A plan's routes as local search reads them. Under a lenient compilation it shows what breaks, and by how little.
+/// A plan's routes, placed in a model compiled for local search. In a lenient compilation rules are penalties, so it
+/// finds values that break them little.
 class PlacedPlan {
  public:
   PlacedPlan(const Instance& instance, const compiler::Options& options, const Plan& plan);

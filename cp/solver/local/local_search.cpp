@@ -81,7 +81,7 @@ int LocalSearch::count_left_out(const Plan& plan) const {
   for (const std::vector<int>& route : node_map.routes_of(plan)) {
     for (const int node : route) served[requests.of(node)] = true;
   }
-  // Optional visits that a model declares, such as reloads, are only means.
+  // Optional visits that a model declares, such as reloads, are not stops to serve.
   const auto is_stop = [&](int node) {
     const auto [family, visit] = node_map.node(node);
     return !incumbent_.instance().tables[incumbent_.instance().program->families[family].table].visits[visit].optional;

@@ -16,17 +16,17 @@ class LocalSearch {
 
   /// Builds a first plan, from `start` if that is given. Throws `OutOfTime` if the model cannot be compiled in time.
   LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start);
-  /// Compiles as `leader` has, but for its own root and with its own seed.
+  /// Compiles its own root with the first thread's options, and so shares that thread's matrices.
   LocalSearch(Incumbent& incumbent, const Budget& budget, std::uint64_t seed, const Plan* start,
               compiler::Options leader);
 
-  /// How many moves to make between two looks at the best plan, which take time in proportion to the instance.
+  /// The number of moves between two readings of the best plan.
   std::int64_t moves_per_report() const;
-  /// Goes on from the incumbent's plan, if another search has found it. Searches that never part would find the same,
-  /// so it does this only at some stages of the budget.
+  /// Continues from the incumbent's plan if another search found a better one. It does so only at some stages of the
+  /// budget, to keep the searches diverse.
   void catch_up(const Budget& budget);
-  /// Moves until it has made `until` moves in all, or the budget is spent, or a report is due by a time limit. Returns
-  /// whether some of it is left.
+  /// Searches until it has made `until` moves in all, the budget is spent, or under a time limit a report is due.
+  /// Returns whether any budget is left.
   bool run(const Budget& budget, std::int64_t until);
 
   /// The stops that the plan leaves out although no rule asks for them. Of alternatives, only one counts.

@@ -10,7 +10,7 @@
 
 namespace seqcp::solver {
 
-/// Further local searches, each on a thread with a root and a judge of its own. They share only their best plans.
+/// Further local searches, each on a thread with its own root and incumbent. They share only their best plans.
 class WorkerPool {
  public:
   /// Each searches within the whole of `budget`.
@@ -20,7 +20,7 @@ class WorkerPool {
   void exchange(Incumbent& incumbent);
   /// Of the moves so far.
   NeighbourhoodSearch::Counts counts() const;
-  /// Waits for the searches, which end early if `stop`. Throws what any of them has.
+  /// Waits for the searches, which end early if `stop`. Rethrows an exception from any of them.
   void finish(Incumbent& incumbent, bool stop);
 
  private:

@@ -79,7 +79,7 @@ TEST_CASE("local search obeys a user's propagator on a case too large to prove")
   CHECK(result.evaluation.objective == Approx(162));
 }
 
-TEST_CASE("a user's rule can constrain a whole-number variable") {
+TEST_CASE("a user's rule can constrain an integer variable") {
   const Result result =
       solve_with(darp_with("var crew: int in 0..8\nmaximize hands: crew"), {std::make_shared<OddCrew>()});
   REQUIRE(result.status == Status::optimal);

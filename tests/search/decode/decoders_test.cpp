@@ -90,7 +90,7 @@ TEST_CASE("both resource profiles give the first time at which a task fits") {
   }
 }
 
-TEST_CASE("a stock profile gives the first time at which a task is covered") {
+TEST_CASE("a reservoir profile gives the first time at which a task is covered") {
   Random random(2);
   for (int round = 0; round < 200; ++round) {
     const Project project = draw_tasks(random, 6);
@@ -107,7 +107,7 @@ TEST_CASE("a stock profile gives the first time at which a task is covered") {
   }
 }
 
-TEST_CASE("a schedule without strain keeps the project, in either direction") {
+TEST_CASE("a schedule without violation keeps the project, in either direction") {
   Random random(3);
   int checked = 0;
   for (int round = 0; round < 120; ++round) {

@@ -75,7 +75,7 @@ TEST_CASE("complete mends nothing that the plan states") {
     plan.routes[0][0].push_back(4);
     CHECK(broken_rules(instance, complete(instance, plan)) == NameSet{"route"});
   }
-  SECTION("a whole number out of bounds") {
+  SECTION("an integer out of bounds") {
     plan.values[1][0] = 7;
     CHECK(broken_rules(instance, complete(instance, plan)) == NameSet{"crew"});
   }

@@ -181,8 +181,8 @@ TEST_CASE("check_plan agrees with brute force on random models", "[fuzz]") {
     Random random(seed);
     const RandomCase sample = seed % 5 == 0 ? draw_decoded_case(random) : draw_case(random, seed % 2 == 0);
     const Instance instance = sample.instance();
-    const bool whole = std::ranges::none_of(instance.program->variables,
-                                            [](const auto& variable) { return variable.type.kind == Kind::real; });
+    const bool integer = std::ranges::none_of(instance.program->variables,
+                                              [](const auto& variable) { return variable.type.kind == Kind::real; });
     std::vector<Plan> plans;
     const auto list = [&](const Plan& plan) {
       plans.push_back(plan);
@@ -202,8 +202,8 @@ TEST_CASE("check_plan agrees with brute force on random models", "[fuzz]") {
       REQUIRE(extends(check.plan, plan));
       REQUIRE((check.verdict == Verdict::holds) == evaluate(instance, check.plan).holds());
       REQUIRE((check.verdict == Verdict::broken) == !check.blamed.empty());
-      // Real values may hold where no whole ones do.
-      if (can_hold || whole) REQUIRE(check.verdict == (can_hold ? Verdict::holds : Verdict::broken));
+      // Real values may hold where no integers do.
+      if (can_hold || integer) REQUIRE(check.verdict == (can_hold ? Verdict::holds : Verdict::broken));
     }
   }
   CHECK(counts[Verdict::holds] > 100);

@@ -12,7 +12,7 @@ struct Shortcuts {
   bool timed = false;       // along its legs, the first variable rises by at least the first matrix
 };
 
-/// Calls `visit` with every plan whose values are whole numbers, until it returns false. Returns false if it did,
+/// Calls `visit` with every plan whose values are integers, until it returns false. Returns false if it did,
 /// or if too many routes turn out to have no times.
 bool for_each_plan(const Instance& instance, Shortcuts shortcuts, const std::function<bool(const Plan&)>& visit);
 

@@ -65,7 +65,7 @@ class Checker {
       return;
     }
     if (!list_plans()) return;
-    // Its values need not be whole, so it may refute a proof that brute force cannot.
+    // Its values need not be integers, so it may refute a proof that brute force cannot.
     if (found) plans_.push_back(*found);
     const Scored* best = best_of([](const Plan&) { return true; });
     if (best != nullptr && !is_finite(best->costs)) return;

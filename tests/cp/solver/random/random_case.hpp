@@ -10,7 +10,7 @@
 
 namespace seqcp::test {
 
-/// A small random model with its data, which is all whole numbers.
+/// A small random model with its data, which is all integers.
 struct RandomCase {
   std::string declarations;
   std::vector<std::string> statements;  // rules and terms, of which any may be removed

@@ -81,13 +81,13 @@ Tally check_seeds(int count, const Draw& draw, int usual_plans = 6000) {
   return tally;
 }
 
-TEST_CASE("random models have the optimum that brute force finds", "[fuzz][whole]") {
+TEST_CASE("random models have the optimum that brute force finds", "[fuzz][integer]") {
   const Tally tally =
       check_seeds(setting("SEQCP_FUZZ_CASES", 100), [](Random& random) { return draw_case(random, false); });
   CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
 }
 
-TEST_CASE("random models with real times do no worse than whole ones, and most are proved", "[fuzz][real]") {
+TEST_CASE("random models with real times do no worse than integer ones, and most are proved", "[fuzz][real]") {
   const Tally tally =
       check_seeds((setting("SEQCP_FUZZ_CASES", 100) + 3) / 4, [](Random& random) { return draw_case(random, true); });
   CHECK(tally.proved >= tally.cases * 3 / 4);
