@@ -49,6 +49,14 @@ TEST_CASE("a request that does not pay is left out, with what it would cost") {
   CHECK_THAT(result.omissions[0].reasons[0].detail, ContainsSubstring("worse by 25"));
 }
 
+TEST_CASE("a request that no road reaches is left out, with a hint at the road") {
+  const Result result =
+      solve_briefly(darp_with("replace matrix travel[a in stops, b in stops] = if b.x == 30 then inf else 1"));
+  REQUIRE(result.omissions.size() == 1);
+  REQUIRE(result.omissions[0].reasons.size() == 1);
+  CHECK_THAT(result.omissions[0].reasons[0].detail, ContainsSubstring("missing road"));
+}
+
 TEST_CASE("a conflict has only the rules that it needs") {
   const auto conflict = [](const std::string& statements) {
     const Result result = solve_briefly(darp_with("rule idle: position(stops[2]) >= 2\n" + statements));
