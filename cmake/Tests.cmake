@@ -103,7 +103,7 @@ set_tests_properties(examples/three_ways_file PROPERTIES PASS_REGULAR_EXPRESSION
 
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  foreach(folder bench browser docs share)
+  foreach(folder bench browser docs package share)
     add_test(NAME tests/${folder} COMMAND Python3::Interpreter -B -m unittest discover --start-directory tests/${folder}
              WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
     set_tests_properties(tests/${folder} PROPERTIES ENVIRONMENT

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "cp/model/program.hpp"
 #include "models/builtin.hpp"
 #include "models/embedded.hpp"
 #include "models/load.hpp"

@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "vars/store.hpp"
+
 namespace seqcp {
 
 using Gecode::Home;
@@ -39,10 +41,19 @@ ModEvent publish_update(Space& home, SequenceVarImp& route, bool consistent) {
 
 }  // namespace
 
+SequenceVarImp* SequenceVarImp::family() const { return store_->family(); }
+const Routes& SequenceVarImp::routes() const { return store_->domain().routes(); }
+
 SequenceVar::SequenceVar(Home home, int visits) : SequenceVar(SequenceFamily(home, visits, 1)[0]) {}
+
+const Domain& SequenceVar::domain() const { return x->store().domain(); }
+bool SequenceVar::can_have(int visit) const { return domain().can_visit(index(), visit); }
+bool SequenceVar::can_insert(int after, int visit) const { return has(after) && domain().can_insert(after, visit); }
 
 SequenceFamily::SequenceFamily(Home home, int visits, int routes)
     : VarImpVar((new (home) Store(home, visits, routes))->family()) {}
+
+const Domain& SequenceFamily::domain() const { return store().domain(); }
 
 SequenceVar SequenceFamily::operator[](int route) const {
   if (route < 0 || route >= size()) throw std::out_of_range(fmt::format("seqcp: there is no route {}", route));

@@ -4,9 +4,52 @@
 #include <iosfwd>
 #include <span>
 
-#include "vars/store.hpp"
+#include "vars/routes.hpp"
 
 namespace seqcp {
+
+class Domain;
+class Store;
+
+/// The Gecode variable implementation of one route, or of a whole family. It borrows the integer variable's events,
+/// so it needs no regenerated kernel: `ME_INT_VAL` once fixed, `ME_INT_BND` for any other change.
+class SequenceVarImp : public Gecode::Int::IntVarImpBase {
+ public:
+  static constexpr int whole_family = -1;
+  /// Never counts as fixed, for propagators that still exchange numbers through the state once the routes are.
+  static constexpr int any_change = -2;
+
+  SequenceVarImp(Gecode::Space& home, Store& store, int route);
+
+  Store& store() const { return *store_; }
+  SequenceVarImp* family() const;
+  const Routes& routes() const;
+  int route() const { return route_; }
+  bool assigned() const { return assigned_; }
+
+  void subscribe(Gecode::Space& home, Gecode::Propagator& propagator, Gecode::PropCond condition,
+                 bool schedule = true) {
+    IntVarImpBase::subscribe(home, propagator, condition, assigned_, schedule);
+  }
+  void subscribe(Gecode::Space& home, Gecode::Advisor& advisor, bool on_failure) {
+    IntVarImpBase::subscribe(home, advisor, assigned_, on_failure);
+  }
+  void reschedule(Gecode::Space& home, Gecode::Propagator& propagator, Gecode::PropCond condition) {
+    IntVarImpBase::reschedule(home, propagator, condition, assigned_);
+  }
+  SequenceVarImp* copy(Gecode::Space& home);
+
+ private:
+  friend class Store;
+
+  SequenceVarImp(Gecode::Space& home, Store& store, SequenceVarImp& other);
+  bool fixed_in_domain() const;
+  bool announce(Gecode::Space& home);
+
+  Store* store_;
+  int route_;
+  bool assigned_;
+};
 
 /// A route: an ordered choice of visits between a start and an end.
 class SequenceVar : public Gecode::VarImpVar<SequenceVarImp> {
@@ -18,14 +61,14 @@ class SequenceVar : public Gecode::VarImpVar<SequenceVarImp> {
 
   /// Its number in its family.
   int index() const { return x->route(); }
-  const Domain& domain() const { return x->store().domain(); }
-  int start() const { return domain().routes().start(index()); }
-  int end() const { return domain().routes().end(index()); }
+  const Domain& domain() const;
+  int start() const { return x->routes().start(index()); }
+  int end() const { return x->routes().end(index()); }
   /// The visits placed so far, in order.
-  std::span<const int> stops() const { return domain().routes().stops(index()); }
-  bool has(int node) const { return domain().routes().route_of(node) == index(); }
-  bool can_have(int visit) const { return domain().can_visit(index(), visit); }
-  bool can_insert(int after, int visit) const { return has(after) && domain().can_insert(after, visit); }
+  std::span<const int> stops() const { return x->routes().stops(index()); }
+  bool has(int node) const { return x->routes().route_of(node) == index(); }
+  bool can_have(int visit) const;
+  bool can_insert(int after, int visit) const;
 };
 
 /// Routes over the same visits, of which no two share one. The visits are nodes 0 to `visits` - 1; route r starts at
@@ -36,13 +79,13 @@ class SequenceFamily : public Gecode::VarImpVar<SequenceVarImp> {
   explicit SequenceFamily(SequenceVarImp* implementation) : VarImpVar(implementation) {}
   SequenceFamily(Gecode::Home home, int visits, int routes);
   /// The family that a route belongs to.
-  explicit SequenceFamily(const SequenceVar& route) : VarImpVar(route.varimp()->store().family()) {}
+  explicit SequenceFamily(const SequenceVar& route) : VarImpVar(route.varimp()->family()) {}
 
-  int size() const { return domain().routes().count(); }
-  int visits() const { return domain().routes().visits(); }
-  int nodes() const { return domain().routes().nodes(); }
+  int size() const { return x->routes().count(); }
+  int visits() const { return x->routes().visits(); }
+  int nodes() const { return x->routes().nodes(); }
   SequenceVar operator[](int route) const;
-  const Domain& domain() const { return store().domain(); }
+  const Domain& domain() const;
   Store& store() const { return x->store(); }
 };
 
@@ -54,7 +97,7 @@ class Sequences {
   Sequences(const SequenceFamily& family) : variable_(family.varimp()) {}
   // NOLINTEND(google-explicit-constructor)
 
-  SequenceFamily family() const { return SequenceFamily(variable_->store().family()); }
+  SequenceFamily family() const { return SequenceFamily(variable_->family()); }
   /// `SequenceVarImp::whole_family` for a family.
   int route() const { return variable_->route(); }
   bool covers(int route) const {

@@ -5,48 +5,9 @@
 #include <vector>
 
 #include "vars/domain.hpp"
+#include "vars/sequence.hpp"
 
 namespace seqcp {
-
-class Store;
-
-/// The Gecode variable implementation of one route, or of a whole family. It borrows the integer variable's events,
-/// so it needs no regenerated kernel: `ME_INT_VAL` once fixed, `ME_INT_BND` for any other change.
-class SequenceVarImp : public Gecode::Int::IntVarImpBase {
- public:
-  static constexpr int whole_family = -1;
-  /// Never counts as fixed, for propagators that still exchange numbers through the state once the routes are.
-  static constexpr int any_change = -2;
-
-  SequenceVarImp(Gecode::Space& home, Store& store, int route);
-
-  Store& store() const { return *store_; }
-  int route() const { return route_; }
-  bool assigned() const { return assigned_; }
-
-  void subscribe(Gecode::Space& home, Gecode::Propagator& propagator, Gecode::PropCond condition,
-                 bool schedule = true) {
-    IntVarImpBase::subscribe(home, propagator, condition, assigned_, schedule);
-  }
-  void subscribe(Gecode::Space& home, Gecode::Advisor& advisor, bool on_failure) {
-    IntVarImpBase::subscribe(home, advisor, assigned_, on_failure);
-  }
-  void reschedule(Gecode::Space& home, Gecode::Propagator& propagator, Gecode::PropCond condition) {
-    IntVarImpBase::reschedule(home, propagator, condition, assigned_);
-  }
-  SequenceVarImp* copy(Gecode::Space& home);
-
- private:
-  friend class Store;
-
-  SequenceVarImp(Gecode::Space& home, Store& store, SequenceVarImp& other);
-  bool fixed_in_domain() const;
-  bool announce(Gecode::Space& home);
-
-  Store* store_;
-  int route_;
-  bool assigned_;
-};
 
 /// Holds a family's domain in a space, and tells Gecode when it changes.
 class Store : public Gecode::LocalObject {

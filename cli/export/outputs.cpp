@@ -11,6 +11,7 @@
 #include "cli/export/result_json.hpp"
 #include "cli/report/report.hpp"
 #include "cp/model/printable.hpp"
+#include "cp/model/program.hpp"
 #include "cp/solver/time_limit.hpp"
 #include "models/files.hpp"
 

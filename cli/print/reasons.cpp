@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "cp/model/program.hpp"
+
 namespace seqcp::cli {
 
 std::vector<std::string> reason_lines(const Instance& instance, const Omission& omission) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cp/evaluator/evaluation.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp::cli {
 

@@ -9,6 +9,8 @@
 
 namespace seqcp {
 
+struct Term;
+
 struct Violation {
   std::string rule;  // a rule's name, or a variable's where its bounds are broken
   std::string row;   // "r = 7", in the user's ids; empty for a rule without an index

@@ -9,6 +9,7 @@
 
 #include "cp/evaluator/arithmetic.hpp"
 #include "cp/evaluator/plan_view.hpp"
+#include "cp/model/program.hpp"
 #include "cp/model/set_pool.hpp"
 
 namespace seqcp::evaluator {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cp/model/program.hpp"
+
 namespace seqcp::evaluator {
 namespace {
 

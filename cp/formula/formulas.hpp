@@ -8,6 +8,7 @@
 
 #include "cp/model/instance.hpp"
 #include "cp/model/operators.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp::compiler {
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "cp/model/instance.hpp"
+#include "cp/model/program.hpp"
 #include "vars/routes.hpp"
 
 namespace seqcp::compiler {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cp/model/instance.hpp"
+#include "cp/model/program.hpp"
 #include "propagators/geometry/pair_values.hpp"
 
 /// Formulas of two indices that are read many pairs at a time. A value that cannot be worked out is absent.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cp/model/instance.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp {
 

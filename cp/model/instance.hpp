@@ -8,10 +8,13 @@
 #include <string>
 #include <vector>
 
+#include "cp/model/error.hpp"
 #include "cp/model/plan.hpp"
-#include "cp/model/program.hpp"
+#include "cp/model/value.hpp"
 
 namespace seqcp {
+
+struct Program;
 
 /// A table's rows, and the visits that sequences make of them. Visit i < rows is row i's own; the rest are route ends
 /// and declared visits.

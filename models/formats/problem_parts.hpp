@@ -2,6 +2,7 @@
 
 #include "cp/data/tables/data.hpp"
 #include "cp/model/instance.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp {
 

@@ -8,9 +8,11 @@
 
 #include "propagators/core/posting.hpp"
 #include "propagators/routing/assignment.hpp"
+#include "propagators/routing/capacity.hpp"
 #include "propagators/routing/length.hpp"
 #include "propagators/routing/nesting.hpp"
 #include "propagators/routing/pairing.hpp"
+#include "propagators/timing/timing.hpp"
 
 namespace seqcp {
 

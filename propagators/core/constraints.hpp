@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "propagators/geometry/matrix.hpp"
-#include "propagators/routing/capacity.hpp"
-#include "propagators/timing/timing.hpp"
+#include "propagators/routing/cargo.hpp"
+#include "propagators/timing/lag.hpp"
 #include "vars/sequence.hpp"
 
 /// Constraints for a `Gecode::Space` of your own. Each holds on the given route, or on every route of the given family.

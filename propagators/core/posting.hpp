@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "propagators/core/network.hpp"
-#include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp {
 

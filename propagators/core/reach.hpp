@@ -3,7 +3,7 @@
 #include <gecode/int.hh>
 
 #include "propagators/core/route_constraint.hpp"
-#include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp {
 

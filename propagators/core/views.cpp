@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "vars/store.hpp"
+
 namespace seqcp {
 
 using Gecode::ExecStatus;

@@ -2,6 +2,8 @@
 
 #include "propagators/core/constraints.hpp"
 
+#include "vars/store.hpp"
+
 namespace seqcp {
 
 using Gecode::ExecStatus;

@@ -5,15 +5,9 @@
 
 #include "propagators/core/route_constraint.hpp"
 #include "propagators/geometry/matrix.hpp"
+#include "propagators/timing/lag.hpp"
 
 namespace seqcp {
-
-/// `time[to] >= time[from] + gap`, if both are served. A negative gap is a maximum lag from `to` to `from`.
-struct Lag {
-  int from = 0;
-  int to = 0;
-  double gap = 0;
-};
 
 /// Legs whose duration depends on the plan, such as on the time of day. Only local search asks.
 class LegTimes {

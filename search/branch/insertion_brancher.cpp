@@ -6,6 +6,7 @@
 
 #include "propagators/core/network.hpp"
 #include "propagators/routing/length.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp {
 

@@ -3,7 +3,7 @@
 #include <gecode/kernel.hh>
 #include <vector>
 
-#include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp {
 

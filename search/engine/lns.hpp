@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "search/engine/budget.hpp"
-#include "search/engine/move_space.hpp"
+#include "search/engine/subject.hpp"
 
 namespace seqcp {
 

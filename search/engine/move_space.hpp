@@ -1,22 +1,13 @@
 #pragma once
 
-#include <functional>
 #include <gecode/kernel.hh>
 #include <memory>
 
 #include "propagators/core/network.hpp"
-#include "vars/sequence.hpp"
+#include "search/engine/subject.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp {
-
-/// How local search reads a space.
-struct Subject {
-  std::function<SequenceFamily(Gecode::Space&)> family;
-  /// A lower bound on the cost, and the cost itself once solved. Without it, the route constraints' cost counts.
-  std::function<double(const Gecode::Space&)> cost;
-  /// A last word on a solved space.
-  std::function<bool(Gecode::Space&)> holds;
-};
 
 /// The Gecode side of a move: a clone of the root that hears of each change to one shared, reversible domain.
 /// If the route constraints are the root's only propagator, it runs them without the clone.

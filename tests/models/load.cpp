@@ -1,3 +1,4 @@
+#include "cp/model/program.hpp"
 #include "models/builtin.hpp"
 #include "models/files.hpp"
 #include "tests/catch.hpp"

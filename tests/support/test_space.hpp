@@ -5,7 +5,7 @@
 #include <string>
 
 #include "tests/support/routing.hpp"
-#include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp::test {
 

@@ -7,6 +7,7 @@
 
 #include "tests/catch.hpp"
 #include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp::test::contract {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "propagators/core/route_constraint.hpp"
-#include "vars/sequence.hpp"
+#include "vars/store.hpp"
 
 namespace seqcp::compiler {
 

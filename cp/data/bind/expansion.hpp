@@ -3,6 +3,7 @@
 #include <span>
 
 #include "cp/model/instance.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp::binding {
 

@@ -9,9 +9,10 @@
 
 #include "cp/language/api/declarations.hpp"
 #include "cp/language/parse/syntax.hpp"
-#include "cp/model/program.hpp"
 
 namespace seqcp {
+
+struct Program;
 
 /// Finds the text that `include name` in `from` stands for. Sources with one name are one file.
 using Resolver = std::function<std::optional<Source>(const std::string& name, const Source& from)>;

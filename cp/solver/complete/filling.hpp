@@ -3,6 +3,7 @@
 #include <set>
 
 #include "cp/evaluator/evaluation.hpp"
+#include "cp/model/program.hpp"
 #include "cp/solver/complete/decomposition.hpp"
 
 namespace seqcp::solver::completion {

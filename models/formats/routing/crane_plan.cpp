@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "cp/evaluator/evaluation.hpp"
+#include "cp/model/program.hpp"
 #include "models/formats/routing/crane_tour.hpp"
 
 namespace seqcp {

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "cp/model/program.hpp"
 #include "models/formats/sol_format.hpp"
 
 namespace seqcp {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "cp/model/program.hpp"
+
 namespace seqcp {
 namespace {
 

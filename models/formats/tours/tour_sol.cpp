@@ -7,6 +7,7 @@
 #include <set>
 #include <span>
 
+#include "cp/model/program.hpp"
 #include "models/formats/tours/tsplib.hpp"
 
 namespace seqcp {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cp/language/api/model.hpp"
+#include "cp/model/program.hpp"
 
 namespace seqcp::language_test {
 

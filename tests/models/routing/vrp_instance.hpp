@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cp/data/bind/instantiate.hpp"
+#include "cp/model/program.hpp"
 #include "models/load.hpp"
 #include "tests/files.hpp"
 

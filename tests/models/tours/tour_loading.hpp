@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cp/data/bind/instantiate.hpp"
+#include "cp/model/program.hpp"
 #include "cp/solver/solve.hpp"
 #include "models/load.hpp"
 #include "models/plan_files.hpp"

@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "cp/model/program.hpp"
 #include "tests/cp/solver/random/brute_force.hpp"
 #include "tests/cp/solver/random/random_case.hpp"
 #include "tests/cp/solver/scenario.hpp"
