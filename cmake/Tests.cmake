@@ -7,6 +7,13 @@ find_package(Catch2 REQUIRED)
 set(SEQCP_SOURCE_DIR "${PROJECT_SOURCE_DIR}" CACHE STRING
     "Where tests and examples find the repository's files; with '.', checkouts can share compiled objects")
 
+set(skip_code 77)
+
+function(seqcp_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+endfunction()
+
 function(seqcp_add_test_program folder name)
   set(target ${folder}_${name})
   add_executable(${target} ${ARGN})
@@ -16,14 +23,13 @@ function(seqcp_add_test_program folder name)
   target_compile_options(${target} PRIVATE -O0)
   # With no path of the checkout in __FILE__, checkouts can share compiled objects.
   target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
-  add_test(NAME ${folder}/${name} COMMAND ${target} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-  set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 900)
 endfunction()
 
 add_library(seqcp_test_main OBJECT tests/main.cpp)
 target_link_libraries(seqcp_test_main PUBLIC Catch2::Catch2)
 seqcp_expose(seqcp_test_main tests)
 target_compile_options(seqcp_test_main PRIVATE -O0)
+target_compile_definitions(seqcp_test_main PRIVATE SEQCP_SKIP_CODE=${skip_code} SEQCP_SOURCE_DIR="${SEQCP_SOURCE_DIR}")
 
 # The engine's tests spend their time in this harness, so it is optimised like the libraries.
 file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.cpp)
@@ -53,7 +59,15 @@ foreach(folder IN LISTS test_folders)
     set(layer seqcp_cli)
   endif()
   target_link_libraries(tests_${name} PRIVATE seqcp_test_main ${layer})
+  if(NOT name STREQUAL "models")
+    seqcp_add_test(tests/${name} tests_${name})
+  endif()
 endforeach()
+
+# The cases that read public instances are a test of their own. Any other test fails if it lacks data.
+seqcp_add_test(tests/models tests_models "~[instances]~[.]")
+seqcp_add_test(tests/models/instances tests_models "[instances]")
+set_tests_properties(tests/models/instances PROPERTIES SKIP_RETURN_CODE ${skip_code})
 
 if(SEQCP_SANITIZE)
   # Gecode marks an advisor that hears of failure in the low bit of its pointer, which UBSan takes for a misaligned one.
@@ -62,7 +76,7 @@ if(SEQCP_SANITIZE)
 endif()
 
 # The longest go first.
-set_tests_properties(tests/models tests/cp_solver PROPERTIES COST 100)
+set_tests_properties(tests/models tests/models/instances tests/cp_solver PROPERTIES COST 100)
 
 add_library(seqcp_fuzz_targets OBJECT fuzz/targets.cpp)
 target_link_libraries(seqcp_fuzz_targets PUBLIC seqcp_models)
@@ -90,23 +104,33 @@ foreach(source IN LISTS example_sources)
   string(REPLACE "/" "_" name "${name}")
   seqcp_add_test_program(examples ${name} "examples/${source}")
   target_link_libraries(examples_${name} PRIVATE seqcp::seqcp fmt::fmt)
+  seqcp_add_test(examples/${name} examples_${name})
 endforeach()
 
 # scripts/try-packages builds this one as a user would. Here it is only for the linter and the sanitizers.
 seqcp_add_test_program(tests consumer tests/package/consumer.cpp)
 target_link_libraries(tests_consumer PRIVATE seqcp::seqcp)
+seqcp_add_test(tests/consumer tests_consumer)
 
-add_test(NAME examples/three_ways_file
-         COMMAND seqcp solve examples/three_ways/deliveries.seq examples/three_ways/data --moves 2000
-         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+seqcp_add_test(examples/three_ways_file seqcp solve examples/three_ways/deliveries.seq examples/three_ways/data --moves 2000)
 set_tests_properties(examples/three_ways_file PROPERTIES PASS_REGULAR_EXPRESSION "Objective 70\n")
 
+# Each Python file is a test, which counts as skipped if a case was skipped and none failed. So keep the cases that need
+# public instances or a browser in files of their own.
 find_package(Python3 3.10 COMPONENTS Interpreter)
-if(Python3_FOUND)
-  foreach(folder bench browser docs package share)
-    add_test(NAME tests/${folder} COMMAND Python3::Interpreter -B -m unittest discover --start-directory tests/${folder}
-             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    set_tests_properties(tests/${folder} PROPERTIES ENVIRONMENT
-      "SEQCP_BINARY=$<TARGET_FILE:seqcp>;SEQCP_PUBLIC_HEADERS=${PROJECT_BINARY_DIR}/include;SEQCP_CXX=${CMAKE_CXX_COMPILER}")
-  endforeach()
-endif()
+file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" tests/*/test_*.py)
+foreach(path IN LISTS python_tests)
+  cmake_path(GET path PARENT_PATH folder)
+  cmake_path(GET path FILENAME file)
+  string(REGEX REPLACE "/test_(.*)\\.py$" "/\\1" name "${path}")
+  if(Python3_FOUND)
+    seqcp_add_test(${name} Python3::Interpreter -B -u -m unittest discover --start-directory ${folder} --pattern ${file})
+    # CTest puts this pattern above the exit code, so it matches only unittest's verdict on the last line.
+    set(skipped "\n(OK|NO TESTS RAN) \\(skipped=[0-9]+\\)\n$")
+  else()
+    set(skipped "Python is missing")
+    seqcp_add_test(${name} "${CMAKE_COMMAND}" -E echo "${skipped}")
+  endif()
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "${skipped}" ENVIRONMENT
+    "SEQCP_BINARY=$<TARGET_FILE:seqcp>;SEQCP_PUBLIC_HEADERS=${PROJECT_BINARY_DIR}/include;SEQCP_CXX=${CMAKE_CXX_COMPILER}")
+endforeach()

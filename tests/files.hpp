@@ -40,12 +40,16 @@ class Scratch {
   std::filesystem::path folder_;
 };
 
-/// A folder of the public instances, which are not in the repository. Says so if it is missing.
+/// Set when a test lacks its data. The program then exits as skipped, unless a test failed.
+inline bool skipped = false;
+
+/// A folder of the public instances, which are not in the repository. Tag a test that calls this `[instances]`.
 inline std::optional<std::filesystem::path> public_instances(const std::string& problem) {
   const char* root = std::getenv("SEQCP_INSTANCES");
   const auto folder = std::filesystem::path(root != nullptr ? root : SEQCP_SOURCE_DIR "/../shared/instances") / problem;
   if (std::filesystem::is_directory(folder)) return folder;
   std::cout << "Skipped: tests on public instances, as " << folder.string() << " is missing; set SEQCP_INSTANCES\n";
+  skipped = true;
   return std::nullopt;
 }
 

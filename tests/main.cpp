@@ -5,4 +5,10 @@
 #include <catch2/catch.hpp>
 #endif
 
-int main(int argc, char** argv) { return Catch::Session().run(argc, argv); }
+#include "tests/files.hpp"
+
+int main(int argc, char** argv) {
+  // Catch2 returns the number of failures, which could pass for the code of a skip.
+  if (Catch::Session().run(argc, argv) != 0) return 1;
+  return seqcp::test::skipped ? SEQCP_SKIP_CODE : 0;
+}

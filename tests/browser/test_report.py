@@ -13,8 +13,6 @@ from random import Random
 
 BINARY = os.environ.get("SEQCP_BINARY", "build/seqcp")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-if not CHROMIUM:
-    print("Skipped: the report's tests, as chromium is missing")
 
 # Runs after the page's own script, and leaves its answer where --dump-dom shows it.
 PROBE = """<script>

@@ -98,8 +98,7 @@ class Cpp(unittest.TestCase):
     def test_blocks_compile(self):
         headers = os.environ.get("SEQCP_PUBLIC_HEADERS")
         if not headers:
-            print("Skipped: the manual's C++ needs SEQCP_PUBLIC_HEADERS")
-            self.skipTest("no headers")
+            self.skipTest("SEQCP_PUBLIC_HEADERS is not set")
         shown = [block for block in all_blocks() if block.tag == "cpp" and "from" not in block.notes]
         source = CPP_PRELUDE + "".join(as_definitions(block, number) for number, block in enumerate(shown))
         compiler = [os.environ.get("SEQCP_CXX", "c++"), "-std=c++20", "-fsyntax-only", "-I", headers, "-x", "c++", "-"]
@@ -107,7 +106,7 @@ class Cpp(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stderr)
 
 
-class Examples(unittest.TestCase):
+class RunsBlocks(unittest.TestCase):
     def scratch(self):
         folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, folder)
@@ -122,6 +121,51 @@ class Examples(unittest.TestCase):
         self.assertEqual(result.returncode, exit_code, f"seqcp {shlex.join(arguments)}\n{printed}")
         return printed
 
+    def run_page(self, page, with_instances):
+        folder = self.scratch()
+        printed = None
+        for block in blocks(page):
+            with self.subTest(block.place):
+                self.write_files(folder, block)
+                if block.tag == "sh" and "from" not in block.notes:
+                    printed = None
+                    if with_instances or "needs" not in block.notes:
+                        self.fetch_instances(folder, block)
+                        printed = self.run_commands(folder, block)
+                elif "output" in block.notes and printed is not None:
+                    self.assertTrue(output_pattern(block.text).search(printed), f"it printed:\n{printed}")
+
+    def write_files(self, folder, block):
+        for note, mode in (("file", "w"), ("append", "a")):
+            if note in block.notes:
+                path = folder / block.notes[note]
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with path.open(mode, encoding="utf-8") as file:
+                    file.write(block.text)
+
+    def fetch_instances(self, folder, block):
+        for name in block.notes.get("needs", "").split():
+            if not (INSTANCES / name).is_file():
+                self.skipTest(f"the public instance {name} is missing")
+            shutil.copyfile(INSTANCES / name, folder / Path(name).name)
+
+    def run_commands(self, folder, block):
+        """What the last command printed."""
+        printed = ""
+        lines = commands(block.text)
+        for number, (program, *arguments) in enumerate(lines, start=1):
+            if program == "cd":
+                folder /= arguments[0]
+            elif program == "rm" and re.fullmatch(r"(\w+/)*\w+\.csv", arguments[0]):
+                (folder / arguments[0]).unlink()
+            elif Path(program).name == "seqcp":
+                printed = self.seqcp(folder, arguments, int(block.notes.get("exit", 0)) if number == len(lines) else 0)
+            else:
+                self.assertNotEqual(program, "$", "write a command without a prompt, and its output in a text block")
+        return printed
+
+
+class Examples(RunsBlocks):
     def test_models_are_solved(self):
         folder = self.scratch()
         for number, block in enumerate(all_blocks()):
@@ -139,45 +183,4 @@ class Examples(unittest.TestCase):
 
     def test_commands_run(self):
         for page in pages():
-            folder = self.scratch()
-            printed = None
-            for block in blocks(page):
-                with self.subTest(block.place):
-                    self.write_files(folder, block)
-                    if block.tag == "sh" and "from" not in block.notes:
-                        printed = None
-                        if self.fetch_instances(folder, block):
-                            printed = self.run_commands(folder, block)
-                    elif "output" in block.notes and printed is not None:
-                        self.assertTrue(output_pattern(block.text).search(printed), f"it printed:\n{printed}")
-
-    def write_files(self, folder, block):
-        for note, mode in (("file", "w"), ("append", "a")):
-            if note in block.notes:
-                path = folder / block.notes[note]
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with path.open(mode, encoding="utf-8") as file:
-                    file.write(block.text)
-
-    def fetch_instances(self, folder, block):
-        for name in block.notes.get("needs", "").split():
-            if not (INSTANCES / name).is_file():
-                print(f"Skipped: {block.place} needs the public instance {name}")
-                return False
-            shutil.copyfile(INSTANCES / name, folder / Path(name).name)
-        return True
-
-    def run_commands(self, folder, block):
-        """What the last command printed."""
-        printed = ""
-        lines = commands(block.text)
-        for number, (program, *arguments) in enumerate(lines, start=1):
-            if program == "cd":
-                folder /= arguments[0]
-            elif program == "rm" and re.fullmatch(r"(\w+/)*\w+\.csv", arguments[0]):
-                (folder / arguments[0]).unlink()
-            elif Path(program).name == "seqcp":
-                printed = self.seqcp(folder, arguments, int(block.notes.get("exit", 0)) if number == len(lines) else 0)
-            else:
-                self.assertNotEqual(program, "$", "write a command without a prompt, and its output in a text block")
-        return printed
+            self.run_page(page, with_instances=False)

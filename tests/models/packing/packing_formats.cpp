@@ -126,7 +126,7 @@ std::string expected_format(const std::string& problem, const std::filesystem::p
   return problem == "2l-cvrp" ? "Gendreau" : by_extension.at(extension_of(file));
 }
 
-TEST_CASE("every public file is known as its own format, though many are bare numbers", "[formats]") {
+TEST_CASE("every public file is known as its own format, though many are bare numbers", "[formats][instances]") {
   const std::string problem = GENERATE("packing", "2l-cvrp", "darp", "rcpsp");
   const auto folder = public_instances(problem);
   if (!folder) return;

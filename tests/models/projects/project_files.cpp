@@ -148,7 +148,7 @@ TEST_CASE("a project file that is cut short is refused", "[project]") {
   }
 }
 
-TEST_CASE("every public project file is read", "[project]") {
+TEST_CASE("every public project file is read", "[project][instances]") {
   const auto folder = public_instances("rcpsp");
   if (!folder) return;
   for (const auto& file : std::filesystem::recursive_directory_iterator(*folder)) {

@@ -19,7 +19,7 @@ Names broken_rules(const Instance& instance, const Plan& plan) {
   return names;
 }
 
-TEST_CASE("every public dial-a-ride file is read, and every public solution holds at its value") {
+TEST_CASE("every public dial-a-ride file is read, and every public solution holds at its value", "[instances]") {
   const auto folder = public_instances("darp");
   if (!folder) return;
   int solutions = 0;
@@ -40,7 +40,7 @@ TEST_CASE("every public dial-a-ride file is read, and every public solution hold
   CHECK(solutions > 0);
 }
 
-TEST_CASE("a damaged public solution is refused under the name of the rule that it breaks") {
+TEST_CASE("a damaged public solution is refused under the name of the rule that it breaks", "[instances]") {
   const auto folder = public_instances("darp/cordeau-laporte-2003");
   if (!folder) return;
   const std::string text = read_source(*folder / "R1a.txt").text;

@@ -55,7 +55,7 @@ void require_listed_costs(const Instance& instance, const fs::path& solution, co
   CHECK(evaluation.costs[1] == Approx(number_after(table, name)).epsilon(0).margin(0.01));
 }
 
-TEST_CASE("every public solution of cvrp holds at its cost, within the declared fleet", "[vrp]") {
+TEST_CASE("every public solution of cvrp holds at its cost, within the declared fleet", "[vrp][instances]") {
   const auto folder = public_instances("cvrp");
   if (!folder) return;
   for (const fs::path& file : instance_files(*folder)) {
@@ -65,7 +65,7 @@ TEST_CASE("every public solution of cvrp holds at its cost, within the declared 
   }
 }
 
-TEST_CASE("every public solution of vrptw holds at its cost, under its own convention", "[vrp]") {
+TEST_CASE("every public solution of vrptw holds at its cost, under its own convention", "[vrp][instances]") {
   const auto folder = public_instances("vrptw");
   if (!folder) return;
   for (const fs::path& file : instance_files(*folder)) {
@@ -79,7 +79,7 @@ TEST_CASE("every public solution of vrptw holds at its cost, under its own conve
   }
 }
 
-TEST_CASE("every public solution of pdptw holds with its vehicles and distance", "[vrp]") {
+TEST_CASE("every public solution of pdptw holds with its vehicles and distance", "[vrp][instances]") {
   const auto folder = public_instances("pdptw");
   if (!folder) return;
   for (const fs::path& file : instance_files(*folder)) {
@@ -88,7 +88,7 @@ TEST_CASE("every public solution of pdptw holds with its vehicles and distance",
   }
 }
 
-TEST_CASE("the optimum of CMT1 is too long for CMT6, which adds service and a limit", "[vrp]") {
+TEST_CASE("the optimum of CMT1 is too long for CMT6, which adds service and a limit", "[vrp][instances]") {
   const auto folder = public_instances("cvrp/CMT");
   if (!folder) return;
   const Evaluation evaluation = checked(on_file("cvrp", *folder / "CMT6.vrp", Distances::exact), *folder / "CMT1.sol");
@@ -96,7 +96,7 @@ TEST_CASE("the optimum of CMT1 is too long for CMT6, which adds service and a li
   for (const Violation& violation : evaluation.violations) CHECK(violation.rule == "route_length");
 }
 
-TEST_CASE("the routing formats take their own public files and no others", "[vrp]") {
+TEST_CASE("the routing formats take their own public files and no others", "[vrp][instances]") {
   const auto root = public_instances("");
   if (!root) return;
   for (const auto& entry : fs::recursive_directory_iterator(*root)) {

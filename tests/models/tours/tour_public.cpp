@@ -29,7 +29,7 @@ std::string expected_format(const fs::path& file, const std::string& problem) {
   return problem == "ptp" && extension == ".json" ? "PTP" : "";
 }
 
-TEST_CASE("the formats of tours and patient transport claim their public files and no others", "[tours]") {
+TEST_CASE("the formats of tours and patient transport claim their public files and no others", "[tours][instances]") {
   const auto root = public_instances("");
   if (!root) return;
   const Names own{"TSPLIB TSP", "TSPLIB SOP", "TSPTW", "PTP"};
@@ -43,7 +43,7 @@ TEST_CASE("the formats of tours and patient transport claim their public files a
   }
 }
 
-TEST_CASE("every public TSPLIB file is read, and every optimal tour holds at its value", "[tours]") {
+TEST_CASE("every public TSPLIB file is read, and every optimal tour holds at its value", "[tours][instances]") {
   const auto folder = public_instances("tsplib");
   if (!folder) return;
   const auto optima = best_known(*folder);
@@ -62,7 +62,7 @@ TEST_CASE("every public TSPLIB file is read, and every optimal tour holds at its
   CHECK(tours > 0);
 }
 
-TEST_CASE("every public TSPTW tour holds at the cost that its list states", "[tours]") {
+TEST_CASE("every public TSPTW tour holds at the cost that its list states", "[tours][instances]") {
   const auto folder = public_instances("tsptw");
   if (!folder) return;
   int tours = 0;
@@ -84,7 +84,7 @@ TEST_CASE("every public TSPTW tour holds at the cost that its list states", "[to
   CHECK(tours > 0);
 }
 
-TEST_CASE("every public PTP solution holds under the stricter return", "[tours]") {
+TEST_CASE("every public PTP solution holds under the stricter return", "[tours][instances]") {
   const auto folder = public_instances("ptp");
   if (!folder) return;
   int solutions = 0;

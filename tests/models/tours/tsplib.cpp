@@ -96,7 +96,7 @@ TEST_CASE("a damaged SCPPA file is refused with its place") {
   refuses(replaced(weights("UPPER_ROW", "1 2 3"), "EXPLICIT", "EUC_2D"), "must be EXPLICIT");
 }
 
-TEST_CASE("TSPLIB's optimal tours have their published lengths") {
+TEST_CASE("TSPLIB's optimal tours have their published lengths", "[instances]") {
   const auto folder = public_instances("tsplib");
   if (!folder) return;
   const auto [name, optimum] = GENERATE(std::pair("pcb442", 50778), std::pair("pr1002", 259045),
