@@ -7,6 +7,7 @@
 #include "cp/compiler/proof/value_brancher.hpp"
 #include "cp/compiler/runtime/custom_rule.hpp"
 #include "cp/compiler/runtime/decoders.hpp"
+#include "cp/compiler/runtime/formula_repairer.hpp"
 #include "cp/model/stop_constraint.hpp"
 #include "propagators/core/posting.hpp"
 #include "propagators/routing/nesting.hpp"
@@ -24,7 +25,7 @@ class FormulaLegTimes : public LegTimes {
       : grounding_(grounding), schedule_(schedule) {}
 
   double arrival(const Domain& domain, int from, int to) const override {
-    Calculator<Placed> values(grounding_.formulas, {Decisions(grounding_.node_map, &grounding_.addresses, &domain)});
+    Calculator<Placed> values = grounding_.calculator(domain);
     values.world.earliest = true;
     values.slots[0] = grounding_.node_map.node(from).index;
     values.slots[1] = grounding_.node_map.node(to).index;
@@ -40,11 +41,11 @@ class FormulaLegTimes : public LegTimes {
 };
 
 /// Passes on a limit that may fall at any time, whoever finds the better plan.
-class CostLimit : public RouteConstraint {
+class CostLimit : public RouteConstraint, public RouteFilter {
  public:
-  CostLimit(RouteState& /*state*/, const double* limit) : RouteConstraint(Stage::pairing, {}), limit_(limit) {}
+  CostLimit(RouteState& /*state*/, const double* limit) : RouteConstraint(Stage::pairing), limit_(limit) {}
 
-  bool filter(Domain& domain, CostBound& /*bound*/) const override {
+  bool filter(Domain& domain, CostBound& /*bound*/) override {
     domain.state().set(address::limit, *limit_);
     return true;
   }
@@ -54,7 +55,7 @@ class CostLimit : public RouteConstraint {
 };
 
 template <class Constraint, class... Arguments>
-const Constraint& post_labelled(ModelSpace& space, int label, Arguments&&... arguments) {
+Constraint& post_labelled(ModelSpace& space, int label, Arguments&&... arguments) {
   return post<Constraint>(space, space.routes, [&](RouteState& state) {
     Constraint constraint(state, std::forward<Arguments>(arguments)...);
     constraint.label = label;
@@ -103,7 +104,7 @@ Compilation::Compilation(const Instance& instance, Options options)
     branch(*root_, root_->routes);
     post_structure(*root_, *grounding_, options_);
   }
-  if (options_.needs_gecode_variables()) branch_on_values(*root_, *grounding_, formulas_);
+  if (options_.needs_gecode_variables()) branch_on_values(*root_, *grounding_, formula_filter_);
 }
 
 Compilation::~Compilation() = default;
@@ -205,7 +206,6 @@ void Compilation::post_schedules() {
 
 /// Local search keeps their values in the state; only Gecode's search and users' propagators need them as variables.
 void Compilation::post_whole_variables() {
-  const bool in_gecode = options_.needs_gecode_variables();
   RouteState& state = root_->routes.store().domain().state();
   Gecode::IntVarArgs cells;
   std::vector<BoundsLink> links;
@@ -222,10 +222,10 @@ void Compilation::post_whole_variables() {
         throw Error(node_map().instance().program->variables[variable].where,
                     fmt::format("an int variable must stay within {} of 0; use a real one", Gecode::Int::Limits::max));
       }
-      state.set(addresses.value + cell, declared.low[cell]);
+      state.set(addresses.value + cell, resting_value(declared, cell));
       state.set(addresses.low + cell, declared.low[cell]);
       state.set(addresses.high + cell, declared.high[cell]);
-      if (!in_gecode) continue;
+      if (!options_.needs_gecode_variables()) continue;
       cells << Gecode::IntVar(*root_, static_cast<int>(declared.low[cell]), static_cast<int>(declared.high[cell]));
       links.push_back({addresses.low + cell, addresses.high + cell});
     }
@@ -255,7 +255,12 @@ void Compilation::post_formulas() {
   }
   const auto is_whole = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
   if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_whole)) return;
-  formulas_ = &post_labelled<FormulaConstraint>(*root_, 0, *grounding_);
+  formula_index_ = std::make_unique<FormulaIndex>(*grounding_);
+  if (options_.needs_gecode_variables()) formula_filter_ = &post_labelled<FormulaFilter>(*root_, 0, *formula_index_);
+  if (!options_.proves()) {
+    const auto& tracker = post_labelled<FormulaTracker>(*root_, 0, *formula_index_);
+    formula_repairer_ = &post_labelled<FormulaRepairer>(*root_, 0, *formula_index_, tracker);
+  }
   ModelSpace* space = options_.proves() ? root_.get() : nullptr;
   for (const Piece& rule : blueprint.gecode_rules) {
     if (post_gecode_constraint(space, *grounding_, rule.formula)) gecode_labels_.insert(rule.label);
@@ -279,8 +284,8 @@ std::vector<Network::Proposal> Compilation::adjustments_to(const Plan& plan) con
     for (int cell = 0; declared.schedule < 0 && cell < std::ssize(declared.low); ++cell) {
       const double value = std::round(plan.values[variable][cell]);
       if (!declared.is_decoded(cell) && value >= declared.low[cell] && value <= declared.high[cell] &&
-          value != std::clamp(0.0, declared.low[cell], declared.high[cell])) {
-        adjustments.push_back({formulas_, {grounding_->addresses.variables[variable].value + cell, value}});
+          value != resting_value(declared, cell)) {
+        adjustments.push_back({formula_repairer_, {grounding_->addresses.variables[variable].value + cell, value}});
       }
     }
   }

@@ -11,7 +11,8 @@
 namespace seqcp::compiler {
 
 struct Grounding;
-class FormulaConstraint;
+struct FormulaIndex;
+class FormulaFilter;
 class ModelSpace;
 
 /// An instance, compiled. It must outlive its spaces, and all of them belong to one thread.
@@ -27,8 +28,6 @@ class Compilation {
 
   const NodeMap& node_map() const;
   const Grounding& grounding() const { return *grounding_; }
-  /// Null if every rule and cost went to a route constraint.
-  const FormulaConstraint* formulas() const { return formulas_; }
   /// What a level of the objective adds to the constraints' costs.
   double cost_offset(int level = 0) const;
   /// The plan of a domain that local search holds, or that exact search has solved.
@@ -51,8 +50,10 @@ class Compilation {
 
   Options options_;
   std::unique_ptr<Grounding> grounding_;
+  std::unique_ptr<FormulaIndex> formula_index_;
   std::unique_ptr<ModelSpace> root_;
-  const FormulaConstraint* formulas_ = nullptr;
+  FormulaFilter* formula_filter_ = nullptr;
+  RouteRepairer* formula_repairer_ = nullptr;
   std::vector<std::vector<int>> shared_labels_;
   std::set<int> gecode_labels_;
 };

@@ -12,7 +12,7 @@ class RouteState;
 class RouteConstraint;
 
 /// A word `name(route, values)` of the language: a constraint on each route, whose stops have a value from the data.
-/// Each is one file of this folder, and a line of registry.cpp.
+/// Each is a row of cp/constraints/registry.cpp.
 struct StopConstraint {
   struct Stop {
     std::string_view name;

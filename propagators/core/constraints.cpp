@@ -107,7 +107,7 @@ void length(Home home, Sequences routes, const Matrix& distance, Gecode::IntVar 
   for (int from = 0; from < family.nodes(); ++from) {
     for (int to = 0; to < family.nodes(); ++to) {
       if (distance(from, to) != std::floor(distance(from, to)))
-        throw std::invalid_argument("seqcp: an integer length needs whole distances; scale and round them");
+        throw std::invalid_argument("seqcp: an integer length needs integer distances; scale and round them");
     }
   }
   GECODE_POST;

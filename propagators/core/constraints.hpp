@@ -24,7 +24,7 @@ void together(Gecode::Home home, Sequences routes, const std::vector<int>& visit
 /// Those of the visits that a route has come in this order.
 void before(Gecode::Home home, Sequences routes, const std::vector<int>& visits);
 
-/// No two of the pairs cross: of those that a route has whole, one lies within the other or they lie apart. No visit is
+/// No two of the pairs cross: of two pairs on one route, one lies within the other or they lie apart. No visit is
 /// in two pairs.
 void nested(Gecode::Home home, const SequenceFamily& family, const std::vector<std::pair<int, int>>& pairs);
 
@@ -33,7 +33,7 @@ void capacity(Gecode::Home home, Sequences routes, const std::vector<Cargo>& car
 /// The demands of a route's visits add up to at most the limit. `demands` has an entry for each visit.
 void capacity(Gecode::Home home, Sequences routes, const std::vector<double>& demands, double limit);
 
-/// `total` is the sum of the legs of the routes, which must be whole numbers. An unused route has no legs.
+/// `total` is the sum of the legs of the routes, which must be integers. An unused route has no legs.
 void length(Gecode::Home home, Sequences routes, const Matrix& distance, Gecode::IntVar total);
 
 /// `time[b] >= time[a] + service[a] + travel(a, b)` on each leg, and each lag holds if both its nodes are served.

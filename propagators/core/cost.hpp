@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <memory>
 #include <vector>
 
 namespace seqcp {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Costs closer than this count as equal.
 inline constexpr double cost_epsilon = 1e-7;

@@ -11,13 +11,13 @@
 
 namespace seqcp {
 
-/// Rules on a decoder's values that it does not know itself. It asks them about each value that it means to choose.
+/// Rules on a decoder's values beyond its built-in ones. The decoder tests each candidate value against them.
 class SideRules {
  public:
   virtual ~SideRules() = default;
 
   virtual bool concern(int item) const = 0;
-  /// Gives the item its values, and returns how far from holding the rules are whose items all have theirs.
+  /// Assigns the item's values. Returns the violation of the rules whose items are all assigned.
   virtual double miss(int item, std::span<const int> values) = 0;
   virtual void forget(int item) = 0;
   virtual void forget_all() = 0;
@@ -55,12 +55,15 @@ class Decoder {
   virtual std::optional<Outcome> decode(std::span<const int> order, const Outcome& ceiling) = 0;
   /// Makes the trial current. It may rearrange the order to one that stands for the same values.
   virtual void keep(std::vector<int>& order) = 0;
-  /// Asks for a cost below the current one from now on, if it searches better so. Returns whether it does.
+  /// From now on, treats a cost below the current one as a constraint. Returns false if the decoder does not do that.
   virtual bool aim_lower() { return false; }
 
   /// The visits whose values hold, in the last decoding.
   virtual std::span<const int> placed() = 0;
   virtual void write(RouteState& state) = 0;
+
+  /// Set just before the route takes the last decoding, so that `Decoding` need not decode it again.
+  std::optional<double> known_cost;
 
  protected:
   Decoder() = default;
@@ -69,24 +72,20 @@ class Decoder {
 };
 
 /// Gives the visits of a family's only route the values that a decoder chooses.
-class Decoding : public RouteConstraint {
+class Decoding : public RouteConstraint, public RouteTracker {
  public:
   /// The decoder's cost counts at `level` of the objective.
   Decoding(RouteState& state, std::shared_ptr<Decoder> decoder, int level = 0)
-      : RouteConstraint(Stage::values, {}), decoder_(std::move(decoder)), level_(level), cost_(state.reserve(1)) {}
+      : RouteConstraint(Stage::values), decoder_(std::move(decoder)), level_(level), cost_(state.reserve(1)) {}
 
   Decoder& decoder() const { return *decoder_; }
-  /// Announces that the route is about to hold what the decoder has placed.
-  void expect(double cost) const { expected_cost_ = cost; }
 
-  bool filter(Domain& /*domain*/, CostBound& /*bound*/) const override { return true; }
-  bool update(Domain& domain, const Change& change) const override;
+  bool update(Domain& domain, const Change& change) override;
 
  private:
   std::shared_ptr<Decoder> decoder_;
   int level_;
   int cost_;
-  mutable std::optional<double> expected_cost_;
 };
 
 }  // namespace seqcp

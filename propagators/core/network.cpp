@@ -11,35 +11,41 @@ Network::Network(RouteState& state) {
   state.set(address::limit, infinity);
 }
 
-void Network::add(RouteState& state, std::shared_ptr<const RouteConstraint> constraint) {
+void Network::add(RouteState& state, std::shared_ptr<RouteConstraint> constraint) {
   const auto place = std::find_if(members_.begin(), members_.end(), [&](const Member& member) {
     return member.constraint->stage() > constraint->stage();
   });
-  const int floor_address = state.reserve(1, constraint->hooks().cost ? -infinity : 0);
+  const auto* role = dynamic_cast<const RouteFilter*>(constraint.get());
+  const int floor_address = role != nullptr ? state.reserve(1, role->has_cost() ? -infinity : 0) : 0;
   members_.insert(place, {std::move(constraint), floor_address});
-  list_hooks();
+  list_roles();
 }
 
 void Network::remove(const RouteConstraint* constraint) {
   std::erase_if(members_, [&](const Member& member) { return member.constraint.get() == constraint; });
-  list_hooks();
+  list_roles();
 }
 
-void Network::list_hooks() {
-  narrowing_.clear();
-  pricing_.clear();
-  pairing_.clear();
-  for (const Member& member : members_) {
-    const RouteConstraint* constraint = member.constraint.get();
-    if (constraint->hooks().narrow) narrowing_.push_back(constraint);
-    if (constraint->hooks().price) pricing_.push_back(constraint);
-    if (constraint->hooks().pair) pairing_.push_back(constraint);
+void Network::list_roles() {
+  filters_.clear();
+  repairers_.clear();
+  for (auto* list : {&trackers_, &narrowing_, &pricing_, &pairing_}) list->clear();
+  for (const auto& [constraint, floor_address] : members_) {
+    if (auto* role = dynamic_cast<RouteFilter*>(constraint.get()))
+      filters_.push_back({role, constraint->label, floor_address});
+    if (auto* role = dynamic_cast<RouteRepairer*>(constraint.get())) repairers_.push_back(role);
+    if (auto* role = dynamic_cast<RouteTracker*>(constraint.get())) {
+      trackers_.push_back({role, constraint->label});
+      if (role->screens().narrow) narrowing_.push_back(trackers_.back());
+      if (role->screens().price) pricing_.push_back(trackers_.back());
+      if (role->screens().pair) pairing_.push_back(trackers_.back());
+    }
   }
 }
 
-double Network::floors_without(const RouteState& state, const Member* left_out) const {
+double Network::floors_without(const RouteState& state, const RouteFilter* left_out) const {
   double total = 0;
-  for (const Member& member : members_) total += &member == left_out ? 0 : state[member.floor_address];
+  for (const auto& entry : filters_) total += entry.role == left_out ? 0 : state[entry.floor_address];
   return total;
 }
 
@@ -47,12 +53,12 @@ bool Network::filter(Domain& domain) const {
   RouteState& state = domain.state();
   for (int round = 0;; ++round) {
     const std::uint64_t revision = domain.revision();
-    for (const Member& member : members_) {
+    for (const auto& entry : filters_) {
       CostBound bound{.round = round};
-      if (state[address::limit] < infinity) bound.room = state[address::limit] - floors_without(state, &member);
-      if (!enter(*member.constraint).filter(domain, bound) || bound.floor > bound.room) return leave(false);
+      if (state[address::limit] < infinity) bound.room = state[address::limit] - floors_without(state, entry.role);
+      if (!entry.enter().filter(domain, bound) || bound.floor > bound.room) return leave(false);
       if (!domain.settle()) return leave(false);
-      state.set(member.floor_address, bound.floor);
+      state.set(entry.floor_address, bound.floor);
     }
     if (domain.revision() == revision) break;
   }
@@ -94,7 +100,7 @@ bool Network::update_fresh(Domain& domain) const {
 
 std::span<Stretch> Network::narrow(const Domain& domain, const Candidate& candidate,
                                    std::span<Stretch> stretches) const {
-  for (const RouteConstraint* constraint : narrowing_) enter(*constraint).narrow(domain, candidate, stretches);
+  for (const auto& tracker : narrowing_) tracker.enter().narrow(domain, candidate, stretches);
   leave(true);
   std::size_t left = 0;
   for (const Stretch& stretch : stretches) {
@@ -107,10 +113,10 @@ std::span<Stretch> Network::narrow(const Domain& domain, const Candidate& candid
 
 void Network::propose(const Domain& domain, std::span<const int> visits, std::vector<Proposal>& proposals) const {
   thread_local std::vector<Adjustment> adjustments;
-  for (const Member& member : members_) {
+  for (RouteRepairer* repairer : repairers_) {
     adjustments.clear();
-    member.constraint->propose(domain, visits, adjustments);
-    for (const Adjustment& adjustment : adjustments) proposals.push_back({member.constraint.get(), adjustment});
+    repairer->propose(domain, visits, adjustments);
+    for (const Adjustment& adjustment : adjustments) proposals.push_back({repairer, adjustment});
   }
 }
 
@@ -125,7 +131,7 @@ bool Network::adjust(Domain& domain, const Proposal& proposal) const {
 }
 
 void Network::escalate(Domain& domain, std::vector<int>& culprits) const {
-  for (const Member& member : members_) member.constraint->escalate(domain, culprits);
+  for (RouteRepairer* repairer : repairers_) repairer->escalate(domain, culprits);
 }
 
 Structure Network::structure(const RouteState& state) const {

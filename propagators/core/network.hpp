@@ -9,13 +9,14 @@
 
 namespace seqcp {
 
-/// All route constraints of one family. One Gecode propagator runs them.
+/// All route constraints of one family, listed by role. One Gecode propagator runs them. `const` protects the lists,
+/// but not the scratch data of the constraints in them.
 class Network {
  public:
   /// Reserves the shared addresses, which must be the state's first.
   explicit Network(RouteState& state);
 
-  void add(RouteState& state, std::shared_ptr<const RouteConstraint> constraint);
+  void add(RouteState& state, std::shared_ptr<RouteConstraint> constraint);
   void remove(const RouteConstraint* constraint);
   template <class Constraint>
   const Constraint* find() const {
@@ -32,7 +33,7 @@ class Network {
   bool start(Domain& domain) const;
   bool update(Domain& domain, const Change& change) const {
     bool holds = true;
-    for (const Member& member : members_) holds = holds && enter(*member.constraint).update(domain, change);
+    for (const auto& tracker : trackers_) holds = holds && tracker.enter().update(domain, change);
     domain.clear_fresh();
     return leave(holds);
   }
@@ -42,24 +43,24 @@ class Network {
   /// Narrows the stretches, and moves those that are left to the front.
   std::span<Stretch> narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const;
   void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
-    for (const RouteConstraint* constraint : pricing_) enter(*constraint).price(domain, candidate, stretches);
+    for (const auto& tracker : pricing_) tracker.enter().price(domain, candidate, stretches);
     leave(true);
   }
   void screen_pair(const Domain& domain, PairScan& scan) const {
-    for (const RouteConstraint* constraint : pairing_) {
-      if (!scan.stretch.empty()) enter(*constraint).screen_pair(domain, scan);
+    for (const auto& tracker : pairing_) {
+      if (!scan.stretch.empty()) tracker.enter().screen_pair(domain, scan);
     }
     leave(true);
   }
 
   void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
-    for (const Member& member : members_) enter(*member.constraint).price_block(domain, block, stretches);
+    for (const auto& tracker : trackers_) tracker.enter().price_block(domain, block, stretches);
     leave(true);
   }
 
   /// An adjustment, and the constraint that can make it.
   struct Proposal {
-    const RouteConstraint* constraint;
+    RouteRepairer* constraint;
     Adjustment adjustment;
   };
   void propose(const Domain& domain, std::span<const int> visits, std::vector<Proposal>& proposals) const;
@@ -71,25 +72,36 @@ class Network {
 
  private:
   struct Member {
-    std::shared_ptr<const RouteConstraint> constraint;
-    int floor_address;
+    std::shared_ptr<RouteConstraint> constraint;
+    int floor_address;  // of a filter
+  };
+  template <class Role>
+  struct Entry {
+    Role* role;
+    int label;
+    int floor_address = 0;
+
+    /// Tells the profiler who runs next.
+    Role& enter() const {
+      set_activity(label);
+      return *role;
+    }
   };
 
-  static const RouteConstraint& enter(const RouteConstraint& constraint) {
-    set_activity(constraint.label);
-    return constraint;
-  }
   static bool leave(bool outcome) {
     set_activity(0);
     return outcome;
   }
-  void list_hooks();
-  double floors_without(const RouteState& state, const Member* left_out) const;
+  void list_roles();
+  double floors_without(const RouteState& state, const RouteFilter* left_out) const;
 
   std::vector<Member> members_;
-  std::vector<const RouteConstraint*> narrowing_;
-  std::vector<const RouteConstraint*> pricing_;
-  std::vector<const RouteConstraint*> pairing_;
+  std::vector<Entry<RouteFilter>> filters_;
+  std::vector<Entry<RouteTracker>> trackers_;
+  std::vector<Entry<RouteTracker>> narrowing_;  // these three list the trackers that have each screen
+  std::vector<Entry<RouteTracker>> pricing_;
+  std::vector<Entry<RouteTracker>> pairing_;
+  std::vector<RouteRepairer*> repairers_;
 };
 
 }  // namespace seqcp

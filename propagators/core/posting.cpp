@@ -119,7 +119,7 @@ const Network& network_of(Home home, const SequenceFamily& family) {
   return *static_cast<const Network*>(store.constraints.get());
 }
 
-void detail::add_to_network(Home home, const SequenceFamily& family, std::shared_ptr<const RouteConstraint> constraint,
+void detail::add_to_network(Home home, const SequenceFamily& family, std::shared_ptr<RouteConstraint> constraint,
                             const RouteConstraint* replaced) {
   // Clones share the network, so it is never changed in place.
   auto network = std::make_shared<Network>(network_of(home, family));

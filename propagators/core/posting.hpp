@@ -15,8 +15,8 @@ const Network& network_of(Gecode::Home home, const SequenceFamily& family);
 
 /// Adds a constraint, which `make` builds on the family's state, and gives it back. It takes the place of `replaced`.
 template <class Constraint>
-const Constraint& post(Gecode::Home home, const SequenceFamily& family,
-                       const std::function<Constraint(RouteState&)>& make, const RouteConstraint* replaced = nullptr);
+Constraint& post(Gecode::Home home, const SequenceFamily& family, const std::function<Constraint(RouteState&)>& make,
+                 const RouteConstraint* replaced = nullptr);
 
 /// Keeps an integer variable's bounds equal to two addresses of the state.
 struct BoundsLink {
@@ -33,15 +33,15 @@ void link_bounds(Gecode::Home home, const SequenceFamily& family, const Gecode::
                  std::vector<BoundsLink> links, Restrict restrict = {});
 
 namespace detail {
-void add_to_network(Gecode::Home home, const SequenceFamily& family, std::shared_ptr<const RouteConstraint> constraint,
+void add_to_network(Gecode::Home home, const SequenceFamily& family, std::shared_ptr<RouteConstraint> constraint,
                     const RouteConstraint* replaced);
 }  // namespace detail
 
 template <class Constraint>
-const Constraint& post(Gecode::Home home, const SequenceFamily& family,
-                       const std::function<Constraint(RouteState&)>& make, const RouteConstraint* replaced) {
+Constraint& post(Gecode::Home home, const SequenceFamily& family, const std::function<Constraint(RouteState&)>& make,
+                 const RouteConstraint* replaced) {
   network_of(home, family);
-  const auto constraint = std::make_shared<const Constraint>(make(family.store().domain().state()));
+  const auto constraint = std::make_shared<Constraint>(make(family.store().domain().state()));
   detail::add_to_network(home, family, constraint, replaced);
   return *constraint;
 }

@@ -7,12 +7,12 @@
 namespace seqcp {
 
 Reach::Reach(RouteState& state, double weight)
-    : RouteConstraint(Stage::values, {.cost = true}), weight_(weight), bounds_(state.reserve(2)) {
+    : RouteConstraint(Stage::values), weight_(weight), bounds_(state.reserve(2)) {
   state.set(low_address(), Gecode::Int::Limits::min);
   state.set(high_address(), Gecode::Int::Limits::max);
 }
 
-bool Reach::filter(Domain& domain, CostBound& bound) const {
+bool Reach::filter(Domain& domain, CostBound& bound) {
   constexpr double rounding = 1e-7;
   RouteState& state = domain.state();
   bound.floor = weight_ * state[low_address()];

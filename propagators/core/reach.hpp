@@ -7,14 +7,15 @@
 
 namespace seqcp {
 
-/// A cost in proportion to an integer variable, such as how far some tasks reach. It serves proofs only.
-class Reach : public RouteConstraint {
+/// A cost in proportion to an integer variable, such as a makespan. It serves proofs only.
+class Reach : public RouteConstraint, public RouteFilter {
  public:
   Reach(RouteState& state, double weight);
 
   int low_address() const { return bounds_; }
   int high_address() const { return bounds_ + 1; }
-  bool filter(Domain& domain, CostBound& bound) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool has_cost() const override { return true; }
 
  private:
   double weight_;

@@ -2,30 +2,25 @@
 
 #include <bit>
 #include <cstdint>
-#include <limits>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include <algorithm>
+#include "propagators/core/structure.hpp"
 #include "propagators/core/totals.hpp"
-#include "propagators/geometry/matrix.hpp"
 #include "vars/domain.hpp"
 
 namespace seqcp {
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// 0 or infinity, without a branch: whether a gap passes a screen is hard to predict.
 inline double ban_unless(bool allowed) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(infinity) & (std::uint64_t{allowed} - 1));
 }
 
-/// What `filter` may spend, and what it reports.
+/// The bounds on one constraint's cost: `filter` reads `room` and sets `floor`.
 struct CostBound {
   double room = infinity;  // the highest cost that the other constraints leave to this one
   double floor = 0;        // the least that it will cost
-  int round = 0;           // of the fixpoint loop; a filter that may creep on for ever stops in time
+  int round = 0;           // of the fixpoint loop; lets a filter that converges slowly stop early
 };
 
 /// What happened since the last `update`.
@@ -35,7 +30,7 @@ struct Change {
   std::span<const int> routes;  // every route that was touched
   bool loosened = false;        // bounds on these routes may have widened, so they start afresh
   bool everything = false;      // the state holds nothing yet; implies `loosened`
-  std::size_t state_mark = 0;   // the state's changes since this mark belong to it
+  std::size_t state_mark = 0;   // the state's trail from this mark on is part of the change
 };
 
 /// A visit to be placed, perhaps with a second one on the same route.
@@ -44,7 +39,7 @@ struct Candidate {
   int partner = Routes::nowhere;
   bool leads = true;          // it goes ahead of its partner
   double penalty_price = 0;   // what one unit of `address::penalty` adds to a price
-  bool only_to_mend = false;  // it is of no use on a route where nothing is broken
+  bool only_to_mend = false;  // it is placed only to mend a broken rule
 };
 
 /// The gaps `first` to `last` of a route. Screens shrink it, and add to `price[gap]`: infinity bans the gap.
@@ -74,106 +69,19 @@ struct Adjustment {
   double value = 0;
 };
 
-/// At most one of the visits is served; exactly one if `required`.
-struct Alternatives {
-  std::vector<int> visits;
-  bool required = false;
-};
-
-/// What constraints tell the search about the visits.
-struct Structure {
-  /// What is known of one level of the objective.
-  struct Level {
-    // Estimates of the least and the most by which two places of a visit differ in price. The latter is 0 if none do.
-    double smallest_price = infinity;
-    double largest_price = 0;
-    double least_cost = 0;        // a guess at a cost that no plan can beat
-    bool more_than_fees = false;  // it has costs other than those of using routes
-
-    void add_prices(double smallest, double largest) {
-      if (!(smallest > 0)) return;
-      smallest_price = std::min(smallest_price, smallest);
-      largest_price += largest;
-    }
-  };
-  /// The most by which serving a visit lowers a level's cost, wherever it goes. Prices leave this amount out.
-  struct Prize {
-    int visit = 0;
-    int level = 0;
-    double amount = 0;
-  };
-
-  std::vector<Level> levels;
-  std::vector<Prize> prizes;
-  std::vector<std::pair<int, int>> together;
-  std::vector<std::pair<int, int>> before;
-  std::vector<std::pair<int, int>> bundles;  // both are served or neither, on any routes
-  std::vector<Alternatives> alternatives;
-  std::vector<int> wanted;                     // must be served
-  std::vector<std::vector<int>> related;       // a rule ties them, so they are best relaxed at once
-  std::vector<std::vector<double>> urgencies;  // each ranks the visits: the higher, the sooner it should be placed
-  Matrix legs;                                 // what a cost measures along the routes, if any does
-  double leg_weight = 0;
-  int leg_level = 0;
-  int time_address = -1;        // of node 0's earliest time, if there are times
-  bool priced = false;          // screens tell good gaps from bad ones
-  bool route_fees = false;      // using a route has a price
-  bool unpriced_costs = false;  // screens do not see every cost of an insertion
-  bool breakable = false;       // `address::broken` may rise
-  bool nested = false;          // pairs never cross, so routes consist of blocks
-  bool adjustable = false;      // `propose` may have something to say
-};
-
-/// A constraint or a cost on the routes of a family. It is immutable and shared between spaces; what it knows about
-/// the routes lives in the domain's state. It has two readings.
+/// A constraint or a cost on the routes of a family. It also derives from each of the three roles below that it has.
 ///
-/// `filter` is sound: it removes only what no plan of the domain has. Gecode's search engines use it.
-///
-/// The others serve local search. They read the routes as they stand, as if no visit were to follow, and screen gaps
-/// only for the visit that is about to be placed.
+/// A space and its clones share one object, so whatever depends on the routes lives in the domain's state. The roles'
+/// methods are not const, as a constraint may keep scratch data or a cache. One that does belongs to a single thread.
 class RouteConstraint {
  public:
   /// Constraints run in the order of their stages.
   enum class Stage : std::uint8_t { pairing, load, time, cost, values, formula };
-  /// The optional hooks that a constraint implements.
-  struct Hooks {
-    bool narrow = false;
-    bool price = false;
-    bool pair = false;
-    bool cost = false;  // `filter` sets a floor
-  };
 
-  RouteConstraint(Stage stage, Hooks hooks) : stage_(stage), hooks_(hooks) {}
+  explicit RouteConstraint(Stage stage) : stage_(stage) {}
   virtual ~RouteConstraint() = default;
 
   Stage stage() const { return stage_; }
-  Hooks hooks() const { return hooks_; }
-
-  /// Returns false if the domain has no plan.
-  virtual bool filter(Domain& domain, CostBound& bound) const = 0;
-
-  /// Brings the state up to date. Returns false if the routes break the constraint.
-  virtual bool update(Domain& /*domain*/, const Change& /*change*/) const { return true; }
-  virtual void narrow(const Domain& /*domain*/, const Candidate& /*candidate*/,
-                      std::span<Stretch> /*stretches*/) const {}
-  virtual void price(const Domain& /*domain*/, const Candidate& /*candidate*/,
-                     std::span<const Stretch> /*stretches*/) const {}
-  virtual void screen_pair(const Domain& /*domain*/, PairScan& /*scan*/) const {}
-  /// As `price`, for visits that go into one gap in this order. It has both visits of each of its pairs.
-  virtual void price_block(const Domain& /*domain*/, std::span<const int> /*block*/,
-                           std::span<const Stretch> /*stretches*/) const {}
-
-  /// Lists adjustments that may mend what is broken or, if nothing is, lower the cost around `visits`.
-  virtual void propose(const Domain& /*domain*/, std::span<const int> /*visits*/,
-                       std::vector<Adjustment>& /*adjustments*/) const {}
-  /// Makes an adjustment, and lists the routes to update. Sets `loosened` where bounds may widen.
-  virtual bool adjust(Domain& /*domain*/, const Adjustment& /*adjustment*/, std::vector<int>& /*routes*/,
-                      bool& /*loosened*/) const {
-    return false;
-  }
-  /// Makes what is broken now weigh more, and lists visits whose removal may mend it.
-  virtual void escalate(Domain& /*domain*/, std::vector<int>& /*culprits*/) const {}
-
   virtual void describe(Structure& /*structure*/) const {}
   /// Adds to the entry of each of the others how badly it goes with `visit` on one route.
   virtual void add_remoteness(int /*visit*/, std::span<const int> /*others*/, std::span<double> /*remoteness*/) const {}
@@ -187,7 +95,56 @@ class RouteConstraint {
 
  private:
   Stage stage_;
-  Hooks hooks_;
+};
+
+/// The role for Gecode's search engines. Filtering is sound: it removes only what no plan of the domain has.
+class RouteFilter {
+ public:
+  virtual ~RouteFilter() = default;
+
+  /// Returns false if the domain has no plan.
+  virtual bool filter(Domain& domain, CostBound& bound) = 0;
+  /// Whether `filter` sets a floor.
+  virtual bool has_cost() const { return false; }
+};
+
+/// The role for local search. It reads the routes as they stand, as if no visit were to follow, and screens gaps only
+/// for the visit that is about to be placed.
+class RouteTracker {
+ public:
+  /// The screens to call. They run in the innermost loop, so a constraint names only those that its data needs.
+  struct Screens {
+    bool narrow = false;
+    bool price = false;
+    bool pair = false;
+  };
+
+  virtual ~RouteTracker() = default;
+
+  /// Brings the state up to date. Returns false if the routes break the constraint.
+  virtual bool update(Domain& domain, const Change& change) = 0;
+
+  virtual Screens screens() const { return {}; }
+  virtual void narrow(const Domain& /*domain*/, const Candidate& /*candidate*/, std::span<Stretch> /*stretches*/) {}
+  virtual void price(const Domain& /*domain*/, const Candidate& /*candidate*/, std::span<const Stretch> /*stretches*/) {
+  }
+  virtual void screen_pair(const Domain& /*domain*/, PairScan& /*scan*/) {}
+  /// As `price`, for visits that go into one gap in this order. The block has both visits of each of its pairs.
+  virtual void price_block(const Domain& /*domain*/, std::span<const int> /*block*/,
+                           std::span<const Stretch> /*stretches*/) {}
+};
+
+/// The role of a constraint that local search may break for a while, or that has variables other than the routes.
+class RouteRepairer {
+ public:
+  virtual ~RouteRepairer() = default;
+
+  /// Lists adjustments that may mend what is broken or, if nothing is, lower the cost around `visits`.
+  virtual void propose(const Domain& domain, std::span<const int> visits, std::vector<Adjustment>& adjustments) = 0;
+  /// Makes an adjustment, and lists the routes to update. Sets `loosened` where bounds may widen.
+  virtual bool adjust(Domain& domain, const Adjustment& adjustment, std::vector<int>& routes, bool& loosened) = 0;
+  /// Raises the weights of the rules that are broken now, and lists visits whose removal may mend them.
+  virtual void escalate(Domain& domain, std::vector<int>& culprits) = 0;
 };
 
 }  // namespace seqcp

@@ -21,7 +21,40 @@ namespace repair {}  // namespace repair
 namespace accept {}  // namespace accept
 
 /// Rules that are read as formulas.
-namespace formulas {}  // namespace formulas
+namespace formulas {
+/// A penalty grows linearly with a violation below this and logarithmically above, so no rule's unit drowns the others.
+inline constexpr double penalty_knee = 30;
+/// What a rule's weight, at first 1, gains with each move that leaves it broken. Small, as moves are many.
+inline constexpr double weight_step = 0.02;
+/// From this length on an aggregate keeps its elements' values. A shorter one is cheaper to evaluate again.
+inline constexpr std::size_t long_aggregate = 6;
+/// A rule over more visits than this is too broad to say which of them to remove together.
+inline constexpr std::size_t most_related_visits = 6;
+/// Limits on one round of proposals, since each proposal costs a trial: the broken rules that it looks at, the
+/// variables of no visit that it tries to improve, and the shifts for one rule and for a balance.
+inline constexpr int rules_per_proposal = 2;
+inline constexpr std::size_t globals_per_proposal = 4;
+inline constexpr std::size_t most_shifts = 24;
+inline constexpr std::size_t most_balance_shifts = 8;
+/// Up to this range, trying every value of a variable takes no more trials than stepping from its value.
+inline constexpr double widest_enumerated_range = 4;
+/// The step that is tried beside 1 when no violation suggests a size.
+inline constexpr double improving_step = 2;
+/// Two rules can raise each other's bounds by small steps for ever. After so many rounds, branching takes over.
+inline constexpr int most_narrowing_rounds = 40;
+/// A decoder evaluates a side rule for each value that it tries, so it leaves rules over more items to penalties.
+inline constexpr std::size_t most_side_rule_items = 8;
+/// The cost that favours full floors, as a share of the least route fee. It must only break ties.
+inline constexpr double floor_guide_share = 1e-3;
+}  // namespace formulas
+
+/// The built-in route constraints.
+namespace routes {
+/// All shortest paths take cubic time, which for more nodes would overrun a time limit. A weaker bound is used there.
+inline constexpr int most_nodes_for_all_paths = 500;
+/// In the remoteness of two visits a wait counts for less than lateness, since other stops can fill it.
+inline constexpr double waiting_weight = 0.2;
+}  // namespace routes
 
 /// Which of its forms the compiler gives a model.
 namespace compile {}  // namespace compile

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/geometry/kernels.hpp"
 #include "propagators/geometry/pair_values.hpp"
 
@@ -28,9 +29,6 @@ struct Matrix::Shared {
 };
 
 namespace {
-
-/// Beyond this, all shortest paths take longer than a time limit may be overrun.
-constexpr int most_nodes_for_all_paths = 500;
 
 Matrix all_shortest_paths(const Matrix& direct, int visits, const std::vector<int>& alike) {
   const int nodes = direct.nodes();
@@ -169,7 +167,7 @@ std::pair<const double*, const double*> Matrix::measure(int entered, int left, s
 
 const Matrix& Matrix::shortest() const {
   std::call_once(shared_->shortest_made, [this] {
-    if (nodes_ <= most_nodes_for_all_paths) {
+    if (nodes_ <= tuning::routes::most_nodes_for_all_paths) {
       shared_->shortest = all_shortest_paths(*this, shared_->visits, shared_->alike);
     } else if (stored()) {
       shared_->shortest = first_and_last_legs(*this, shared_->alike);

@@ -38,8 +38,8 @@ struct Plane {
     if (steps == 0) return factor * straight;
     // Without newer instructions, a cast is much quicker than `floor`.
     const double scaled = straight * steps + nudge;
-    const double whole = scaled < 0x1p52 ? static_cast<double>(static_cast<std::int64_t>(scaled)) : scaled;
-    return factor * (steps == 1 ? whole : whole / steps);
+    const double integer = scaled < 0x1p52 ? static_cast<double>(static_cast<std::int64_t>(scaled)) : scaled;
+    return factor * (steps == 1 ? integer : integer / steps);
   }
   double leg(int from, int to) const {
     return distance(from, to) + (entering.empty() ? 0 : leaving[from] + entering[to]);

@@ -9,7 +9,7 @@
 namespace seqcp {
 
 ExactLoading::ExactLoading(Setting setting)
-    : RouteConstraint(Stage::formula, {}),
+    : RouteConstraint(Stage::formula),
       setting_(std::move(setting)),
       boxes_of_(setting_.wanted.size()),
       bounds_(setting_.floors.begin(), setting_.floors.end()) {
@@ -24,7 +24,7 @@ ExactLoading::ExactLoading(Setting setting)
   fewest_routes_ = fewest_floors(wanted);
 }
 
-bool ExactLoading::filter(Domain& domain, CostBound& bound) const {
+bool ExactLoading::filter(Domain& domain, CostBound& bound) {
   const Routes& routes = domain.routes();
   // These fees are not added to the cost bound: `Length` adds them as routes open, so they would count twice.
   if (fewest_routes_ > routes.count() || least_further_fees(routes) > bound.room) return false;
@@ -57,7 +57,7 @@ ExactLoading::Load ExactLoading::load_of(const Routes& routes, int route, bool i
 }
 
 /// The answer lasts until the next call.
-const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& work) const {
+const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& work) {
   if (answers_.size() > tuning::pack::most_cached_proofs) answers_.clear();
   Answer& answer = answers_[load];
   if (answer.status != LayoutStatus::paused || 2 * answer.work >= work) return answer;
@@ -71,7 +71,7 @@ const ExactLoading::Answer& ExactLoading::solve(const Load& load, std::int64_t& 
 }
 
 /// Adding boxes never makes a layout possible. The set is tested first without turns, which refutes all orders at once.
-bool ExactLoading::may_hold(const Routes& routes, int route) const {
+bool ExactLoading::may_hold(const Routes& routes, int route) {
   const auto is_refuted = [&](bool in_turn) {
     std::int64_t work = tuning::pack::open_route_work;
     return solve(load_of(routes, route, in_turn), work).status == LayoutStatus::exhausted;
@@ -91,7 +91,7 @@ bool ExactLoading::ban_visits_that_cannot_fit(Domain& domain, int route) const {
   return true;
 }
 
-bool ExactLoading::lay_out(Domain& domain) const {
+bool ExactLoading::lay_out(Domain& domain) {
   std::int64_t work = setting_.work;
   bool settled = true;
   for (int route = 0; route < domain.routes().count(); ++route) {

@@ -14,7 +14,7 @@ namespace seqcp {
 /// `LayoutSearch` tries each route: briefly while more may join it, and at length once all routes are fixed.
 ///
 /// It remembers each answer, so each thread needs its own.
-class ExactLoading : public RouteConstraint {
+class ExactLoading : public RouteConstraint, public RouteFilter {
  public:
   struct Setting {
     std::vector<std::vector<Box>> floors;  // for each kind of floor: the boxes, with their forms on it
@@ -32,7 +32,7 @@ class ExactLoading : public RouteConstraint {
 
   explicit ExactLoading(Setting setting);
 
-  bool filter(Domain& domain, CostBound& bound) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
 
  private:
   struct Load {
@@ -52,16 +52,16 @@ class ExactLoading : public RouteConstraint {
 
   double least_further_fees(const Routes& routes) const;
   Load load_of(const Routes& routes, int route, bool in_turn) const;
-  const Answer& solve(const Load& load, std::int64_t& work) const;
-  bool may_hold(const Routes& routes, int route) const;
+  const Answer& solve(const Load& load, std::int64_t& work);
+  bool may_hold(const Routes& routes, int route);
   bool ban_visits_that_cannot_fit(Domain& domain, int route) const;
-  bool lay_out(Domain& domain) const;
+  bool lay_out(Domain& domain);
 
   Setting setting_;
   std::vector<std::vector<int>> boxes_of_;  // by visit
   std::vector<BoxBounds> bounds_;           // by kind of floor
   int fewest_routes_ = 0;
-  mutable std::map<Load, Answer> answers_;
+  std::map<Load, Answer> answers_;
 };
 
 }  // namespace seqcp

@@ -11,7 +11,7 @@ constexpr double full = 1 + 1e-9;
 }  // namespace
 
 Loading::Loading(RouteState& state, const Routes& routes, Setting setting)
-    : RouteConstraint(Stage::values, {.narrow = true, .price = setting.guide > 0}),
+    : RouteConstraint(Stage::values),
       setting_(std::move(setting)),
       boxes_of_(routes.visits()),
       shares_(state.reserve(routes.count())),
@@ -35,7 +35,7 @@ void Loading::rest_all(RouteState& state) const {
   }
 }
 
-bool Loading::update(Domain& domain, const Change& change) const {
+bool Loading::update(Domain& domain, const Change& change) {
   const Routes& routes = domain.routes();
   RouteState& state = domain.state();
   if (change.everything) rest_all(state);
@@ -53,7 +53,7 @@ bool Loading::update(Domain& domain, const Change& change) const {
   return true;
 }
 
-bool Loading::lay_out(Domain& domain, int route, const Change& change) const {
+bool Loading::lay_out(Domain& domain, int route, const Change& change) {
   LoadPlanner& planner = kind_of(route).planner;
   const std::span<const int> stops = domain.routes().stops(route);
   LoadPlanner::Load load{{}, {}, 0, occasion_, change.everything};
@@ -88,18 +88,18 @@ bool Loading::lay_out(Domain& domain, int route, const Change& change) const {
   return true;
 }
 
-double Loading::share_of(const Candidate& candidate, int route) const {
+double Loading::share_of(const Candidate& candidate, int route) {
   const std::vector<double>& shares = kind_of(route).shares;
   return shares[candidate.visit] + (candidate.partner == Routes::nowhere ? 0 : shares[candidate.partner]);
 }
 
-void Loading::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
+void Loading::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) {
   for (Stretch& stretch : stretches) {
     if (domain.state()[shares_ + stretch.route] + share_of(candidate, stretch.route) > full) stretch.clear();
   }
 }
 
-void Loading::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Loading::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   for (const Stretch& stretch : candidate.leads ? stretches : std::span<const Stretch>()) {
     const double share = domain.state()[shares_ + stretch.route];
     const double rise = guide_cost(share + share_of(candidate, stretch.route)) - guide_cost(share);

@@ -9,7 +9,7 @@ namespace seqcp {
 /// layout, which a `LoadPlanner` finds. It may miss one, so proofs do not use this constraint.
 ///
 /// It keeps what it has found, so each thread needs its own.
-class Loading : public RouteConstraint {
+class Loading : public RouteConstraint, public RouteTracker {
  public:
   struct Setting {
     std::vector<std::vector<Box>> floors;  // for each kind of floor: the boxes, with their forms on it
@@ -23,10 +23,10 @@ class Loading : public RouteConstraint {
 
   Loading(RouteState& state, const Routes& routes, Setting setting);
 
-  bool filter(Domain& /*domain*/, CostBound& /*bound*/) const override { return true; }
-  bool update(Domain& domain, const Change& change) const override;
-  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.narrow = true, .price = setting_.guide > 0}; }
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
   void describe(Structure& structure) const override;
 
  private:
@@ -35,20 +35,20 @@ class Loading : public RouteConstraint {
     std::vector<double> shares;  // of the floor, by visit
   };
 
-  Kind& kind_of(int route) const { return kinds_[setting_.floor_of_route[route]]; }
-  double share_of(const Candidate& candidate, int route) const;
+  Kind& kind_of(int route) { return kinds_[setting_.floor_of_route[route]]; }
+  double share_of(const Candidate& candidate, int route);
   double guide_cost(double share) const { return setting_.guide * share * (2 - share); }
   void rest_all(RouteState& state) const;
-  bool lay_out(Domain& domain, int route, const Change& change) const;
+  bool lay_out(Domain& domain, int route, const Change& change);
 
   Setting setting_;
   std::vector<std::vector<int>> boxes_of_;  // by visit
   std::vector<std::uint64_t> codes_;        // by visit
   int shares_;                              // by route
-  mutable std::vector<Kind> kinds_;
-  mutable std::vector<int> boxes_;
-  mutable std::vector<int> turns_;
-  mutable std::uint64_t occasion_ = 0;
+  std::vector<Kind> kinds_;
+  std::vector<int> boxes_;
+  std::vector<int> turns_;
+  std::uint64_t occasion_ = 0;
 };
 
 }  // namespace seqcp

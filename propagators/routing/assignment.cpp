@@ -9,23 +9,18 @@ double Assignment::Choices::prize() const {
 }
 
 Assignment::Assignment(RouteState& state, std::vector<Choices> visits, int level)
-    : RouteConstraint(Stage::pairing, hooks_for(visits)),
+    : RouteConstraint(Stage::pairing),
       visits_(std::move(visits)),
       level_(level),
       costs_(state.reserve(static_cast<int>(visits_.size()))) {
-  for (const Choices& choices : visits_) prizes_.push_back(choices.prize());
-}
-
-RouteConstraint::Hooks Assignment::hooks_for(const std::vector<Choices>& visits) {
-  Hooks hooks;
-  const auto is_price = [](double cost) { return cost != 0 && cost != infinity; };
-  for (const Choices& choices : visits) {
-    hooks.narrow = hooks.narrow || std::ranges::count(choices.on_route, infinity) > 0;
-    const bool by_route = std::ranges::any_of(choices.on_route, is_price);
-    hooks.price = hooks.price || by_route || choices.left_out < 0;
-    hooks.cost = hooks.cost || by_route || is_price(choices.left_out);
+  const auto is_cost = [](double cost) { return cost != 0 && cost != infinity; };
+  for (const Choices& choices : visits_) {
+    prizes_.push_back(choices.prize());
+    const bool by_route = std::ranges::any_of(choices.on_route, is_cost);
+    bans_routes_ = bans_routes_ || std::ranges::count(choices.on_route, infinity) > 0;
+    prices_routes_ = prices_routes_ || by_route || choices.left_out < 0;
+    has_cost_ = has_cost_ || by_route || is_cost(choices.left_out);
   }
-  return hooks;
 }
 
 double Assignment::cheapest(const Domain& domain, int visit) const {
@@ -37,20 +32,20 @@ double Assignment::cheapest(const Domain& domain, int visit) const {
   return least;
 }
 
-bool Assignment::filter(Domain& domain, CostBound& bound) const {
+bool Assignment::filter(Domain& domain, CostBound& bound) {
   for (int visit = 0; visit < std::ssize(visits_); ++visit) {
     const Choices& choices = visits_[visit];
     if (choices.left_out == infinity && !domain.require(visit)) return false;
     for (int route = 0; route < std::ssize(choices.on_route); ++route) {
       if (choices.on_route[route] == infinity && !domain.not_on(route, visit)) return false;
     }
-    if (hooks().cost) bound.floor += cheapest(domain, visit);
+    if (has_cost_) bound.floor += cheapest(domain, visit);
   }
   return bound.floor < infinity;
 }
 
-bool Assignment::update(Domain& domain, const Change& change) const {
-  if (!hooks().narrow && !hooks().cost) return true;
+bool Assignment::update(Domain& domain, const Change& change) {
+  if (!bans_routes_ && !has_cost_) return true;
   RouteState& state = domain.state();
   const auto recost = [&](int visit) {
     const int route = domain.routes().route_of(visit);
@@ -68,7 +63,7 @@ bool Assignment::update(Domain& domain, const Change& change) const {
   return true;
 }
 
-void Assignment::narrow(const Domain& /*domain*/, const Candidate& candidate, std::span<Stretch> stretches) const {
+void Assignment::narrow(const Domain& /*domain*/, const Candidate& candidate, std::span<Stretch> stretches) {
   const Choices& choices = visits_[candidate.visit];
   if (choices.on_route.empty()) return;
   for (Stretch& stretch : stretches) {
@@ -77,7 +72,7 @@ void Assignment::narrow(const Domain& /*domain*/, const Candidate& candidate, st
 }
 
 /// The leading visit carries the price of both, as it does not depend on the gap.
-void Assignment::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Assignment::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   if (!candidate.leads) return;
   const double weight = domain.state()[address::price_weight_at(level_)];
   for (const Stretch& stretch : stretches) {
@@ -91,15 +86,14 @@ void Assignment::price(const Domain& domain, const Candidate& candidate, std::sp
   }
 }
 
-void Assignment::price_block(const Domain& domain, std::span<const int> block,
-                             std::span<const Stretch> stretches) const {
-  if (!hooks().price) return;
+void Assignment::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) {
+  if (!prices_routes_) return;
   for (const int visit : block) price(domain, {visit}, stretches);
 }
 
 void Assignment::describe(Structure& structure) const {
   Structure::Level& level = structure.levels[level_];
-  level.more_than_fees = level.more_than_fees || hooks().cost;
+  level.more_than_fees = level.more_than_fees || has_cost_;
   double smallest = infinity;
   double largest = 0;
   for (int visit = 0; visit < std::ssize(visits_); ++visit) {
@@ -108,7 +102,7 @@ void Assignment::describe(Structure& structure) const {
     if (prizes_[visit] > 0) structure.prizes.push_back({visit, level_, prizes_[visit]});
     const double least = choices.while_left_out() - prizes_[visit];
     level.least_cost += least;
-    for (int route = 0; hooks().price && route < std::max<int>(1, std::ssize(choices.on_route)); ++route) {
+    for (int route = 0; prices_routes_ && route < std::max<int>(1, std::ssize(choices.on_route)); ++route) {
       const double price = choices.on(route) - least;
       if (price <= cost_epsilon || price == infinity) continue;
       smallest = std::min(smallest, price);

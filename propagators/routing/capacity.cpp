@@ -19,9 +19,11 @@ bool ahead(const Routes& routes, int first, int second) {
 
 Capacity::Capacity(RouteState& state, const Routes& routes, const std::vector<Cargo>& cargo,
                    const std::vector<double>& limits, bool loads_are_read)
-    : RouteConstraint(Stage::load, hooks_for(cargo)),
+    : RouteConstraint(Stage::load),
       handling_(routes.visits()),
-      totals_suffice_(hooks().narrow && !loads_are_read),
+      load_falls_(std::ranges::any_of(
+          cargo, [](const Cargo& item) { return item.drop != Routes::nowhere || item.amount < 0; })),
+      totals_suffice_(!load_falls_ && !loads_are_read),
       loads_(state.reserve(routes.nodes())),
       peaks_(state.reserve(routes.count())),
       steps_(state.reserve(routes.nodes())) {
@@ -44,12 +46,6 @@ Capacity::Capacity(RouteState& state, const Routes& routes, const std::vector<Ca
     }
   }
   for (const Handling& handling : handling_) kept_.push_back(handling.kept);
-}
-
-RouteConstraint::Hooks Capacity::hooks_for(const std::vector<Cargo>& cargo) {
-  const bool falls =
-      std::ranges::any_of(cargo, [](const Cargo& item) { return item.drop != Routes::nowhere || item.amount < 0; });
-  return {.narrow = !falls, .price = falls, .pair = falls};
 }
 
 double Capacity::possible_relief(const Domain& domain) const {
@@ -98,7 +94,7 @@ bool Capacity::weigh_certain(Domain& domain, int route) const {
   return peak <= limits_[route];
 }
 
-bool Capacity::filter(Domain& domain, CostBound& /*bound*/) const {
+bool Capacity::filter(Domain& domain, CostBound& /*bound*/) {
   for (int route = 0; route < domain.routes().count(); ++route) {
     if (!weigh_certain(domain, route)) return false;
     if (limits_[route] == infinity) continue;
@@ -157,7 +153,7 @@ bool Capacity::update_totals(Domain& domain, const Change& change) const {
   return std::ranges::all_of(change.routes, [&](int route) { return state[peaks_ + route] <= limits_[route]; });
 }
 
-bool Capacity::update(Domain& domain, const Change& change) const {
+bool Capacity::update(Domain& domain, const Change& change) {
   if (totals_suffice_) return update_totals(domain, change);
   for (const std::span<const int> visits : {change.inserted, change.removed}) {
     for (const int visit : visits) {
@@ -180,7 +176,7 @@ bool Capacity::update(Domain& domain, const Change& change) const {
   return true;
 }
 
-void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
+void Capacity::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) {
   const double* peaks = domain.state().from(peaks_);
   const double amount = kept_[candidate.visit] + (candidate.partner == Routes::nowhere ? 0 : kept_[candidate.partner]);
   for (Stretch& stretch : stretches) {
@@ -197,7 +193,7 @@ double Capacity::added_load(const Candidate& candidate) const {
   return std::max(handling.picked_up, brought);
 }
 
-void Capacity::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Capacity::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   const double* loads = domain.state().from(loads_);
   const double* peaks = domain.state().from(peaks_);
   const double amount = added_load(candidate);
@@ -213,7 +209,7 @@ void Capacity::price(const Domain& domain, const Candidate& candidate, std::span
   }
 }
 
-void Capacity::screen_pair(const Domain& domain, PairScan& scan) const {
+void Capacity::screen_pair(const Domain& domain, PairScan& scan) {
   Stretch& stretch = scan.stretch;
   const double room = limits_[stretch.route] - added_load({scan.second, scan.first, false});
   if (domain.state()[peaks_ + stretch.route] <= room || handling_[scan.second].picked_up > 0) {
@@ -225,7 +221,7 @@ void Capacity::screen_pair(const Domain& domain, PairScan& scan) const {
   stretch.last = gap - 1;
 }
 
-void Capacity::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
+void Capacity::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) {
   double load = 0;
   double peak = 0;
   for (const int visit : block) {

@@ -9,7 +9,7 @@
 namespace seqcp {
 
 /// What is aboard a route never exceeds its limit.
-class Capacity : public RouteConstraint {
+class Capacity : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   /// One limit for each route. Throws `std::invalid_argument` for an amount that is NaN or minus infinity.
   Capacity(RouteState& state, const Routes& routes, const std::vector<Cargo>& cargo, const std::vector<double>& limits,
@@ -19,12 +19,13 @@ class Capacity : public RouteConstraint {
   /// `loads_are_read`.
   int load_address() const { return loads_; }
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
-  void screen_pair(const Domain& domain, PairScan& scan) const override;
-  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.narrow = !load_falls_, .price = load_falls_, .pair = load_falls_}; }
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
+  void screen_pair(const Domain& domain, PairScan& scan) override;
+  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) override;
   void describe(Structure& structure) const override;
 
  private:
@@ -40,7 +41,6 @@ class Capacity : public RouteConstraint {
     std::vector<Share> drops;
   };
 
-  static Hooks hooks_for(const std::vector<Cargo>& cargo);
   double possible_relief(const Domain& domain) const;
   bool weigh_certain(Domain& domain, int route) const;
   bool update_totals(Domain& domain, const Change& change) const;
@@ -57,6 +57,7 @@ class Capacity : public RouteConstraint {
   std::vector<double> limits_;
   std::vector<double> kept_;       // by visit, as in `handling_`
   std::vector<double> delivered_;  // likewise; empty without deliveries
+  bool load_falls_;                // something is dropped along a route
   bool totals_suffice_;
   int loads_;
   int peaks_;

@@ -18,7 +18,7 @@ double price_of(const Domain& domain, double cost, int level) {
 }  // namespace
 
 Length::Length(RouteState& state, const Routes& routes, std::vector<Route> measures)
-    : RouteConstraint(Stage::cost, {.price = true, .pair = true, .cost = true}),
+    : RouteConstraint(Stage::cost),
       measures_(std::move(measures)),
       legs_(state.reserve(routes.nodes())),
       lengths_(state.reserve(routes.count())),
@@ -39,7 +39,7 @@ double Length::detour(const Routes& routes, int after, int visit) const {
                             : cost_of(route, via);
 }
 
-bool Length::filter(Domain& domain, CostBound& bound) const {
+bool Length::filter(Domain& domain, CostBound& bound) {
   Amount placed;
   if (!bound_placed(domain, placed)) return false;
   const Amount room{domain.state()[most_total_address()] + length_rounding - placed.length, bound.room - placed.cost};
@@ -75,7 +75,7 @@ bool Length::bound_placed(Domain& domain, Amount& placed) const {
   return true;
 }
 
-/// Gives the least that the visit adds in the gaps that are left.
+/// Returns the least detour of the visit among its remaining gaps.
 Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) const {
   const Routes& routes = domain.routes();
   Amount least{infinity, infinity};
@@ -104,7 +104,7 @@ Length::Amount Length::ban_long_detours(Domain& domain, int visit, Amount room) 
   return least;
 }
 
-bool Length::update(Domain& domain, const Change& change) const {
+bool Length::update(Domain& domain, const Change& change) {
   RouteState& state = domain.state();
   const Routes& routes = domain.routes();
   if (change.everything) reset(domain);
@@ -168,14 +168,14 @@ inline void Length::price_detours(const Domain& domain, const Stretch& stretch, 
   });
 }
 
-void Length::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Length::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   for (const Stretch& stretch : stretches) {
     if (measures_[stretch.route].legs) price_detours(domain, stretch, candidate.visit, candidate.visit, 0);
   }
 }
 
 /// In one gap, the second visit's detour starts from the first.
-void Length::screen_pair(const Domain& domain, PairScan& scan) const {
+void Length::screen_pair(const Domain& domain, PairScan& scan) {
   const Route& measure = measures_[scan.stretch.route];
   if (!measure.legs || scan.stretch.first != scan.gap || scan.stretch.price[scan.gap] == infinity) return;
   const Matrix& legs = measure.legs;
@@ -184,7 +184,7 @@ void Length::screen_pair(const Domain& domain, PairScan& scan) const {
       detour < infinity ? price_of(domain, measure.weight, measure.weight_level) * detour : infinity;
 }
 
-void Length::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const {
+void Length::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) {
   const Matrix* measured = nullptr;
   double within = 0;
   for (const Stretch& stretch : stretches) {

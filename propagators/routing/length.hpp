@@ -8,7 +8,7 @@
 namespace seqcp {
 
 /// A sum over the legs of each route, as a cost, under a limit, or both. An unused route has no legs.
-class Length : public RouteConstraint {
+class Length : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   struct Route {
     Matrix legs;         // none: the route is not measured
@@ -28,11 +28,13 @@ class Length : public RouteConstraint {
   /// What putting the visit behind `after` would cost.
   double detour(const Routes& routes, int after, int visit) const;
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
-  void screen_pair(const Domain& domain, PairScan& scan) const override;
-  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool has_cost() const override { return true; }
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.price = true, .pair = true}; }
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
+  void screen_pair(const Domain& domain, PairScan& scan) override;
+  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) override;
   void describe(Structure& structure) const override;
   void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const override;
 

@@ -7,7 +7,7 @@
 namespace seqcp {
 
 Nesting::Nesting(RouteState& /*state*/, const Routes& routes, const std::vector<std::pair<int, int>>& pairs)
-    : RouteConstraint(Stage::load, {.price = true, .pair = true}), partners_(routes.nodes()) {
+    : RouteConstraint(Stage::load), partners_(routes.nodes()) {
   std::iota(partners_.begin(), partners_.end(), 0);
   for (const auto& [first, last] : pairs) {
     if (partners_.at(first) != first || partners_.at(last) != last)
@@ -56,7 +56,7 @@ void Nesting::each_separated_from_partner(const Routes& routes, int visit, Ban b
   each_separated(routes, routes.route_of(partner), routes.position(partner) - 1, -1, ban);
 }
 
-bool Nesting::filter(Domain& domain, CostBound& /*bound*/) const {
+bool Nesting::filter(Domain& domain, CostBound& /*bound*/) {
   const Routes& routes = domain.routes();
   for (int route = 0; route < routes.count(); ++route) {
     if (!well_nested(routes, route)) return false;
@@ -69,12 +69,12 @@ bool Nesting::filter(Domain& domain, CostBound& /*bound*/) const {
   return true;
 }
 
-bool Nesting::update(Domain& domain, const Change& change) const {
+bool Nesting::update(Domain& domain, const Change& change) {
   return change.inserted.empty() ||
          std::ranges::all_of(change.routes, [&](int route) { return well_nested(domain.routes(), route); });
 }
 
-void Nesting::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Nesting::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   const int route = domain.routes().route_of(partners_[candidate.visit]);
   if (route == Routes::nowhere) return;
   const auto stretch = std::ranges::find(stretches, route, &Stretch::route);
@@ -84,7 +84,7 @@ void Nesting::price(const Domain& domain, const Candidate& candidate, std::span<
   });
 }
 
-void Nesting::screen_pair(const Domain& domain, PairScan& scan) const {
+void Nesting::screen_pair(const Domain& domain, PairScan& scan) {
   if (partners_[scan.first] != scan.second || scan.stretch.last <= scan.gap) return;
   const Stretch& stretch = scan.stretch;
   each_separated(domain.routes(), stretch.route, scan.gap, 1, [&](int gap) {

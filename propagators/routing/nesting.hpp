@@ -7,16 +7,17 @@
 
 namespace seqcp {
 
-/// Pairs of visits never cross: of two that a route has whole, one lies within the other, or they lie apart.
-class Nesting : public RouteConstraint {
+/// Pairs of visits never cross: of two pairs on one route, one lies within the other, or they lie apart.
+class Nesting : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   /// Throws `std::invalid_argument` if a visit is in two pairs.
   Nesting(RouteState& state, const Routes& routes, const std::vector<std::pair<int, int>>& pairs);
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
-  void screen_pair(const Domain& domain, PairScan& scan) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.price = true, .pair = true}; }
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
+  void screen_pair(const Domain& domain, PairScan& scan) override;
   void describe(Structure& structure) const override { structure.nested = true; }
 
  private:

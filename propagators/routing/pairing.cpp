@@ -14,7 +14,7 @@ void Pairing::order(int first, int second, int route) {
   links_[second].push_back({first, Role::ahead, route});
 }
 
-bool Pairing::filter(Domain& domain, CostBound& /*bound*/) const {
+bool Pairing::filter(Domain& domain, CostBound& /*bound*/) {
   for (int visit = 0; visit < domain.routes().visits(); ++visit) {
     for (const Link& link : links_[visit]) {
       if (!(link.role == Role::companion ? follow_companion(domain, visit, link) : keep_order(domain, visit, link))) {
@@ -48,7 +48,7 @@ bool Pairing::keep_order(Domain& domain, int visit, const Link& link) {
                                    : domain.not_between(visit, link.other, routes.end(route));
 }
 
-bool Pairing::update(Domain& domain, const Change& change) const {
+bool Pairing::update(Domain& domain, const Change& change) {
   const Routes& routes = domain.routes();
   for (const int visit : change.inserted) {
     const int route = routes.route_of(visit);
@@ -66,7 +66,7 @@ bool Pairing::update(Domain& domain, const Change& change) const {
   return true;
 }
 
-void Pairing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
+void Pairing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) {
   const Routes& routes = domain.routes();
   for (const Link& link : links_[candidate.visit]) {
     const int other_route = routes.route_of(link.other);

@@ -7,20 +7,21 @@
 namespace seqcp {
 
 /// Pairs of visits that share a route (`together`), and pairs that keep their order if they do (`before`).
-class Pairing : public RouteConstraint {
+class Pairing : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   static constexpr int every_route = -1;
 
-  explicit Pairing(int visits) : RouteConstraint(Stage::pairing, {.narrow = true}), links_(visits) {}
+  explicit Pairing(int visits) : RouteConstraint(Stage::pairing), links_(visits) {}
 
   /// The route has both visits or neither.
   void tie(int first, int second, int route = every_route);
   /// If the route has both visits, `first` is ahead.
   void order(int first, int second, int route = every_route);
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.narrow = true}; }
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) override;
   void describe(Structure& structure) const override;
 
  private:

@@ -24,7 +24,7 @@ bool choose_one(Domain& domain, const Alternatives& alternatives) {
 
 }  // namespace
 
-bool Selection::filter(Domain& domain, CostBound& /*bound*/) const {
+bool Selection::filter(Domain& domain, CostBound& /*bound*/) {
   for (const auto& [first, second] : bundles_) {
     if (!follow(domain, first, second) || !follow(domain, second, first)) return false;
   }

@@ -10,8 +10,8 @@ constexpr int nobody = Routes::nowhere;
 
 }  // namespace
 
-/// A forbidden leg stands only while visits may yet come between its ends.
-bool Succession::filter(Domain& domain, CostBound& /*bound*/) const {
+/// A forbidden leg is tolerated only while some visit can still be inserted into it.
+bool Succession::filter(Domain& domain, CostBound& /*bound*/) {
   const Routes& routes = domain.routes();
   for (int route = 0; route < routes.count(); ++route) {
     if (table_.routes[route] == 0 || !routes.used(route)) continue;
@@ -34,7 +34,7 @@ bool Succession::can_bridge(const Domain& domain, int from, int to) const {
   return leaves && arrives;
 }
 
-bool Succession::update(Domain& domain, const Change& /*change*/) const {
+bool Succession::update(Domain& domain, const Change& /*change*/) {
   const Routes& routes = domain.routes();
   return std::ranges::all_of(domain.rewired(), [&](int node) {
     return !routes.served(node) || table_.routes[routes.route_of(node)] == 0 || allowed(node, routes.next(node));
@@ -52,8 +52,8 @@ void Succession::ban_misfits(const Domain& domain, int first, int last, const St
   }
 }
 
-/// On one side, a visit may get its partner for a neighbour.
-void Succession::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+/// The side of a visit that faces its partner is not screened, as the partner may be inserted there.
+void Succession::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   const bool alone = candidate.partner == nobody;
   for (const Stretch& stretch : stretches) {
     ban_misfits(domain, alone || candidate.leads ? candidate.visit : nobody,
@@ -61,7 +61,7 @@ void Succession::price(const Domain& domain, const Candidate& candidate, std::sp
   }
 }
 
-void Succession::screen_pair(const Domain& domain, PairScan& scan) const {
+void Succession::screen_pair(const Domain& domain, PairScan& scan) {
   Stretch& stretch = scan.stretch;
   if (table_.routes[stretch.route] == 0) return;
   if (stretch.first == scan.gap) stretch.price[scan.gap] += ban_unless(allowed(scan.first, scan.second));
@@ -70,8 +70,7 @@ void Succession::screen_pair(const Domain& domain, PairScan& scan) const {
               {stretch.route, std::max(stretch.first, scan.gap + 1), stretch.last, stretch.price});
 }
 
-void Succession::price_block(const Domain& domain, std::span<const int> block,
-                             std::span<const Stretch> stretches) const {
+void Succession::price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) {
   const bool holds_within =
       std::ranges::adjacent_find(block, [&](int from, int to) { return !allowed(from, to); }) == block.end();
   for (const Stretch& stretch : stretches) {

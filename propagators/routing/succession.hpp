@@ -7,7 +7,7 @@
 namespace seqcp {
 
 /// Which visits may follow which. Nodes are of a few kinds, and each kind has its allowed successors.
-class Succession : public RouteConstraint {
+class Succession : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   struct Table {
     std::vector<int> kinds;                  // by node
@@ -15,14 +15,14 @@ class Succession : public RouteConstraint {
     std::vector<char> routes;                // whether it holds on each
   };
 
-  Succession(RouteState& /*state*/, Table table)
-      : RouteConstraint(Stage::pairing, {.price = true, .pair = true}), table_(std::move(table)) {}
+  Succession(RouteState& /*state*/, Table table) : RouteConstraint(Stage::pairing), table_(std::move(table)) {}
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
-  void screen_pair(const Domain& domain, PairScan& scan) const override;
-  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.price = true, .pair = true}; }
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
+  void screen_pair(const Domain& domain, PairScan& scan) override;
+  void price_block(const Domain& domain, std::span<const int> block, std::span<const Stretch> stretches) override;
 
  private:
   bool allowed(int from, int to) const { return table_.follows[table_.kinds[from]][to] != 0; }

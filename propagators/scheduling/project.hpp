@@ -5,7 +5,7 @@
 
 namespace seqcp {
 
-/// Tasks with whole start times, and what binds them.
+/// Tasks with integer start times, and what binds them.
 struct Project {
   struct Task {
     int duration = 0;  // for which it holds its resources

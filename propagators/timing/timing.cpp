@@ -23,7 +23,7 @@ double noise_of(const Timetable& table) {
 }  // namespace
 
 Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
-    : RouteConstraint(Stage::time, {.narrow = true, .price = true, .pair = true, .cost = !table.costs.empty()}),
+    : RouteConstraint(Stage::time),
       table_(std::move(table)),
       later_(points()),
       earlier_(points()),
@@ -115,7 +115,7 @@ bool Timing::restrict(Domain& domain, int point, double low, double high) const 
   return pull.finish();
 }
 
-bool Timing::filter(Domain& domain, CostBound& bound) const {
+bool Timing::filter(Domain& domain, CostBound& bound) {
   if (!measure_least_legs(domain) || !bound_certain_points(domain)) return false;
   for (const int visit : domain.undecided()) {
     if (!ban_gaps_too_tight(domain, visit)) return false;
@@ -200,7 +200,7 @@ bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
   return true;
 }
 
-bool Timing::update(Domain& domain, const Change& change) const {
+bool Timing::update(Domain& domain, const Change& change) {
   bool shortcut = false;
   if (!measure_new_legs(domain, change, shortcut)) return false;
   const bool afresh = change.loosened || shortcut;

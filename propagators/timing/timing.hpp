@@ -44,12 +44,12 @@ struct Timetable {
   std::shared_ptr<const LegTimes> leg_times;
 };
 
-/// Which of a route constraint's two readings some shared code serves.
+/// Whether shared code serves `filter` or local search.
 enum class Reading : std::uint8_t { sound, as_placed };
 
 /// Service and travel separate the times along each route. Windows, lags and costs of time are propagated with them,
 /// also between routes.
-class Timing : public RouteConstraint {
+class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
  public:
   Timing(RouteState& state, const Routes& routes, Timetable table);
 
@@ -63,11 +63,13 @@ class Timing : public RouteConstraint {
   /// Narrows a point's bounds. In local search it also passes the change on, for a served point.
   bool restrict(Domain& domain, int point, double low, double high) const;
 
-  bool filter(Domain& domain, CostBound& bound) const override;
-  bool update(Domain& domain, const Change& change) const override;
-  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const override;
-  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const override;
-  void screen_pair(const Domain& domain, PairScan& scan) const override;
+  bool filter(Domain& domain, CostBound& bound) override;
+  bool has_cost() const override { return !table_.costs.empty(); }
+  bool update(Domain& domain, const Change& change) override;
+  Screens screens() const override { return {.narrow = true, .price = true, .pair = true}; }
+  void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) override;
+  void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
+  void screen_pair(const Domain& domain, PairScan& scan) override;
   void describe(Structure& structure) const override;
   void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const override;
 
@@ -114,7 +116,7 @@ class Timing : public RouteConstraint {
   std::vector<std::vector<Arc>> later_;    // by point: the lags that leave it
   std::vector<std::vector<Arc>> earlier_;  // and those that enter it
   std::vector<std::vector<int>> costs_at_;
-  std::vector<double> level_factors_;  // by level: what ranks its costs when times are chosen
+  std::vector<double> level_factors_;  // by level: the weight of its costs when times are chosen
   std::vector<char> stays_on_route_;   // by point: its lags and costs never lead off its route
   std::vector<double> opens_;
   std::vector<double> closes_;

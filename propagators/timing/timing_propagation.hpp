@@ -65,7 +65,7 @@ class Timing::Propagation {
     return true;
   }
 
-  /// Where a later start makes legs quicker, a cycle of lags may come to rest. This lets it try.
+  /// Where a later start makes legs quicker, a cycle of lags may come to rest. This allows it some laps.
   void allow_laps() { laps_left_ = forward && timing_.table_.leg_times ? 60 : 0; }
 
   void queue(int point) { work_.waiting.push_back(point); }
@@ -181,7 +181,8 @@ class Timing::Propagation {
 /// The points whose times depend on each other: whole routes and further points, joined by lags and costs.
 class Timing::Region {
  public:
-  /// Given the state, it follows only the lags that set a bound there: the others' far ends have nothing to undo.
+  /// Given the state, it follows only the lags that set a bound there: the other lags have raised no bound that must be
+  /// reset.
   Region(const Timing& timing, const Routes& routes, const RouteState* bounds = nullptr)
       : timing_(timing), routes_(routes), bounds_(bounds), work_(scratch()) {
     if (std::ssize(work_.seen) < timing.points()) work_.seen.resize(timing.points());

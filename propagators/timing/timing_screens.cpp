@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp {
@@ -30,7 +31,7 @@ Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candi
   return window;
 }
 
-void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) const {
+void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) {
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
   const Interval window = window_for(domain, candidate);
@@ -50,7 +51,7 @@ void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<
   }
 }
 
-void Timing::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+void Timing::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
   const double* service = table_.service.data();
@@ -78,7 +79,7 @@ void Timing::price(const Domain& domain, const Candidate& candidate, std::span<c
 }
 
 /// Carries the delay that the first visit causes along the route, and with it the least time since that visit.
-void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
+void Timing::screen_pair(const Domain& domain, PairScan& scan) {
   Stretch& stretch = scan.stretch;
   const Matrix& travel = table_.travel[stretch.route];
   if (!travel) return;
@@ -115,12 +116,11 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) const {
 
 /// Visits go badly together if one must wait long for the other, or cannot be reached from it in time.
 void Timing::add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const {
-  constexpr double waiting_weight = 0.2;
   if (distinct_travel_.empty() || !distinct_travel_.front()) return;
   const Interval own = table_.windows[visit];
   for (std::size_t index = 0; index < others.size(); ++index) {
     const Interval window = table_.windows[others[index]];
-    remoteness[index] += waiting_weight * std::max({0.0, window.low - own.high, own.low - window.high});
+    remoteness[index] += tuning::routes::waiting_weight * std::max({0.0, window.low - own.high, own.low - window.high});
   }
 }
 

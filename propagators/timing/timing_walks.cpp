@@ -1,5 +1,5 @@
-// The part of Timing that follows local search where there are only windows and legs. It does what the sweeps do,
-// without their queues and causes.
+// The part of Timing that follows local search where there are only windows and legs. It does what `Propagation` does,
+// without its queues and causes.
 
 #include <algorithm>
 

@@ -139,7 +139,7 @@ bool Reorderer::commit(double cost) {
   if (!placed.empty() && !domain_.insert_block(routes.start(0), placed)) return false;
   std::erase_if(removed_, [&](int visit) { return routes.placed(visit); });
   const int route = 0;
-  decoding_.expect(cost);
+  decoder_.known_cost = cost;
   return space_.begin_after({domain_.fresh(), removed_, {&route, 1}, true, false, state_mark});
 }
 

@@ -113,7 +113,7 @@ class Scenario {
  private:
   template <class Constraint>
   void add(Constraint constraint) {
-    network.add(domain.state(), std::make_shared<const Constraint>(std::move(constraint)));
+    network.add(domain.state(), std::make_shared<Constraint>(std::move(constraint)));
   }
 
   void add_extra(Extra extra) {

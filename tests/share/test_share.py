@@ -299,8 +299,7 @@ class GrammarTest(unittest.TestCase):
 
     def test_knows_the_built_in_functions_and_no_others(self):
         functions = set(re.findall(r'\{"(\w+)",\s*\{&Checker::', read("cp/language/check/check_calls.cpp")))
-        for file in ROOT.glob("cp/constraints/*.cpp"):
-            functions.update(re.findall(r'StopConstraint \w+\{\s*"(\w+)"', read(file)))
+        functions.update(re.findall(r'stop_constraint<.*>\(\s*"(\w+)"', read("cp/constraints/registry.cpp")))
         listed = "|".join(between(rule["match"], "(?:", ")") for rule in self.rules({"include": "#call"}))
         self.assertEqual(set(listed.split("|")), functions)
         for name in functions:

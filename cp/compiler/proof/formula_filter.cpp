@@ -1,19 +1,18 @@
-// The part of FormulaConstraint that serves proofs.
+#include "cp/compiler/proof/formula_filter.hpp"
 
 #include <numeric>
 
 #include "cp/compiler/proof/narrower.hpp"
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/runtime/formula_shifts.hpp"
+#include "cp/compiler/runtime/quantity_pass.hpp"
 #include "propagators/core/activity.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
 namespace {
 
 using Role = FormulaIndex::Item::Role;
-
-/// Two rules can raise each other's bounds by small steps for ever; branching then takes over.
-constexpr int most_narrowing_rounds = 40;
 
 double least_cost(const Range& range, double weight) {
   if (range.empty()) return 0;
@@ -23,13 +22,14 @@ double least_cost(const Range& range, double weight) {
 
 }  // namespace
 
-bool FormulaConstraint::filter(Domain& domain, CostBound& bound) const {
+bool FormulaFilter::filter(Domain& domain, CostBound& bound) {
   fix_unused_variables(domain);
   RangeCalculator ranges(grounding_.formulas, grounding_.node_map, &grounding_.addresses, &domain);
   bound_quantities(domain, ranges);
   const Decisions decisions(grounding_.node_map, &grounding_.addresses, &domain);
   Narrower narrower(grounding_.formulas, ranges, decisions, grounding_.addresses, domain);
-  const bool narrows = domain.fixed() && index_.reads_variables && bound.round < most_narrowing_rounds;
+  const bool narrows =
+      domain.fixed() && index_.reads_variables && bound.round < tuning::formulas::most_narrowing_rounds;
 
   for (const Item& item : index_.items) {
     if (item.role == Role::part) continue;
@@ -59,10 +59,10 @@ bool FormulaConstraint::filter(Domain& domain, CostBound& bound) const {
 }
 
 /// Nothing reads a variable at a visit that is not served, so search need not try its values.
-void FormulaConstraint::fix_unused_variables(Domain& domain) const {
+void FormulaFilter::fix_unused_variables(Domain& domain) const {
   if (!domain.fixed()) return;
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
+    const Addresses::Variable& variable = index_.variable_of(watch);
     if (variable.timing != nullptr || grounding_.node_map.families_of(watch.variable).empty()) continue;
     if (std::ranges::none_of(watch.nodes, [&](int node) { return domain.routes().served(node); })) {
       restrict_variable(domain, variable, watch.cell, -infinity, domain.state()[variable.low + watch.cell]);
@@ -71,7 +71,7 @@ void FormulaConstraint::fix_unused_variables(Domain& domain) const {
 }
 
 /// A quantity is known along a route as far as its gaps are closed.
-void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& ranges) const {
+void FormulaFilter::bound_quantities(const Domain& domain, RangeCalculator& ranges) const {
   const Routes& routes = domain.routes();
   const auto count = static_cast<int>(grounding_.addresses.quantities.size());
   ranges.quantities.assign(count, std::vector<Range>(routes.nodes()));
@@ -93,22 +93,22 @@ void FormulaConstraint::bound_quantities(const Domain& domain, RangeCalculator& 
   }
 }
 
-std::optional<FormulaConstraint::Discrepancy> FormulaConstraint::find_discrepancy(Domain& domain) const {
+std::optional<FormulaFilter::Discrepancy> FormulaFilter::find_discrepancy(Domain& domain) {
   for (const FormulaIndex::Watch& watch : index_.watches) {
-    const Addresses::Variable& variable = grounding_.addresses.variables[watch.variable];
+    const Addresses::Variable& variable = index_.variable_of(watch);
     if (variable.timing == nullptr)
       domain.state().set(variable.value + watch.cell, domain.state()[variable.low + watch.cell]);
   }
   std::vector<int> routes(domain.routes().count());
   std::iota(routes.begin(), routes.end(), 0);
-  carry_quantities(domain, routes);
-  Calculator<Placed> values = calculator(domain, false);
+  carry_quantities(index_, domain, routes);
+  Calculator<Placed> values = grounding_.calculator(domain);
   Discrepancy discrepancy;
   for (const Item& item : index_.items) {
     if (item.role != Role::rule || values.value(item.piece.formula) != 0) continue;
     discrepancy.broken = true;
-    list_addresses(domain, item, discrepancy.addresses);
-    propose_shifts(domain, item, false, discrepancy.remedies);
+    index_.list_addresses(domain, item, discrepancy.addresses);
+    propose_shifts(index_, domain, values.world, item, turn_, discrepancy.remedies);
     return discrepancy;
   }
 
@@ -128,9 +128,9 @@ std::optional<FormulaConstraint::Discrepancy> FormulaConstraint::find_discrepanc
     }
   }
   if (worst == nullptr || total_gap <= tolerance / 2) return std::nullopt;
-  list_addresses(domain, *worst, discrepancy.addresses);
+  index_.list_addresses(domain, *worst, discrepancy.addresses);
   std::ranges::copy_if(discrepancy.addresses, std::back_inserter(discrepancy.cheaper_later),
-                       [&](int address) { return is_cheaper_later(domain, *worst, address); });
+                       [&](int address) { return is_cheaper_later(index_, domain, *worst, address); });
   return discrepancy;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/runtime/grounding.hpp"
 
 namespace seqcp::compiler {
 

@@ -39,7 +39,7 @@ Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, con
 }
 
 Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, const RouteState& state,
-                     const FormulaConstraint::Discrepancy& discrepancy) {
+                     const FormulaFilter::Discrepancy& discrepancy) {
   Verdict verdict{Outcome::dead, {}};
   double widest = finest_range;
   for (const int address : discrepancy.addresses) {
@@ -63,7 +63,7 @@ Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, cons
 
 }  // namespace
 
-Verdict judge_times(const Grounding& grounding, const FormulaConstraint* formulas, Domain& domain) {
+Verdict judge_times(const Grounding& grounding, FormulaFilter* formulas, Domain& domain) {
   if (const std::optional<Split> split = split_at_hole(grounding, domain)) return {Outcome::split, *split};
   const auto discrepancy = formulas != nullptr ? formulas->find_discrepancy(domain) : std::nullopt;
   if (!discrepancy) return {domain.state()[address::cost] > -infinity ? Outcome::solved : Outcome::unproved, {}};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/proof/formula_filter.hpp"
 
 namespace seqcp::compiler {
 
@@ -27,6 +27,6 @@ struct Verdict {
 };
 
 /// The schedules' chosen times are the cheapest if holes and formulas are left aside. This looks at those.
-Verdict judge_times(const Grounding& grounding, const FormulaConstraint* formulas, Domain& domain);
+Verdict judge_times(const Grounding& grounding, FormulaFilter* formulas, Domain& domain);
 
 }  // namespace seqcp::compiler

@@ -27,7 +27,7 @@ class TimeChoice : public Gecode::Choice {
 
 class TimeBrancher : public Gecode::Brancher {
  public:
-  TimeBrancher(Gecode::Home home, const Grounding& grounding, const FormulaConstraint* formulas)
+  TimeBrancher(Gecode::Home home, const Grounding& grounding, FormulaFilter* formulas)
       : Brancher(home), grounding_(grounding), formulas_(formulas) {}
   TimeBrancher(Space& home, TimeBrancher& other)
       : Brancher(home, other), grounding_(other.grounding_), formulas_(other.formulas_) {}
@@ -70,13 +70,13 @@ class TimeBrancher : public Gecode::Brancher {
 
  private:
   const Grounding& grounding_;
-  const FormulaConstraint* formulas_;
+  FormulaFilter* formulas_;
   mutable Verdict verdict_;
 };
 
 }  // namespace
 
-void branch_on_values(ModelSpace& space, const Grounding& grounding, const FormulaConstraint* formulas) {
+void branch_on_values(ModelSpace& space, const Grounding& grounding, FormulaFilter* formulas) {
   if (space.failed()) return;
   std::vector<int> node_of(space.cells.size(), none);
   for (int variable = 0; variable < std::ssize(space.shared->first_cells); ++variable) {

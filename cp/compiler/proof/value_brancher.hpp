@@ -1,11 +1,11 @@
 #pragma once
 
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/proof/formula_filter.hpp"
 #include "cp/compiler/runtime/model_space.hpp"
 
 namespace seqcp::compiler {
 
 /// Once the routes are fixed, fixes the whole-number variables and then narrows times until the chosen ones will do.
-void branch_on_values(ModelSpace& space, const Grounding& grounding, const FormulaConstraint* formulas);
+void branch_on_values(ModelSpace& space, const Grounding& grounding, FormulaFilter* formulas);
 
 }  // namespace seqcp::compiler

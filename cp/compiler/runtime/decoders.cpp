@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cp/compiler/runtime/formula_side_rules.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/decode/packer.hpp"
 #include "search/decode/scheduler.hpp"
 
@@ -40,19 +41,19 @@ std::shared_ptr<SideRules> side_rules_for(const Grounding& grounding, const Pack
   return side_rules_for(grounding, items);
 }
 
-/// Where only the use of routes has a price, nothing else tells a good floor from a bad one.
+/// Where only the use of routes has a cost, nothing else tells a good floor from a bad one.
 double guide_for(const Blueprint& blueprint) {
-  constexpr double trace = 1e-3;
+  constexpr double share = tuning::formulas::floor_guide_share;
   double least_fee = infinity;
   for (const Blueprint::LengthSum& length_sum : blueprint.length_sums) {
     for (const Length::Route& route : length_sum.routes) {
       if (route.weight > 0) return 0;
-      // Under a fee of a higher level, the trace must be small beside costs of any ordinary size.
+      // Under a fee of a higher level, the guide must be small beside costs of any ordinary size.
       if (route.opening > 0)
-        least_fee = std::min(least_fee, route.opening_level + 1 == blueprint.levels() ? route.opening : trace);
+        least_fee = std::min(least_fee, route.opening_level + 1 == blueprint.levels() ? route.opening : share);
     }
   }
-  return least_fee < infinity ? trace * least_fee : 0;
+  return least_fee < infinity ? share * least_fee : 0;
 }
 
 }  // namespace

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::compiler {
 
 namespace {
 
 using Role = FormulaIndex::Item::Role;
-
-constexpr std::size_t long_aggregate = 6;
 
 /// Whether it does more with vehicles than ask if two are the same.
 bool tells_routes_apart(const Formulas& formulas, Id id) {
@@ -22,60 +22,62 @@ bool tells_routes_apart(const Formulas& formulas, Id id) {
 
 }  // namespace
 
-FormulaIndex::FormulaIndex(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint,
-                           const Addresses& addresses)
-    : part_of(formulas.size(), -1),
-      by_member(node_map.visits()),
-      by_place(node_map.visits()),
-      by_route(node_map.routes()),
-      visits_of(node_map.visits()),
-      by_pair(node_map.visits()) {
-  for (int visit = 0; visit < node_map.visits(); ++visit) visits_of[blueprint.request_of[visit]].push_back(visit);
-  watch_variables(node_map, addresses);
-  study_quantities(formulas, node_map, blueprint);
-  for (const std::vector<Piece>* pieces : {&blueprint.rules, &blueprint.costs}) {
-    for (const Piece& piece : *pieces) add_parts(formulas, node_map, addresses, piece.formula);
+FormulaIndex::FormulaIndex(const Grounding& source)
+    : grounding(source),
+      part_of(grounding.formulas.size(), -1),
+      by_member(grounding.node_map.visits()),
+      by_place(grounding.node_map.visits()),
+      by_route(grounding.node_map.routes()),
+      visits_of(grounding.node_map.visits()),
+      by_pair(grounding.node_map.visits()) {
+  for (int visit = 0; visit < grounding.node_map.visits(); ++visit)
+    visits_of[grounding.blueprint.request_of[visit]].push_back(visit);
+  watch_variables();
+  study_quantities();
+  for (const std::vector<Piece>* pieces : {&grounding.blueprint.rules, &grounding.blueprint.costs}) {
+    for (const Piece& piece : *pieces) add_parts(piece.formula);
   }
-  std::vector<bool> listed(formulas.size());
-  for (const Piece& rule : blueprint.rules) {
+  std::vector<bool> listed(grounding.formulas.size());
+  for (const Piece& rule : grounding.blueprint.rules) {
     if (listed[rule.formula]) continue;
     listed[rule.formula] = true;
-    if (!add_pair_item(formulas, node_map, blueprint, rule)) add_item(formulas, node_map, addresses, Role::rule, rule);
+    if (!add_pair_item(rule)) add_item(Role::rule, rule);
   }
-  for (const Piece& cost : blueprint.costs) add_item(formulas, node_map, addresses, Role::cost, cost);
+  for (const Piece& cost : grounding.blueprint.costs) add_item(Role::cost, cost);
 }
 
-void FormulaIndex::watch_variables(const NodeMap& node_map, const Addresses& addresses) {
-  for (int variable = 0; variable < std::ssize(addresses.variables); ++variable) {
-    const Addresses::Variable& own = addresses.variables[variable];
+void FormulaIndex::watch_variables() {
+  for (int variable = 0; variable < std::ssize(grounding.addresses.variables); ++variable) {
+    const Addresses::Variable& own = grounding.addresses.variables[variable];
     const auto add = [&](int offset, int cell, std::vector<int> nodes) {
       watch_of_address.resize(std::max<std::size_t>(watch_of_address.size(), own.value + offset + 1), -1);
       watch_of_address[own.value + offset] = static_cast<int>(watches.size());
       watches.push_back({variable, offset, cell, std::move(nodes), {}});
     };
-    for (int cell = 0; cell < std::ssize(node_map.instance().variables[variable].low); ++cell) {
-      const std::vector<int> nodes = node_map.nodes_of(variable, cell);
+    for (int cell = 0; cell < std::ssize(grounding.node_map.instance().variables[variable].low); ++cell) {
+      const std::vector<int> nodes = grounding.node_map.nodes_of(variable, cell);
       if (!own.by_node) add(cell, cell, nodes);
       for (const int node : own.by_node ? nodes : std::vector<int>()) add(node, cell, {node});
     }
   }
 }
 
-void FormulaIndex::study_quantities(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint) {
-  for (int quantity = 0; quantity < std::ssize(blueprint.quantities); ++quantity) {
-    for (int route = 0; route < node_map.routes(); ++route) {
-      for (const Id id : {blueprint.quantities[quantity][route].start, blueprint.quantities[quantity][route].step}) {
+void FormulaIndex::study_quantities() {
+  for (int quantity = 0; quantity < std::ssize(grounding.blueprint.quantities); ++quantity) {
+    for (int route = 0; route < grounding.node_map.routes(); ++route) {
+      for (const Id id : {grounding.blueprint.quantities[quantity][route].start,
+                          grounding.blueprint.quantities[quantity][route].step}) {
         if (id < 0) continue;
-        const Support support = support_of(formulas, node_map, id);
+        const Support support = support_of(grounding.formulas, grounding.node_map, id);
         const bool elsewhere = !support.members.empty() || !support.places.empty() || !support.cells.empty() ||
                                std::ranges::any_of(support.routes, [&](int other) { return other != route; });
         quantities_read_anything = quantities_read_anything || support.anything || elsewhere;
         reads_variables = reads_variables || support.variables;
-        for_each_part(formulas, id, [&](Id part) {
-          const Formula& formula = formulas[part];
+        for_each_part(grounding.formulas, id, [&](Id part) {
+          const Formula& formula = grounding.formulas[part];
           if (formula.op != Op::quantity) return;
-          const bool known =
-              formulas.is_slot(formula.args[0], 0) || (formulas.is_slot(formula.args[0], 1) && formula.ref < quantity);
+          const bool known = grounding.formulas.is_slot(formula.args[0], 0) ||
+                             (grounding.formulas.is_slot(formula.args[0], 1) && formula.ref < quantity);
           quantities_settle_at_once = quantities_settle_at_once && known && !support.anything;
         });
       }
@@ -83,31 +85,31 @@ void FormulaIndex::study_quantities(const Formulas& formulas, const NodeMap& nod
   }
 }
 
-void FormulaIndex::add_parts(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Id id) {
-  const Formula& formula = formulas[id];
+void FormulaIndex::add_parts(Id id) {
+  const Formula& formula = grounding.formulas[id];
   if (!formula.decided || part_of[id] >= 0) return;
-  const bool is_long = formula.lists_elements() && formula.args.size() >= long_aggregate;
+  const bool is_long = formula.lists_elements() && formula.args.size() >= tuning::formulas::long_aggregate;
   for (const Id arg : formula.args) {
-    add_parts(formulas, node_map, addresses, arg);
-    if (!(is_long || formulas[arg].is_loop()) || !formulas[arg].decided || formulas[arg].free_slots != 0 ||
-        part_of[arg] >= 0)
+    add_parts(arg);
+    if (!(is_long || grounding.formulas[arg].is_loop()) || !grounding.formulas[arg].decided ||
+        grounding.formulas[arg].free_slots != 0 || part_of[arg] >= 0)
       continue;
-    add_item(formulas, node_map, addresses, Role::part, {arg, 0});
+    add_item(Role::part, {arg, 0});
     part_of[arg] = static_cast<int>(items.size()) - 1;
   }
 }
 
-bool FormulaIndex::add_pair_item(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint,
-                                 const Piece& rule) {
-  if (!needs_shared_route(formulas, node_map, rule.formula, blueprint.request_of)) return false;
-  Support support = support_of(formulas, node_map, rule.formula);
+bool FormulaIndex::add_pair_item(const Piece& rule) {
+  if (!needs_shared_route(grounding.formulas, grounding.node_map, rule.formula, grounding.blueprint.request_of))
+    return false;
+  Support support = support_of(grounding.formulas, grounding.node_map, rule.formula);
   std::set<int> requests;
-  for (const int visit : support.members) requests.insert(blueprint.request_of[visit]);
+  for (const int visit : support.members) requests.insert(grounding.blueprint.request_of[visit]);
   if (!support.reads_only_members() || requests.size() != 2) return false;
-  const bool names_route = tells_routes_apart(formulas, rule.formula);
+  const bool names_route = tells_routes_apart(grounding.formulas, rule.formula);
   for (const auto& [one, other] :
        {std::pair(*requests.begin(), *requests.rbegin()), std::pair(*requests.rbegin(), *requests.begin())}) {
-    by_pair[one].resize(node_map.visits());
+    by_pair[one].resize(grounding.node_map.visits());
     by_pair[one][other].items.push_back(static_cast<int>(items.size()));
     if (names_route) by_pair[one][other].by_order_alone = false;
   }
@@ -115,11 +117,14 @@ bool FormulaIndex::add_pair_item(const Formulas& formulas, const NodeMap& node_m
   return true;
 }
 
-void FormulaIndex::add_item(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Role role,
-                            const Piece& piece) {
+void FormulaIndex::add_item(Role role, const Piece& piece) {
   const int item = static_cast<int>(items.size());
-  const Support direct = support_of(formulas, node_map, piece.formula, [&](Id id) { return part_of[id] >= 0; });
-  items.push_back({role, piece, direct.cached.empty() ? direct : support_of(formulas, node_map, piece.formula), {}});
+  const Support direct =
+      support_of(grounding.formulas, grounding.node_map, piece.formula, [&](Id id) { return part_of[id] >= 0; });
+  items.push_back({role,
+                   piece,
+                   direct.cached.empty() ? direct : support_of(grounding.formulas, grounding.node_map, piece.formula),
+                   {}});
   for (const int visit : direct.members) by_member[visit].push_back(item);
   for (const int visit : direct.places) by_place[visit].push_back(item);
   for (const int route : direct.routes) by_route[route].push_back(item);
@@ -129,14 +134,48 @@ void FormulaIndex::add_item(const Formulas& formulas, const NodeMap& node_map, c
     if (child.piece.label == 0) child.piece.label = piece.label;
   }
   for (const auto& [variable, cell] : direct.cells) {
-    const Addresses::Variable& own = addresses.variables[variable];
-    for (const int offset : own.by_node ? node_map.nodes_of(variable, cell) : std::vector{cell}) {
+    const Addresses::Variable& own = grounding.addresses.variables[variable];
+    for (const int offset : own.by_node ? grounding.node_map.nodes_of(variable, cell) : std::vector{cell}) {
       watches[watch_of_address[own.value + offset]].items.push_back(item);
     }
   }
   if (direct.anything) by_anything.push_back(item);
   has_places = has_places || !direct.places.empty();
   reads_variables = reads_variables || direct.variables;
+}
+
+void FormulaIndex::list_routes(const Domain& domain, const Item& item, std::vector<int>& routes) const {
+  routes = item.support.routes;
+  for (int route = 0; item.support.anything && route < domain.routes().count(); ++route) routes.push_back(route);
+  for (const std::vector<int>* visits : {&item.support.members, &item.support.places}) {
+    for (const int visit : *visits) {
+      if (domain.routes().placed(visit)) routes.push_back(domain.routes().route_of(visit));
+    }
+  }
+  std::ranges::sort(routes);
+  routes.erase(std::unique(routes.begin(), routes.end()), routes.end());
+}
+
+void FormulaIndex::list_addresses(const Domain& domain, const Item& item, std::vector<int>& addresses) const {
+  const auto add = [&](int variable, int cell) {
+    const int offset = grounding.decisions(domain).offset_of(variable, cell);
+    if (offset != none) addresses.push_back(grounding.addresses.variables[variable].value + offset);
+  };
+  for (const auto& [variable, cell] : item.support.cells) add(variable, cell);
+  if (item.support.anything || (item.support.quantities && quantities_read_anything)) {
+    for (const Watch& each : watches) add(each.variable, each.cell);
+    return;
+  }
+  if (!item.support.quantities && !item.support.unnamed_variables) return;
+  std::vector<int> routes;
+  list_routes(domain, item, routes);
+  for (int variable = 0; variable < std::ssize(grounding.addresses.variables); ++variable) {
+    for (const int route : routes) {
+      if (std::ranges::count(grounding.node_map.families_of(variable), grounding.node_map.route(route).family) == 0)
+        continue;
+      for (const int node : domain.routes().order(route)) add(variable, grounding.node_map.node(node).index);
+    }
+  }
 }
 
 }  // namespace seqcp::compiler

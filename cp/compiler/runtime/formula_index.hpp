@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cp/compiler/blueprint.hpp"
-#include "cp/formula/decisions.hpp"
+#include "cp/compiler/runtime/grounding.hpp"
 #include "cp/formula/support.hpp"
 
 namespace seqcp::compiler {
@@ -16,7 +15,7 @@ struct FormulaIndex {
     enum class Role : std::uint8_t { part, rule, cost };
     Role role;
     Piece piece;
-    Support support;           // all that it reads, its parts too
+    Support support;           // all that it reads, directly or through its parts
     std::vector<int> parents;  // of a part; they come later in the list
     bool needs_pair = false;   // it can break only while two requests share a route
   };
@@ -34,15 +33,25 @@ struct FormulaIndex {
     std::vector<int> items;
   };
 
-  FormulaIndex(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint,
-               const Addresses& addresses);
+  explicit FormulaIndex(const Grounding& source);
 
   const Watch* watch(int address) const {
     return address < std::ssize(watch_of_address) && watch_of_address[address] >= 0
                ? &watches[watch_of_address[address]]
                : nullptr;
   }
+  const Addresses::Variable& variable_of(const Watch& watch) const {
+    return grounding.addresses.variables[watch.variable];
+  }
+  bool is_decoded(const Watch& watch) const {
+    return grounding.blueprint.variables[watch.variable].is_decoded(watch.cell);
+  }
+  /// Sets `routes` to those that the item reads now.
+  void list_routes(const Domain& domain, const Item& item, std::vector<int>& routes) const;
+  /// Appends the value addresses of the variables that the item may read.
+  void list_addresses(const Domain& domain, const Item& item, std::vector<int>& addresses) const;
 
+  const Grounding& grounding;
   std::vector<Item> items;
   std::vector<int> part_of;  // by formula: its item, or -1
   std::vector<std::vector<int>> by_member;
@@ -59,12 +68,11 @@ struct FormulaIndex {
   bool quantities_settle_at_once = true;  // each reads others only where they are already known
 
  private:
-  void watch_variables(const NodeMap& node_map, const Addresses& addresses);
-  void add_parts(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Id id);
-  void add_item(const Formulas& formulas, const NodeMap& node_map, const Addresses& addresses, Item::Role role,
-                const Piece& piece);
-  bool add_pair_item(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint, const Piece& rule);
-  void study_quantities(const Formulas& formulas, const NodeMap& node_map, const Blueprint& blueprint);
+  void watch_variables();
+  void add_parts(Id id);
+  void add_item(Item::Role role, const Piece& piece);
+  bool add_pair_item(const Piece& rule);
+  void study_quantities();
 };
 
 }  // namespace seqcp::compiler

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::compiler {
 
 namespace {
-
-constexpr std::size_t most_items_a_rule = 8;
 
 class FormulaSideRules : public SideRules {
  public:
@@ -59,7 +59,9 @@ class FormulaSideRules : public SideRules {
       items.insert(found->second);
       visits.insert(items_[found->second].visit);
     }
-    if (items.empty() || items.size() > most_items_a_rule || !std::ranges::includes(visits, support.members)) return;
+    if (items.empty() || items.size() > tuning::formulas::most_side_rule_items ||
+        !std::ranges::includes(visits, support.members))
+      return;
     bool reads_route = false;
     for_each_part(grounding_.formulas, formula, [&](Id part) {
       reads_route =

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/runtime/grounding.hpp"
 #include "propagators/core/decoder.hpp"
 
 namespace seqcp::compiler {

@@ -28,7 +28,7 @@ class ModelSpace : public Gecode::Space {
   Space* copy() override { return new ModelSpace(*this); }
 
   SequenceFamily routes;
-  Gecode::IntVarArray cells;  // of the whole-number variables that no schedule holds
+  Gecode::IntVarArray cells;  // of the integer variables that no schedule holds
   std::shared_ptr<Shared> shared;
 };
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/runtime/grounding.hpp"
 #include "cp/compiler/runtime/model_space.hpp"
 #include "propagators/packing/layout_search.hpp"
 #include "search/engine/budget.hpp"

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "cp/compiler/compilation.hpp"
-#include "cp/compiler/runtime/formula_constraint.hpp"
+#include "cp/compiler/runtime/grounding.hpp"
 #include "cp/compiler/runtime/model_space.hpp"
 #include "cp/data/plans/plan_json.hpp"
 #include "cp/solver/exact/prover.hpp"

@@ -1,0 +1,46 @@
+#include "cp/compiler/runtime/quantity_pass.hpp"
+
+#include "propagators/core/activity.hpp"
+
+namespace seqcp::compiler {
+
+namespace {
+
+bool carry_along(const Grounding& grounding, Domain& domain, Calculator<Placed>& values, int route) {
+  if (!domain.routes().used(route)) return false;
+  const int first_label = first_quantity_label(*grounding.node_map.instance().program);
+  bool changed = false;
+  for (const int node : domain.routes().order(route)) {
+    values.slots[1] = grounding.node_map.node(node).index;
+    for (std::size_t quantity = 0; quantity < grounding.addresses.quantities.size(); ++quantity) {
+      const auto [start, step] = grounding.blueprint.quantities[quantity][route];
+      if (start < 0) continue;
+      set_activity(first_label + static_cast<int>(quantity));
+      const double value = values.value(node == domain.routes().start(route) ? start : step);
+      const int address = grounding.addresses.quantities[quantity] + node;
+      if (same_value(value, domain.state()[address])) continue;
+      domain.state().set(address, value);
+      changed = true;
+    }
+    values.slots[0] = values.slots[1];
+  }
+  return changed;
+}
+
+}  // namespace
+
+void carry_quantities(const FormulaIndex& index, Domain& domain, std::span<const int> routes) {
+  const Grounding& grounding = index.grounding;
+  if (grounding.addresses.quantities.empty()) return;
+  Calculator<Placed> values = grounding.calculator(domain);
+  const int most_passes = index.quantities_settle_at_once
+                              ? 1
+                              : domain.routes().nodes() * static_cast<int>(grounding.addresses.quantities.size());
+  bool changed = true;
+  for (int pass = 0; changed && pass < most_passes; ++pass) {
+    changed = false;
+    for (const int route : routes) changed = carry_along(grounding, domain, values, route) || changed;
+  }
+}
+
+}  // namespace seqcp::compiler
