@@ -61,7 +61,7 @@ void Bounds::undo(std::size_t mark) {
   for (; trail_.size() > mark; trail_.pop_back()) ranges_[trail_.back().first] = trail_.back().second;
 }
 
-/// Nodes were made in the order of the routes, so a sweep carries a bound along a whole route.
+/// Nodes were made in the order of the routes, so one pass carries a bound along a whole route.
 bool Bounds::propagate() {
   const auto count = static_cast<Id>(nodes_.size());
   causes_.assign(count, {});
