@@ -18,6 +18,7 @@ class Random {
   /// In (0, 1].
   double fraction() { return static_cast<double>((engine_() >> 11) + 1) * 0x1p-53; }
   bool chance(double probability) { return fraction() <= probability; }
+  bool flip() { return chance(0.5); }
 
   template <class Range>
   auto pick(const Range& items) {

@@ -9,16 +9,188 @@
 namespace seqcp::tuning {
 
 /// Which move is made next.
-namespace moves {}  // namespace moves
+namespace moves {
+// Priors. Strings do most of the work on routes; the others reach what strings miss, and earn more if they succeed.
+inline constexpr double string_prior = 8;
+inline constexpr double related_prior = 1;
+inline constexpr double random_prior = 0.5;
+inline constexpr double route_prior = 0.25;
+inline constexpr double time_slice_prior = 1;
+inline constexpr double tail_prior = 3;
+inline constexpr double block_prior = 0.5;
+inline constexpr double nested_block_prior = 20;  // among nested pairs, single requests can hardly move
+inline constexpr double reconnection_prior =
+    16;  // reached at `long_route` stops; insertions do as well on short routes
+inline constexpr double long_route = 100;
+// Efforts, in inserted visits. A block takes as long to place as a few requests, whatever its size.
+inline constexpr std::int64_t block_effort = 8;
+inline constexpr std::int64_t reconnection_effort = 4;
+inline constexpr std::int64_t spliced_visits_an_effort = 8;
+inline constexpr double bandit_memory = 0.9995;  // successes are rare, so they are averaged over thousands of uses
+inline constexpr double failure_credit = 0.002;  // a move that has stopped succeeding is still drawn now and then
+inline constexpr int draws_between_updates = 8;  // the weights change slowly
+// A move around a trouble spot may mend it; the rest of the plan must still get its share.
+inline constexpr double aim_at_broken_chance = 0.5;
+inline constexpr double aim_at_missing_chance = 0.5;
+inline constexpr double aim_at_prize_chance = 0.1;  // lower, as many left-out prizes never fit
+// Fleet trials begin from a settled plan, and leave the end of the search to shorten the routes that remain.
+inline constexpr std::int64_t first_fleet_trial = 1000;
+inline constexpr std::int64_t fleet_trial_moves = 1500;
+inline constexpr std::int64_t pause_after_failed_trial = 2;  // in its lengths
+inline constexpr double last_fleet_trial_begins = 0.75;
+inline constexpr double last_fleet_trial_ends = 0.85;
+inline constexpr int routes_drawn_for_trial = 3;  // the shortest is emptied: easier than any, yet not always the same
+}  // namespace moves
 
 /// What a move takes out of the plan.
-namespace relax {}  // namespace relax
+namespace relax {
+// Requests a move. Many small moves beat few large ones, as a greedy dive rarely rebuilds much well.
+inline constexpr int fewest_requests = 3;
+inline constexpr int most_requests = 16;
+inline constexpr int most_nests_split = 8;
+inline constexpr int most_offered = 8;  // optional requests near the removed ones; each takes a scan, and few get in
+inline constexpr int longest_string = 12;
+inline constexpr int longest_route = 60;            // of a longer route, only a string this long is removed
+inline constexpr double split_string_chance = 0.5;  // as in SISR, a string may spare a stretch in its middle
+inline constexpr int strings_for_second_cut = 4;    // a route this many strings long passes one area several times
+inline constexpr double neighbour_chance = 0.7;     // skipping some lets one seed give different sets
+inline constexpr int most_beside_route = 3;         // stops of other routes, which make room for an emptied one's
+inline constexpr std::size_t most_ties_followed =
+    4;  // more ties are a general pattern, and gain nothing from moving together
+inline constexpr double ignore_ties_chance = 0.25;  // tied requests must sometimes move alone
+// Tail exchange. Cuts that are close in space and time give the most feasible exchanges.
+inline constexpr double vehicle_swap_chance = 0.05;  // whole routes, which matters only if vehicles differ
+inline constexpr double skip_idle_route_chance = 0.8;
+inline constexpr double cut_at_neighbour_chance = 0.15;
+inline constexpr double cut_by_time_chance = 0.7;
+inline constexpr int most_beside_cut = 2;
+inline constexpr double most_blocks_a_row = 60;            // drawn on a log scale, so that most rows are short
+inline constexpr double unwrap_pair_chance = 0.8;          // otherwise a pair moves with its contents
+inline constexpr std::size_t reconnection_neighbours = 8;  // a gaining leg nearly always leads to one of the nearest
+// Moves stay in one region of a large instance for a while, so that its data stays in the processor's cache.
+inline constexpr int fewest_visits_for_regions = 400;
+inline constexpr double visits_a_regional_move = 30;
+inline constexpr double fewest_moves_a_region = 50;
+inline constexpr double most_moves_a_region = 400;
+// Neighbour lists are long enough for any move, and short enough for memory to grow linearly.
+inline constexpr std::size_t neighbours = 100;
+inline constexpr std::size_t nearest_wrappers = 24;
+inline constexpr int most_visits_without_tree =
+    4000;  // beyond this, reading a full row for each list is slower than a k-d tree
+}  // namespace relax
 
 /// How requests are put back.
-namespace repair {}  // namespace repair
+namespace repair {
+// The order of a dive. Varying it lets one set of requests give different plans.
+inline constexpr double random_order_chance = 0.4;
+inline constexpr double long_missing_first_chance = 0.3;
+inline constexpr double prizes_first_chance = 0.5;
+inline constexpr double wanted_first_chance = 0.7;
+inline constexpr double blink_rate = 0.01;             // as in SISR, a gap is overlooked now and then
+inline constexpr std::size_t most_missing_tried = 30;  // keeps a move short while a large plan lacks much
+// Steps that pay only together with later ones, and so are sometimes taken whatever they cost.
+inline constexpr double open_route_chance = 0.03;
+inline constexpr double diversifying_open_route_chance = 0.12;
+inline constexpr double force_optional_chance = 0.1;
+inline constexpr int most_forced_optional = 4;
+inline constexpr double kick_variable_chance = 0.1;
+inline constexpr double random_option_chance = 0.05;
+// Penalties. A broken rule weighs more than a missing request, as a plan that only lacks requests is still of use.
+inline constexpr double broken_rule_weight = 2;
+inline constexpr double weight_step = 0.02;  // for each move that a request stays missing
+inline constexpr double first_penalty_price = 1e-3;
+inline constexpr double penalty_price_margin = 2;  // over the dearest insertion, so that dropping a request never pays
+inline constexpr double penalty_price_growth =
+    1.1;  // in a model without visits, no insertion shows what a repair may cost
+inline constexpr double highest_penalty_price = 1e9;
+inline constexpr double prohibitive_penalty = 1e3;  // the final fill has no use for a place that breaks a rule
+inline constexpr double gain_memory =
+    0.99;  // an insertion that once lowered the cost loosens the cut-off only for a while
+inline constexpr double strict_dive_chance =
+    0.2;  // leaves out what breaks a rule, which gives partial plans worth showing
+// Taking a place that breaks a rule and repairing afterwards reaches plans that careful insertion cannot.
+inline constexpr double bold_first_chance = 0.35;
+inline constexpr double least_bold_retry_chance = 0.03;
+inline constexpr double most_bold_retry_chance = 0.9;
+inline constexpr double bold_break_even = 0.1;  // the success rate below which retrying is not worth its time
+inline constexpr double bold_memory = 100;      // retries
+// Prices do not show what formulas and costs of time will say, so places are tried, but only so many.
+inline constexpr int most_clean_trials = 8;
+inline constexpr int most_trials_to_mend = 32;
+inline constexpr int most_breaking_trials = 100;
+inline constexpr std::size_t most_options_tried = 6;
+inline constexpr int most_probes = 3;  // each clones the Gecode space
+inline constexpr int most_failed_probes = 12;
+inline constexpr unsigned long most_closing_failures =
+    50;  // of the Gecode search that fixes a candidate's other variables
+// Each step of a repair reads formulas again, so it looks at samples and gives up early.
+inline constexpr int most_repair_steps = 6;
+inline constexpr int most_delays = 12;
+inline constexpr std::size_t most_proposals = 16;
+inline constexpr std::size_t most_optional_screened = 256;
+inline constexpr int most_optional_tried = 3;
+// Where a visit looks for a gap, so that the work does not grow with the instance.
+inline constexpr int few_routes = 16;  // up to this many are all scanned; half as many for a single visit with times
+inline constexpr int route_neighbours = 16;
+inline constexpr int gap_neighbours = 10;
+inline constexpr int long_stretch = 64;  // gaps; a longer one is scanned only near neighbours and holes
+inline constexpr std::size_t most_holes = 16;
+inline constexpr double routes_a_wide_look = 30;           // the mean effort of looking at all routes after a failure
+inline constexpr double routes_a_wide_look_for_prize = 6;  // lower, as many left-out prizes never fit
+inline constexpr double most_wide_look_chance_for_prize = 0.2;
+// A block has many shapes, and the cheapest few nearly always hold the best.
+inline constexpr int most_rotations = 4;
+inline constexpr int most_wrappers_an_end = 4;
+inline constexpr std::size_t most_block_places = 6;
+}  // namespace repair
 
 /// Which outcomes are kept.
-namespace accept {}  // namespace accept
+namespace accept {
+// Calibration skips the first moves, which still mend the greedy plan, and then samples rises in cost.
+inline constexpr int warm_up_moves = 100;
+inline constexpr int enough_rises = 200;
+inline constexpr int most_calibration_moves = 2000;
+// The fixed schedule, in medians of those rises.
+inline constexpr double hot = 1;
+inline constexpr double cold = 0.03;
+inline constexpr double decoded_cooling =
+    0.05;  // a random reinsertion costs far more than a greedy one, so the end is colder
+// If most rises pay a huge penalty, the schedule runs twice: on that scale, and on that of the ordinary rises.
+inline constexpr double penalty_ratio = 1000;
+inline constexpr std::size_t fewest_ordinary_rises = 3;
+inline constexpr double largest_tie_breaker = 0.01;  // the compiler's tie-breakers are not worth a schedule
+inline constexpr double penalty_phase = 0.35;
+// The thermostat's share of moves that raise the cost. It suits instances whose best temperatures differ tenfold.
+inline constexpr double first_share = 0.25;
+inline constexpr double last_share = 0.005;
+inline constexpr double thermostat_gain = 0.01;
+inline constexpr double first_heat = 0.5;
+// Where few moves can raise the cost, that share is out of reach and these bounds decide.
+inline constexpr double first_hottest = 3;
+inline constexpr double last_hottest = 0.1;
+inline constexpr double coldest = 1e-15;  // the median may be a huge penalty
+inline constexpr double quench = 0.1;     // in this last part the temperature falls to 0, to end in a local optimum
+// A higher level cools between these points, and leaves the rest of the time to the lower ones.
+inline constexpr double soonest_cold = 0.5;
+inline constexpr double latest_cold = 0.95;
+inline constexpr double least_rising_share =
+    0.2;  // a move that may raise a higher level cannot be cut short, so few may
+// Cycles. Beyond this length one annealing gains less than several; large instances need more for each request.
+inline constexpr double cycle_moves_a_request = 700;
+inline constexpr int fewest_cycle_requests = 10;
+inline constexpr double requests_for_longer_cycles = 200;
+inline constexpr double pace_known_at = 0.05;
+// Later cycles skip the hottest part, which would destroy the plan that they start from.
+inline constexpr double earliest_restart = 0.15;
+inline constexpr double latest_restart = 0.4;
+// With enough cycles, a search that needs diversity heats further, and returns to its best plan only late.
+inline constexpr double fewest_cycles_to_diversify = 6;
+inline constexpr double latest_diversifying_restart = 0.3;
+inline constexpr double diversifying_share = 0.6;
+// Copies of the best plan take a small, fixed share of the time.
+inline constexpr int nodes_copied_a_move = 20;
+inline constexpr std::int64_t most_copies_saved_up = 50;
+}  // namespace accept
 
 /// Rules that are read as formulas.
 namespace formulas {

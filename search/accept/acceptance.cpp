@@ -1,6 +1,7 @@
 #include "search/accept/acceptance.hpp"
 
 #include <utility>
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
@@ -17,24 +18,19 @@ Acceptance::Acceptance(std::span<const Structure::Level> levels, Schedule schedu
 }
 
 void Acceptance::calibrate(const Cost& rise) {
-  constexpr int warm_up_moves = 100;
-  constexpr int enough_rises = 200;
-  constexpr int most_moves = 2000;
+  using namespace tuning::accept;
   const int deciding = rise.deciding_level();
   if (++calibration_moves_ > warm_up_moves && rise[deciding] > least_rise) {
     levels_[deciding].rises.push_back(rise[deciding]);
     ++levels_[deciding].decided_moves;
   }
-  if (calibration_moves_ >= most_moves || levels_.back().decided_moves >= enough_rises) finish_calibration();
+  if (calibration_moves_ >= most_calibration_moves || levels_.back().decided_moves >= enough_rises)
+    finish_calibration();
 }
 
-/// The more of the moves a level and those above it decide, the less there is left to tune below, and the longer it
-/// stays warm.
+/// A level stays warm for longer if it and those above it decide most moves, since little is then left to tune below.
 void Acceptance::finish_calibration() {
-  constexpr double soonest_cold = 0.5;
-  constexpr double latest_cold = 0.95;
-  // A move that may raise a level cannot be cut short by the lower ones, so it takes longer.
-  constexpr double least_rising_share = 0.2;
+  using namespace tuning::accept;
   double all_moves = 1;
   for (const Level& level : levels_) all_moves += level.decided_moves;
   double moves_above = 0;
@@ -48,11 +44,10 @@ void Acceptance::finish_calibration() {
 }
 
 double Acceptance::draw_allowance(Level& level, double progress, Random& random) const {
-  constexpr double decoded_cooling = 0.05;
   if (schedule_ == Schedule::steered)
     return level.annealing.scale() * level.thermostat.draw_allowance(progress, random);
   const double allowance = level.annealing.draw_allowance(progress, random);
-  return schedule_ == Schedule::decoded ? std::pow(decoded_cooling, progress) * allowance : allowance;
+  return schedule_ == Schedule::decoded ? std::pow(tuning::accept::decoded_cooling, progress) * allowance : allowance;
 }
 
 int Acceptance::draw(double progress, const Cost& best, Random& random) {
@@ -61,7 +56,7 @@ int Acceptance::draw(double progress, const Cost& best, Random& random) {
   bool may_rise_above = false;
   for (int index = 0; index < lowest; ++index) {
     Level& level = levels_[index];
-    // Fleet trials work on route fees; a plan with a route to spare only leads away from them.
+    // A level of route fees alone is left to the fleet trials, and one at its least cost has nothing to gain.
     const bool warm = schedule_ != Schedule::decoded && level.facts.more_than_fees && progress < level.cold_from &&
                       !Cost::ties(best[index], level.facts.least_cost);
     if (std::exchange(level.warm, warm) && !warm) cooled = index + 1;
@@ -75,7 +70,21 @@ int Acceptance::draw(double progress, const Cost& best, Random& random) {
   return cooled;
 }
 
-void Acceptance::observe(const Cost& rise) {
+bool Acceptance::accepts(const Outcome& outcome, double penalty_price) const {
+  if (std::abs(outcome.added_weight) < least_rise) return accepts(outcome.rise);
+  const Cost charged = outcome.rise + penalty_price * outcome.added_weight;
+  // A higher level's allowance is not there to pay for breaking rules.
+  return levels_.size() == 1 ? accepts(charged) : charged < 0;
+}
+
+void Acceptance::observe(const Outcome& outcome) {
+  // A rise is a fair sample only if the move kept the same rules.
+  const bool same_weight = std::abs(outcome.added_weight) < least_rise;
+  if (!calibrated_) {
+    if (same_weight || outcome.was_feasible) calibrate(same_weight ? outcome.rise : Cost());
+    return;
+  }
+  const Cost rise = outcome.accepted && outcome.added_weight > -least_rise ? outcome.rise : Cost();
   const int deciding = rise.deciding_level();
   for (int index = 0; index < std::ssize(levels_); ++index) {
     Level& level = levels_[index];

@@ -22,9 +22,17 @@ class Acceptance {
     decoded,
   };
 
+  /// What a move came to.
+  struct Outcome {
+    Cost rise;
+    double added_weight = infinity;  // of broken rules and missing requests; infinite if the move gave no plan
+    bool was_feasible = true;        // the plan before it
+    bool accepted = false;
+  };
+
   Acceptance(std::span<const Structure::Level> levels, Schedule schedule);
 
-  /// Until it is, moves should run to their end and report their outcome to `calibrate`.
+  /// The temperatures are scaled by a sample of rises in cost. Until that is complete, no move is cut short.
   bool calibrated() const { return calibrated_; }
   void calibrate(const Cost& rise);
 
@@ -32,15 +40,19 @@ class Acceptance {
   /// levels have just finished cooling, or 0 if none has.
   int draw(double progress, const Cost& best, Random& random);
   double allowance(int level) const { return levels_[level].allowance; }
-  /// No greater rise is accepted.
-  const Cost& greatest_rise() const { return greatest_rise_; }
+  /// A move from a plan of this cost and penalty may be given up once its score must end above this.
+  Cost cut_off(const Cost& cost, double penalty) const {
+    return calibrated_ ? cost + greatest_rise_ + penalty : Cost(infinity);
+  }
+  /// `penalty_price` is the cost of one unit of weight.
+  bool accepts(const Outcome& outcome, double penalty_price) const;
   bool accepts(const Cost& rise) const {
     const int level = rise.deciding_level();
     return rise[level] <= levels_[level].allowance;
   }
 
-  /// Tells the thermostats by how much the cost changed: 0 for a move that was rejected.
-  void observe(const Cost& rise);
+  /// Calibrates by the outcome, or afterwards steers the temperatures by it.
+  void observe(const Outcome& outcome);
 
  private:
   struct Level {

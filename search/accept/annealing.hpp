@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "propagators/core/random.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
@@ -15,12 +16,13 @@ class Annealing {
   Annealing() = default;
   /// From a sample of what worsening moves cost.
   explicit Annealing(std::vector<double> rises) {
+    using namespace tuning::accept;
     if (rises.empty()) return;
     std::ranges::sort(rises);
     const std::size_t middle = rises.size() / 2;
     scale_ = rises[middle];
-    for (std::size_t fine = middle; fine >= fewest_fine_rises && fine_scale_ == 0; --fine) {
-      if (rises[fine] > penalty_ratio * rises[fine - 1] && rises[fine / 2] > largest_trace)
+    for (std::size_t fine = middle; fine >= fewest_ordinary_rises && fine_scale_ == 0; --fine) {
+      if (rises[fine] > penalty_ratio * rises[fine - 1] && rises[fine / 2] > largest_tie_breaker)
         fine_scale_ = rises[fine / 2];
     }
   }
@@ -30,27 +32,17 @@ class Annealing {
 
   /// By how much the next move may raise the cost. `progress` runs from 0 to 1.
   double draw_allowance(double progress, Random& random) const {
+    using namespace tuning::accept;
     double scale = scale_;
     if (fine_scale_ > 0) {
-      const bool coarse = progress < coarse_share;
+      const bool coarse = progress < penalty_phase;
       scale = coarse ? scale_ : fine_scale_;
-      progress = coarse ? progress / coarse_share : (progress - coarse_share) / (1 - coarse_share);
+      progress = coarse ? progress / penalty_phase : (progress - penalty_phase) / (1 - penalty_phase);
     }
     return -scale * hot * std::pow(cold / hot, progress) * std::log(random.fraction());
   }
 
  private:
-  // Temperatures, in medians of what a worsening move costs.
-  static constexpr double hot = 1;
-  static constexpr double cold = 0.03;
-
-  // Where most worsening moves pay a huge penalty, no one scale suits both it and the ordinary costs. The schedule then
-  // runs twice: on the penalty's scale, and on that of the rises below it.
-  static constexpr double penalty_ratio = 1000;
-  static constexpr std::size_t fewest_fine_rises = 3;
-  static constexpr double largest_trace = 0.01;  // the compiler's tie-breakers are not worth a schedule
-  static constexpr double coarse_share = 0.35;
-
   double scale_ = 0;
   double fine_scale_ = 0;
 };

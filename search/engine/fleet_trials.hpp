@@ -1,51 +1,40 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
-#include "propagators/core/cost.hpp"
-#include "propagators/core/random.hpp"
-#include "vars/domain.hpp"
+#include "search/engine/current_plan.hpp"
+#include "search/engine/move.hpp"
 
 namespace seqcp {
 
-/// Where using a route has a price, emptying one pays only at the last visit, so no single move leads there. A trial
-/// gives a route up, and leaves the search some moves to find room for its requests. This decides when.
+/// Where using a route has a fee, emptying one pays only when its last visit leaves, so no single move leads there. A
+/// trial empties a route, and gives the search some moves to fit its requests elsewhere at a lower cost.
 class FleetTrials {
  public:
+  FleetTrials(const MoveContext& context, CurrentPlan& current);
+
+  bool active() const { return trial_.has_value(); }
+  /// Ends a trial that has succeeded or is over, and begins one if it is due and `may_begin`.
+  void advance(std::int64_t moves, double progress, bool may_begin);
+  /// Goes back to the plan before the active trial, unless the current one is better.
+  void end(std::int64_t moves);
+
+ private:
   struct Trial {
     Domain before;
     Cost cost;
-    int most_routes;
   };
 
-  bool due(std::int64_t moves, double progress) const { return !trial_ && moves >= next_ && progress < 0.75; }
-  bool over(std::int64_t moves, double progress) const { return trial_ && (moves >= next_ || progress > 0.85); }
-  const std::optional<Trial>& trial() const { return trial_; }
+  bool has_succeeded() const { return current_.is_complete() && current_.cost() < trial_->cost; }
+  void begin(std::int64_t moves);
+  void finish(bool succeeded, std::int64_t moves);
+  void limit_routes(int most);
 
-  /// Gives the route to empty, a short one if it can. There must be a used one.
-  int begin(const Domain& domain, const Cost& cost, std::int64_t moves, Random& random) {
-    const Routes& routes = domain.routes();
-    trial_.emplace(Trial{domain, cost, static_cast<int>(routes.used_routes().size()) - 1});
-    next_ = moves + length_;
-    int shortest = random.pick(routes.used_routes());
-    for (const int route : {random.pick(routes.used_routes()), random.pick(routes.used_routes())}) {
-      if (routes.size(route) < routes.size(shortest)) shortest = route;
-    }
-    return shortest;
-  }
-
-  /// Trials that fail get longer and rarer.
-  void end(bool succeeded, std::int64_t moves) {
-    trial_.reset();
-    next_ = moves + (succeeded ? 0 : 2 * length_);
-    length_ += succeeded ? 0 : length_ / 2;
-  }
-
- private:
+  MoveContext context_;
+  CurrentPlan& current_;
   std::optional<Trial> trial_;
-  std::int64_t next_ = 1000;
-  std::int64_t length_ = 1500;
+  std::int64_t next_;    // the move at which a trial begins or ends
+  std::int64_t length_;  // in moves
 };
 
 }  // namespace seqcp

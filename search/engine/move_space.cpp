@@ -3,6 +3,7 @@
 #include <gecode/search.hh>
 
 #include "propagators/core/posting.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/repair/price_scale.hpp"
 
 namespace seqcp {
@@ -42,7 +43,7 @@ bool MoveSpace::begin() {
 }
 
 bool MoveSpace::begin_after(const Change& change) {
-  // Other propagators may have left their mark on any route's state.
+  // Other propagators may have narrowed the state of any route, so it is computed afresh.
   return (has_others_ ? network_.start(domain_) : network_.update(domain_, change)) && begin();
 }
 
@@ -59,7 +60,6 @@ void MoveSpace::restore() {
 }
 
 std::unique_ptr<Space> MoveSpace::solve() {
-  constexpr unsigned long most_failures = 50;
   std::unique_ptr<Space> closed(space_->clone());
   Store& store = subject_.family(*closed).store();
   store.own_domain();
@@ -71,7 +71,7 @@ std::unique_ptr<Space> MoveSpace::solve() {
   if (Gecode::me_failed(store.publish(*closed))) return nullptr;
   if (closed->status() == Gecode::SS_FAILED) return nullptr;
 
-  Gecode::Search::FailStop stop(most_failures);
+  Gecode::Search::FailStop stop(tuning::repair::most_closing_failures);
   Gecode::Search::Options options;
   options.stop = &stop;
   options.c_d = 64;

@@ -2,43 +2,51 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
+
+#include "propagators/core/tuning.hpp"
+#include "search/engine/adoption.hpp"
 
 namespace seqcp {
-
 namespace {
 
-/// Pairs and formulas make many small hollows in the landscape of costs.
-bool is_rugged(const Structure& structure) {
+/// Paired visits and formula rules create many local optima.
+bool has_many_local_optima(const Structure& structure) {
   return !structure.together.empty() || structure.breakable || structure.unpriced_costs;
 }
 
-/// With time windows and no price on a route, the best number of routes is unclear, and one annealing settles it early.
-bool gains_by_roaming(const Structure& structure, const Routes& routes) {
-  return structure.time_address >= 0 && routes.count() > 1 && !structure.route_fees && !is_rugged(structure);
+/// Many local optima need a hotter schedule than the thermostat sets. But the fixed schedule is scaled by the median
+/// rise in cost, which route fees would inflate.
+Acceptance::Schedule schedule_for(const Structure& structure) {
+  return has_many_local_optima(structure) && !structure.route_fees ? Acceptance::Schedule::fixed
+                                                                   : Acceptance::Schedule::steered;
 }
 
-/// The thermostat would freeze a rugged search too soon. But a route's fee can swamp the scale that the fixed schedule
-/// rests on.
-Acceptance::Schedule schedule_for(const Structure& structure) {
-  return is_rugged(structure) && !structure.route_fees ? Acceptance::Schedule::fixed : Acceptance::Schedule::steered;
+/// With time windows and no route fees, one annealing fixes the number of routes early, and often too low.
+bool needs_diversity(const Structure& structure, const Routes& routes) {
+  return structure.time_address >= 0 && routes.count() > 1 && !structure.route_fees &&
+         !has_many_local_optima(structure);
 }
 
 }  // namespace
 
-NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed)
+NeighbourhoodSearch::NeighbourhoodSearch(std::unique_ptr<Gecode::Space> root, Subject subject, std::uint64_t seed,
+                                         std::span<const MoveFactory> moves)
     : space_(std::move(root), std::move(subject)),
       domain_(space_.domain()),
       random_(seed),
       requests_(space_.network(), space_.root_domain()),
-      relaxer_(requests_, domain_, random_),
-      cutter_(requests_, domain_, random_),
-      reconnector_(requests_, domain_.routes(), random_),
+      relaxer_(requests_, domain_.routes(), random_),
       dive_(space_, requests_, random_),
+      removal_(space_, requests_, dive_),
+      context_{domain_.routes(), domain_, requests_, random_, relaxer_, removal_, dive_},
+      current_(space_, requests_, moves_),
+      bandit_(moves, context_),
       acceptance_(requests_.structure().levels, schedule_for(requests_.structure())),
-      cycles_(requests_.size(), gains_by_roaming(requests_.structure(), domain_.routes())) {
+      cycles_(requests_.size(), needs_diversity(requests_.structure(), domain_.routes())),
+      fleet_trials_(context_, current_),
+      root_is_empty_(std::ssize(domain_.undecided()) == domain_.routes().visits()) {
   if (const auto* decoding = space_.network().find<Decoding>())
-    reorderer_.emplace(space_, *decoding, requests_, random_, [this] { return judge_order(); });
+    reorderer_.emplace(space_, *decoding, requests_, random_, [this] { return take_decoded(); });
 }
 
 void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes,
@@ -49,139 +57,72 @@ void NeighbourhoodSearch::adopt(const std::vector<std::vector<int>>& routes,
     if (!space_.network().adjust(domain_, adjustment)) domain_.undo(mark);
   }
   if (reorderer_) return reorderer_->adopt(routes.front());
-  std::vector<bool> listed(domain_.routes().visits());
-  std::vector<int> listed_count(requests_.size());
-  for (const std::vector<int>& route : routes) {
-    for (const int visit : route) {
-      listed[visit] = true;
-      ++listed_count[requests_.of(visit)];
-    }
-  }
-  const auto whole = [&](int request) {
-    int needed = 0;
-    for (const Request::Option& option : requests_[request].options) {
-      for (const Request::Trip& trip : option)
-        needed += listed[option.front().front()] ? static_cast<int>(trip.size()) : 0;
-    }
-    const auto starts = std::ranges::count_if(requests_[request].options,
-                                              [&](const auto& option) { return listed[option.front().front()]; });
-    return starts == 1 && needed == listed_count[request] &&
-           requests_[request].has_option([&](int visit) { return listed[visit]; });
-  };
-  if (adopt_requests(routes, whole)) return;
-  for (const std::vector<int>& route : routes) {
-    for (const int visit : route) {
-      const int own = requests_.of(visit);
-      if (whole(own) && domain_.undecided(visit)) adopt_requests(routes, [&](int request) { return request == own; });
-    }
-  }
-}
-
-bool NeighbourhoodSearch::adopt_requests(const std::vector<std::vector<int>>& routes,
-                                         const std::function<bool(int request)>& chosen) {
-  const Domain::Mark mark = domain_.mark();
-  bool holds = true;
-  for (int route = 0; route < std::ssize(routes); ++route) {
-    int after = domain_.routes().start(route);
-    for (const int visit : routes[route]) {
-      if (domain_.undecided(visit) && chosen(requests_.of(visit))) holds = holds && domain_.insert(after, visit);
-      if (domain_.routes().route_of(visit) == route) after = visit;
-    }
-  }
-  holds = holds && space_.network().update_fresh(domain_) && space_.begin();
-  if (!holds) domain_.undo(mark);
-  domain_.keep();
-  return holds;
+  adopt_routes(space_, requests_, routes);
 }
 
 void NeighbourhoodSearch::construct(const std::function<bool()>& interrupted) {
   if (space_.failed()) return;
   if (reorderer_) return reorderer_->move(0);
-  queue_.clear();
-  for (int request = 0; request < requests_.size(); ++request) {
-    if (!requests_[request].served(domain_.routes())) queue_.push_back(request);
-  }
-  list_missing(queue_);
-  missing_ = now_missing_;
-  // The plan so far is the one to fall back on.
+  queue_ = current_.recount();
+  // The plan so far is taken first, to fall back on.
   for (const bool dives : {false, true}) {
     const Domain::Mark mark = domain_.mark();
-    const bool ended = relax({}, std::nullopt) && (!dives || dive_.run(queue_, infinity, interrupted));
-    if (ended) list_missing({});
-    if (!ended || !judge()) domain_.undo(mark);
+    const bool built = removal_.run({}) && (!dives || dive_.run(queue_, infinity, interrupted));
+    if (built) current_.examine({});
+    if (!built || !current_.take()) domain_.undo(mark);
     domain_.keep();
   }
 }
 
-NeighbourhoodSearch::Counts NeighbourhoodSearch::counts() const {
-  const std::int64_t reordered = reorderer_ ? reorderer_->relaxed_visits() : 0;
-  return {moves_, relaxed_ + reordered, dive_.reinserted_visits() + reordered};
-}
-
-void NeighbourhoodSearch::list_missing(std::span<const int> reconsidered) {
-  now_missing_.clear();
-  for (const std::span<const int> requests : {std::span<const int>(missing_), reconsidered}) {
-    for (const int request : requests) {
-      if (requests_[request].wanted && !requests_[request].served(domain_.routes())) now_missing_.push_back(request);
-    }
-  }
-  std::ranges::sort(now_missing_);
-  now_missing_.erase(std::unique(now_missing_.begin(), now_missing_.end()), now_missing_.end());
-}
-
-void NeighbourhoodSearch::begin_fleet_trial() {
-  const Routes& routes = domain_.routes();
-  if (!is_whole() || routes.used_routes().size() < 2) return;
-  best();
+void NeighbourhoodSearch::move(double progress, const std::function<bool()>& interrupted) {
+  ++moves_;
+  if (space_.failed()) return;
+  if (reorderer_) return reorderer_->move(progress);
+  follow_schedule(progress);
+  raise_penalties();
   domain_.keep();
-  queue_.clear();
-  for (const int visit : routes.stops(fleet_trials_.begin(domain_, cost_, moves_, random_)))
-    queue_.push_back(requests_.of(visit));
-  std::ranges::sort(queue_);
-  queue_.erase(std::unique(queue_.begin(), queue_.end()), queue_.end());
-  dive_.limit_routes(fleet_trials_.trial()->most_routes);
-  const bool emptied = relax(queue_, std::nullopt);
-  list_missing(queue_);
-  if (emptied && judge()) return;
-  cost_ = infinity;
-  end_fleet_trial();
+
+  const int target = draw_target();
+  Move* move = bandit_.draw(target != Routes::nowhere || !root_is_empty_ || requests_.size() == 0, random_);
+  if (move == nullptr) return;
+  // Without visits there is nothing to choose, and the dive only changes variables.
+  if (requests_.size() == 0) return try_move(*move, {}, interrupted);
+  try_move(*move, move->choose(target != Routes::nowhere ? target : relaxer_.draw_seed()), interrupted);
 }
 
-void NeighbourhoodSearch::end_fleet_trial() {
-  const FleetTrials::Trial& trial = *fleet_trials_.trial();
-  const bool succeeded = is_whole() && cost_ < trial.cost;
-  if (!succeeded) {
-    best();
-    domain_ = trial.before;
-    cost_ = trial.cost;
-    missing_.clear();
-  }
-  dive_.limit_routes(domain_.routes().count());
-  fleet_trials_.end(succeeded, moves_);
-}
+void NeighbourhoodSearch::follow_schedule(double progress) {
+  if (requests_.structure().route_fees) fleet_trials_.advance(moves_, progress, acceptance_.calibrated());
+  if (cycles_.advance(progress, moves_, random_) && cycles_.starts_from_best()) return_to_best();
+  if (cycles_.diversifies()) dive_.open_routes_often();
 
-void NeighbourhoodSearch::return_to_best() {
-  if (fleet_trials_.trial() || !best().standing.complete()) return;
-  domain_ = *best_.domain;
-  cost_ = best_.standing.cost;
-  missing_.clear();
-}
-
-/// Once a level has cooled it cannot regain what it gave up, so the lower ones go on from the best plan if that leads.
-void NeighbourhoodSearch::draw_allowance() {
-  cooled_levels_ = std::max(cooled_levels_, acceptance_.draw(cycles_.progress(), best_.standing.cost, random_));
-  if (cooled_levels_ == 0 || fleet_trials_.trial()) return;
-  const Cost excess = cost_ - best().standing.cost;
+  cooled_levels_ = std::max(cooled_levels_, acceptance_.draw(cycles_.progress(), current_.best_known_cost(), random_));
+  if (cooled_levels_ == 0 || fleet_trials_.active()) return;
+  // A level that has cooled may never regain what it gave up, so the lower ones go on from the best plan if it leads.
+  const Cost excess = current_.cost() - best().standing.cost;
   if (const int level = excess.deciding_level(); level < std::exchange(cooled_levels_, 0) && excess[level] > 0)
     return_to_best();
 }
 
-int NeighbourhoodSearch::choose_seed() {
-  if (!culprits_.empty() && random_.chance(0.5)) return random_.pick(culprits_);
-  if (!missing_.empty() && random_.chance(0.5)) return random_.pick(requests_[random_.pick(missing_)].visits);
-  // Making room for a left-out prize needs a move around it. Of a few drawn, the greatest gets one.
+void NeighbourhoodSearch::return_to_best() {
+  if (!fleet_trials_.active() && best().standing.complete()) current_.restore(*best().domain, best().standing.cost);
+}
+
+/// The longer a rule stays broken or a request missing, the more it weighs.
+void NeighbourhoodSearch::raise_penalties() {
+  culprits_.clear();
+  if (domain_.state()[address::broken] > 0) space_.network().escalate(domain_, culprits_);
+  for (const int request : current_.missing()) dive_.raise_weight(request);
+}
+
+/// A visit that the plan has trouble with, to aim the move at; mostly `Routes::nowhere`.
+int NeighbourhoodSearch::draw_target() {
+  using namespace tuning::moves;
+  const std::vector<int>& missing = current_.missing();
+  if (!culprits_.empty() && random_.chance(aim_at_broken_chance)) return random_.pick(culprits_);
+  if (!missing.empty() && random_.chance(aim_at_missing_chance))
+    return random_.pick(requests_[random_.pick(missing)].visits);
   const auto& unplaced = domain_.undecided();
-  if (!requests_.has_prizes() || unplaced.empty() || !random_.chance(0.1)) return Routes::nowhere;
+  if (!requests_.has_prizes() || unplaced.empty() || !random_.chance(aim_at_prize_chance)) return Routes::nowhere;
   const auto has_less_prize = [&](int a, int b) {
     return requests_.prize_rank(requests_.of(a)) < requests_.prize_rank(requests_.of(b));
   };
@@ -189,225 +130,88 @@ int NeighbourhoodSearch::choose_seed() {
   return requests_[requests_.of(visit)].has_prize ? visit : Routes::nowhere;
 }
 
-void NeighbourhoodSearch::move(double progress, const std::function<bool()>& interrupted) {
-  constexpr std::size_t most_missing_tried = 30;
-  ++moves_;
-  if (space_.failed()) return;
-  if (reorderer_) return reorderer_->move(progress);
-  if (const auto& trial = fleet_trials_.trial()) {
-    if ((is_whole() && cost_ < trial->cost) || fleet_trials_.over(moves_, progress)) end_fleet_trial();
-  }
-  if (requests_.structure().route_fees && acceptance_.calibrated() && fleet_trials_.due(moves_, progress))
-    begin_fleet_trial();
-  if (cycles_.advance(progress, moves_, random_) && cycles_.starts_from_best()) return_to_best();
-  if (cycles_.roams()) dive_.open_routes_often();
-  draw_allowance();
-  culprits_.clear();
-  if (domain_.state()[address::broken] > 0) space_.network().escalate(domain_, culprits_);
-  for (const int request : missing_) dive_.insist_on(request);
-  domain_.keep();
-
-  const double weight = dive_.surcharge_weight(missing_);
-  const Cost cost = cost_;
-
-  const std::span<const int> chosen = relaxer_.choose(choose_seed());
+void NeighbourhoodSearch::try_move(Move& move, std::span<const int> chosen, const std::function<bool()>& interrupted) {
+  std::vector<int>& missing = current_.missing();
+  const double weight = dive_.penalty_weight(missing);
   queue_.assign(chosen.begin(), chosen.end());
-  random_.shuffle(missing_);
-  std::copy_n(missing_.begin(), std::min(missing_.size(), most_missing_tried), std::back_inserter(queue_));
+  random_.shuffle(missing);
+  std::copy_n(missing.begin(), std::min(missing.size(), tuning::repair::most_missing_tried),
+              std::back_inserter(queue_));
 
+  const Cost cost = current_.cost();
   const Domain::Mark mark = domain_.mark();
-  const std::int64_t work = dive_.reinserted_visits() + relaxed_;
-  const bool calibrating = !acceptance_.calibrated();
-  const Cost cut_off = calibrating ? Cost(infinity) : cost + acceptance_.greatest_rise() + dive_.price() * weight;
-  const Relaxer::Cut cut = relaxer_.cut();
-  const bool ended = cut == Relaxer::Cut::legs ? reconnect(acceptance_.allowance(requests_.structure().leg_level))
-                     : cut == Relaxer::Cut::requests
-                         ? relax(chosen, relaxer_.exchange()) && dive_.run(queue_, cut_off, interrupted)
-                         : move_blocks(chosen, cut_off);
-  if (ended) list_missing(chosen);
-  const double new_weight = ended ? dive_.surcharge_weight(now_missing_) : infinity;
-  tried_cost_ = ended ? space_.cost() : cost;
-  const auto admits = [&](const Cost& new_cost) {
-    const Cost rise = new_cost - cost;
-    if (std::abs(new_weight - weight) < 1e-9) return acceptance_.accepts(rise);
-    // The price may have risen during the dive. A warm higher level must not pay for breaking rules.
-    const Cost charged = rise + dive_.price() * (new_weight - weight);
-    return charged.levels() == 1 ? acceptance_.accepts(charged) : charged < 0;
-  };
-  const bool accepted = ended && judge(std::ref(admits));
-  if (calibrating && (weight == 0 || std::abs(new_weight - weight) < 1e-9))
-    acceptance_.calibrate(std::abs(new_weight - weight) < 1e-9 ? tried_cost_ - cost : Cost());
-  // A reconnection is the first of many tries that fits the allowance, so its acceptance tells nothing.
-  if (!calibrating && cut != Relaxer::Cut::legs)
-    acceptance_.observe(accepted && new_weight > weight - 1e-9 ? cost_ - cost : Cost());
-  // A block costs about as much to place as a few requests, whatever its size.
-  const std::int64_t effort = cut == Relaxer::Cut::requests ? dive_.reinserted_visits() + relaxed_ - work
-                              : cut == Relaxer::Cut::legs   ? 4 + std::ssize(moved_) / 8
-                                                            : 8 * std::ssize(cutter_.blocks());
-  relaxer_.learn(static_cast<double>(effort) + 1, accepted && (new_weight < weight || cost_ < cost.less_epsilon()));
-  if (!accepted) domain_.undo(mark);
+  const auto visits_handled = [&] { return removal_.removed_visits() + dive_.reinserted_visits(); };
+  const std::int64_t visits_before = visits_handled();
+  const bool proposed =
+      move.propose({queue_, acceptance_.cut_off(cost, dive_.price() * weight), acceptance_, interrupted});
+
+  Acceptance::Outcome outcome{.rise = {}, .was_feasible = weight == 0};
+  if (proposed) {
+    outcome.added_weight = dive_.penalty_weight(current_.examine(chosen)) - weight;
+    const auto admits = [&](const Cost& new_cost) {
+      outcome.rise = new_cost - cost;
+      return acceptance_.accepts(outcome, dive_.price());
+    };
+    outcome.accepted = current_.take(std::ref(admits));
+  }
+  if (!move.preselects() || !acceptance_.calibrated()) acceptance_.observe(outcome);
+  const bool improved = outcome.accepted && (outcome.added_weight < 0 || current_.cost() < cost.less_epsilon());
+  bandit_.learn(static_cast<double>(move.effort(visits_handled() - visits_before)) + 1, improved);
+  if (!outcome.accepted) domain_.undo(mark);
 }
 
-void NeighbourhoodSearch::touch(int route) {
-  if (std::ranges::count(touched_, route) == 0) touched_.push_back(route);
-}
-
-bool NeighbourhoodSearch::relax(std::span<const int> chosen, const std::optional<TailExchange>& exchange) {
-  const Routes& routes = domain_.routes();
-  const auto is_loose = [&](int visit) { return routes.placed(visit) && !space_.root_domain().routes().placed(visit); };
-  const std::size_t state_mark = domain_.state().mark();
-  removed_.clear();
-  touched_.clear();
-  for (int side = 0; exchange && side < 2; ++side) {
-    const auto tail = routes.stops(exchange->routes[side]).subspan(exchange->gaps[side]);
-    tails_[side].assign(tail.begin(), tail.end());
-    if (!std::ranges::all_of(tail, is_loose)) return false;
-    touch(exchange->routes[side]);
-  }
-  for (const int request : chosen) {
-    for (const int visit : requests_[request].visits) {
-      if (is_loose(visit)) touch(routes.route_of(removed_.emplace_back(visit)));
-    }
-  }
-  relaxed_ += std::ssize(removed_);
-  domain_.remove(removed_);
-  for (int side = 0; exchange && side < 2; ++side) {
-    std::erase_if(tails_[side], [&](int visit) { return !routes.placed(visit); });
-    domain_.remove(tails_[side]);
-  }
-  dive_.set_holes(domain_.rewired());
-  domain_.reopen(space_.root_domain());
-  for (int side = 0; exchange && side < 2; ++side) {
-    const int last = routes.previous(routes.end(exchange->routes[1 - side]));
-    if (!tails_[side].empty() && !domain_.insert_block(last, tails_[side])) return false;
-  }
-  return space_.begin_after({domain_.fresh(), removed_, touched_, true, false, state_mark});
-}
-
-bool NeighbourhoodSearch::reconnect(double allowance) {
-  moved_.clear();
-  const Splice* splice = reconnector_.find(relaxer_.row_seed(), allowance);
-  if (splice == nullptr) return false;
-  const std::size_t state_mark = domain_.state().mark();
-  const int route = domain_.routes().route_of(splice->after);
-  moved_ = splice->visits;
-  domain_.remove(moved_);
-  domain_.reopen(space_.root_domain());
-  return domain_.insert_block(splice->after, moved_) &&
-         space_.begin_after({moved_, {}, {&route, 1}, true, false, state_mark});
-}
-
-bool NeighbourhoodSearch::move_blocks(std::span<const int> chosen, const Cost& threshold) {
-  const std::size_t state_mark = domain_.state().mark();
-  if (relaxer_.cut() == Relaxer::Cut::row) {
-    cutter_.cut_row(relaxer_.row_seed());
-  } else {
-    cutter_.cut_apart(chosen);
-  }
-  relaxed_ += std::ssize(cutter_.removed());
-  dive_.set_holes(domain_.rewired());
-  domain_.reopen(space_.root_domain());
-  return space_.begin_after({{}, cutter_.removed(), cutter_.touched(), true, false, state_mark}) &&
-         dive_.run(cutter_.blocks(), threshold);
-}
-
-bool NeighbourhoodSearch::judge_order() {
+/// A decoder's order is judged by the `Reorderer`, which may have changed any request.
+bool NeighbourhoodSearch::take_decoded() {
   queue_.resize(requests_.size());
   std::iota(queue_.begin(), queue_.end(), 0);
-  list_missing(queue_);
-  return judge();
-}
-
-/// Makes the domain's plan the current one if its cost is admitted.
-bool NeighbourhoodSearch::judge(const std::function<bool(const Cost& cost)>& admits) {
-  Standing standing{domain_.state()[address::broken] > 0, 0, space_.cost()};
-  if (admits && !admits(standing.cost)) return false;
-  if (const auto& trial = fleet_trials_.trial();
-      trial && std::ssize(domain_.routes().used_routes()) > trial->most_routes)
-    return false;
-  for (const int request : now_missing_) standing.missing += requests_[request].size;
-
-  std::unique_ptr<Gecode::Space> solved;
-  if (standing.complete() && space_.has_others()) {
-    solved = space_.solve();
-    if (!solved) {
-      // Until some plan has held, one that does not is a place to go on from.
-      if (best_.standing.complete()) return false;
-      cost_ = infinity;
-      missing_.clear();
-      return true;
-    }
-    tried_cost_ = standing.cost = space_.cost_of(*solved);
-    if (admits && !admits(standing.cost)) return false;
-  }
-  cost_ = standing.cost;
-  missing_ = now_missing_;
-  standing_ = standing;
-  Standing to_beat = best_.standing;
-  to_beat.cost = to_beat.cost.less_epsilon();
-  best_is_pending_ = standing < to_beat || !best_.domain;
-  if (best_is_pending_ && (moves_ >= copying_paid_until_ || solved || reorderer_)) record_best(std::move(solved));
+  current_.examine(queue_);
+  if (!current_.take()) return false;
+  best();  // copied now, as the reorderer may undo it
   return true;
-}
-
-/// A copy takes time in proportion to the instance, so each must be paid for by as many moves. Some may be saved up.
-void NeighbourhoodSearch::record_best(std::shared_ptr<Gecode::Space> solved) {
-  constexpr int nodes_a_move = 20;
-  constexpr std::int64_t most_saved = 50;
-  const std::int64_t price = domain_.routes().nodes() / nodes_a_move;
-  copying_paid_until_ = std::max(copying_paid_until_, moves_ - most_saved * price) + price;
-  best_.standing = standing_;
-  best_.domain = domain_;
-  best_.solved = std::move(solved);
-  best_is_pending_ = false;
-}
-
-const NeighbourhoodSearch::Best& NeighbourhoodSearch::best() {
-  if (best_is_pending_) record_best(nullptr);
-  return best_;
 }
 
 void NeighbourhoodSearch::fill(const std::function<bool()>& interrupted) {
   if (space_.failed() || reorderer_) return;
-  if (fleet_trials_.trial()) end_fleet_trial();
-  if (!best().domain || best_.standing.broken) return;
-  domain_ = *best_.domain;
-  cost_ = best_.standing.cost;
-  queue_.clear();
-  for (int request = 0; request < requests_.size(); ++request) {
-    if (!requests_[request].served(domain_.routes())) queue_.push_back(request);
-  }
-  missing_.clear();
-  list_missing(queue_);
-  missing_ = now_missing_;
+  if (fleet_trials_.active()) fleet_trials_.end(moves_);
+  if (!best().domain || best().standing.broken) return;
+  current_.restore(*best().domain, best().standing.cost);
+  const std::vector<int> unserved = current_.recount();
   // One request may make room for another, as a reload does.
   for (bool filled = true; filled;) {
     filled = false;
-    for (const int request : queue_) {
+    for (const int request : unserved) {
       if (interrupted && interrupted()) return;
       if (requests_[request].served(domain_.routes())) continue;
       domain_.keep();
       const Domain::Mark mark = domain_.mark();
-      bool taken = space_.begin() && dive_.place_thoroughly(requests_[request]);
-      if (taken) list_missing({});
-      taken =
-          taken && judge([&](const Cost& cost) { return requests_[request].wanted || cost < cost_.less_epsilon(); });
-      if (!taken) domain_.undo(mark);
-      filled = filled || taken;
+      const auto pays = [&](const Cost& cost) {
+        return requests_[request].wanted || cost < current_.cost().less_epsilon();
+      };
+      const bool placed = space_.begin() && dive_.place_thoroughly(requests_[request]);
+      if (placed) current_.examine({});
+      if (placed && current_.take(pays)) {
+        filled = true;
+      } else {
+        domain_.undo(mark);
+      }
     }
   }
 }
 
 void NeighbourhoodSearch::follow(const std::vector<std::vector<int>>& routes,
                                  std::span<const Network::Proposal> adjustments) {
-  if (space_.failed() || reorderer_ || fleet_trials_.trial()) return;
+  if (space_.failed() || reorderer_ || fleet_trials_.active()) return;
   const Standing own_best = best().standing;
-  const auto own = std::tuple(domain_, cost_, missing_);
-  domain_ = space_.root_domain();
-  missing_.clear();
+  const auto [domain, cost, missing] = std::tuple(domain_, current_.cost(), current_.missing());
+  current_.restore(space_.root_domain(), cost);
   adopt(routes, adjustments);
   construct({});
-  if (!(best().standing < own_best)) std::tie(domain_, cost_, missing_) = own;
+  if (!(best().standing < own_best)) current_.restore(domain, cost, missing);
+}
+
+NeighbourhoodSearch::Counts NeighbourhoodSearch::counts() const {
+  const std::int64_t reordered = reorderer_ ? reorderer_->relaxed_visits() : 0;
+  return {moves_, removal_.removed_visits() + reordered, dive_.reinserted_visits() + reordered};
 }
 
 }  // namespace seqcp

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "propagators/core/classes.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/engine/sketch.hpp"
 
 namespace seqcp {
@@ -27,12 +28,11 @@ Requests::Requests(const Network& network, const Domain& root)
     has_optional_ = has_optional_ || !request.wanted;
     servable += request.size;
   }
-  // Options that are not taken crowd the lists.
-  most_neighbours_ = 100 * request_of_.size() / std::max<std::size_t>(1, servable);
+  // Visits of options that are not served take up room in the lists, so these grow to match.
+  most_neighbours_ = tuning::relax::neighbours * request_of_.size() / std::max<std::size_t>(1, servable);
   if (const Plane* plane = structure_.legs.plane()) tree_.emplace(std::span(plane->points).first(request_of_.size()));
-  // Beyond this, reading every leg of a formula would hold up the first plan for seconds.
-  constexpr int most_visits_without_tree = 4000;
-  if (!tree_ && structure_.legs && !structure_.legs.stored() && root.routes().visits() > most_visits_without_tree)
+  if (!tree_ && structure_.legs && !structure_.legs.stored() &&
+      root.routes().visits() > tuning::relax::most_visits_without_tree)
     tree_ = sketch(structure_.legs, root.routes().visits(), most_neighbours_);
   relate();
   find_hosts();
@@ -157,9 +157,8 @@ void Requests::find_wrappers() {
 }
 
 std::span<const int> Requests::wrappers_near(int visit) {
-  constexpr std::size_t most = 24;
   std::vector<int>& nearest = wrappers_near_[visit];
-  if (nearest.empty()) nearest = nearest_of(visit, wrappers_, most);
+  if (nearest.empty()) nearest = nearest_of(visit, wrappers_, tuning::relax::nearest_wrappers);
   return nearest;
 }
 
@@ -175,7 +174,7 @@ void Requests::rank() {
 void Requests::list_neighbours(int visit) const {
   std::vector<int> others;
   if (tree_) {
-    // Times may put the nearest in space behind others.
+    // Time windows change the ranking, so more candidates are needed then.
     others = tree_->nearest(visit, (structure_.time_address >= 0 ? 3 : 1) * most_neighbours_);
   } else {
     for (int other = 0; other < std::ssize(request_of_); ++other) {

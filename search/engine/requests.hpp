@@ -36,7 +36,7 @@ struct Request {
   }
 };
 
-/// What local search knows of a family, all of it read from the constraints.
+/// The requests of a family and their neighbours, as read from the constraints.
 class Requests {
  public:
   Requests(const Network& network, const Domain& root);
@@ -48,7 +48,8 @@ class Requests {
   const Request& operator[](int request) const { return requests_[request]; }
   int of(int visit) const { return request_of_[visit]; }
   std::span<const int> trip_of(int visit) const { return trips_[visit]; }
-  /// Whether the visit's trip is a wrapper: an optional pair that earns nothing, and so pays only by what lies within.
+  /// Whether the visit's trip is a wrapper: an optional pair without a prize, such as a relay, that is of use only
+  /// through the visits between its two ends.
   bool wraps(int visit) const { return wraps_[visit] != 0; }
   bool has_wrappers() const { return !wrappers_.empty(); }
   const Structure& structure() const { return structure_; }

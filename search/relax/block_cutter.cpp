@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
@@ -48,13 +49,13 @@ bool BlockCutter::extend(Span& row, int step) const {
 }
 
 void BlockCutter::cut_row(int visit) {
-  constexpr double most_blocks = 60;
   clear();
   Span row = block_at(routes_.route_of(visit), routes_.position(visit));
   if (!is_wrapped(row)) {
-    int step = random_.chance(0.5) ? 1 : -1;
+    int step = random_.flip() ? 1 : -1;
     int turns = 0;
-    for (int more = static_cast<int>(std::pow(most_blocks, random_.fraction())) - 1; more > 0 && turns < 2;) {
+    for (int more = static_cast<int>(std::pow(tuning::relax::most_blocks_a_row, random_.fraction())) - 1;
+         more > 0 && turns < 2;) {
       if (extend(row, step)) {
         --more;
       } else {
@@ -86,7 +87,7 @@ void BlockCutter::cut_apart(std::span<const int> requests) {
 
 void BlockCutter::cut_trip(int visit) {
   const Span span = block_at(routes_.route_of(visit), routes_.position(visit));
-  if (is_pair(span) && !is_wrapped(span) && random_.chance(0.8)) {
+  if (is_pair(span) && !is_wrapped(span) && random_.chance(tuning::relax::unwrap_pair_chance)) {
     new_block().visits = {at(span.route, span.low), at(span.route, span.high)};
     for (int position = span.low + 1; position < span.high;) {
       const Span inner = block_at(span.route, position);

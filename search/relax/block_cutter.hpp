@@ -8,13 +8,14 @@
 
 namespace seqcp {
 
-/// Visits that lie side by side and hold each of their trips whole, so that they can move as one.
+/// Consecutive visits that include both ends of each of their pairs, so that they can move as one piece.
 struct Block {
   std::vector<int> visits;
   std::vector<int> joints;  // the indices, other than 0, at which it falls into two blocks
 };
 
-/// Takes blocks off the routes. A wrapper that is left empty goes too, and no block keeps one around it.
+/// Takes blocks off the routes. An optional pair around a block (a wrapper, such as a relay) is removed with it, and is
+/// not part of it.
 class BlockCutter {
  public:
   BlockCutter(const Requests& requests, Domain& domain, Random& random)
@@ -26,6 +27,7 @@ class BlockCutter {
   void cut_apart(std::span<const int> requests);
 
   std::span<Block> blocks() { return std::span(blocks_).first(count_); }
+  std::span<const Block> blocks() const { return std::span(blocks_).first(count_); }
   std::span<const int> removed() const { return removed_; }
   std::span<const int> touched() const { return touched_; }
 

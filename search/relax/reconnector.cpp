@@ -1,14 +1,9 @@
 #include "search/relax/reconnector.hpp"
 
 #include <algorithm>
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
-
-namespace {
-
-constexpr std::size_t breadth = 8;
-
-}  // namespace
 
 Reconnector::Reconnector(const Requests& requests, const Routes& routes, Random& random)
     : requests_(requests), legs_(requests.structure().legs), routes_(routes), random_(random) {
@@ -23,7 +18,7 @@ Reconnector::Cut Reconnector::cut_at(int node, bool behind) const {
 std::span<const int> Reconnector::nearest(int from, bool outward) {
   if (!routes_.is_visit(from)) return {};
   const std::span<const int> neighbours = requests_.neighbours(from);
-  const std::size_t count = std::min(breadth, neighbours.size());
+  const std::size_t count = std::min(tuning::relax::reconnection_neighbours, neighbours.size());
   if (legs_.symmetric()) return neighbours.first(count);
   std::vector<int>& list = nearest_[outward ? 1 : 0][from];
   if (list.empty()) {
@@ -40,7 +35,7 @@ const Splice* Reconnector::find(int visit, double allowance) {
   route_ = routes_.route_of(visit);
   order_ = routes_.order(route_);
   allowance /= requests_.structure().leg_weight;
-  const bool forward = random_.chance(0.5);
+  const bool forward = random_.flip();
   const Cut first = cut_at(visit, forward);
   const double gain = allowance + legs_(order_[first.gap], order_[first.gap + 1]);
   const std::span<const int> others = nearest(visit, forward);

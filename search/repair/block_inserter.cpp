@@ -1,14 +1,11 @@
 #include "search/repair/block_inserter.hpp"
 
 #include <algorithm>
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
 namespace {
-
-constexpr int most_rotations = 4;
-constexpr int most_wrappers_an_end = 4;
-constexpr std::size_t most_places = 6;
 
 int count_gaps(std::span<const Stretch> stretches) {
   int gaps = 0;
@@ -45,10 +42,11 @@ bool BlockInserter::insert(const Block& block, const Inserter::Terms& terms) {
     base.add(requests_.prize_of_visit(visit), -1);
   double least_price = ceiling_ = scale.price_of(least - base);
   const int joints = static_cast<int>(block.joints.size());
-  for (int rotation = 0; !open_.empty() && rotation < std::min(joints + 1, most_rotations); ++rotation) {
-    const int joint = rotation == 0             ? 0
-                      : joints < most_rotations ? block.joints[rotation - 1]
-                                                : random_.pick(block.joints);
+  for (int rotation = 0; !open_.empty() && rotation < std::min(joints + 1, tuning::repair::most_rotations);
+       ++rotation) {
+    const int joint = rotation == 0                             ? 0
+                      : joints < tuning::repair::most_rotations ? block.joints[rotation - 1]
+                                                                : random_.pick(block.joints);
     scan(block, {joint});
     if (requests_.has_wrappers()) scan_wrapped(block, joint);
   }
@@ -94,7 +92,7 @@ void BlockInserter::scan_wrapped(const Block& block, int joint) {
       if (request.host >= 0 && !requests_[request.host].served(routes)) continue;
       if (std::ranges::count(wrappers_, visit) > 0) break;
       wrappers_.push_back(visit);
-      if (scan(block, {joint, visit}) || ++tried == most_wrappers_an_end) break;
+      if (scan(block, {joint, visit}) || ++tried == tuning::repair::most_wrappers_an_end) break;
     }
   }
 }
@@ -128,10 +126,11 @@ std::span<const int> BlockInserter::arrange(const Block& block, const Shape& sha
 }
 
 void BlockInserter::offer(const Place& place) {
+  using namespace tuning::repair;
   if (random_.chance(blink_rate)) return;
   places_.insert(std::ranges::upper_bound(places_, place.price, {}, &Place::price), place);
-  if (places_.size() > most_places) places_.pop_back();
-  if (places_.size() == most_places) ceiling_ = places_.back().price;
+  if (places_.size() > most_block_places) places_.pop_back();
+  if (places_.size() == most_block_places) ceiling_ = places_.back().price;
 }
 
 bool BlockInserter::try_place(const Block& block, const Place& place) {

@@ -4,15 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "propagators/core/tuning.hpp"
 #include "search/repair/placement.hpp"
 
 namespace seqcp {
 
 namespace {
-
-/// A broken formula weighs more than a missing request, as only the latter makes a plan worth showing.
-constexpr double penalty_weight = 2;
-constexpr double highest_price = 1e9;
 
 bool has_fallen(const Cost& now, const Cost& before) {
   for (int level = 0; level < now.levels(); ++level) {
@@ -46,17 +43,23 @@ Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
       mender_(space.network(), requests, domain_, random),
       block_inserter_(space.network(), requests, domain_, random),
       weights_(requests.size(), 1),
+      open_route_chance_(tuning::repair::open_route_chance),
+      price_(tuning::repair::first_penalty_price),
       gain_(Cost::zero(count_levels(domain_.state()))) {}
 
-double Dive::surcharge_weight(std::span<const int> missing) const {
-  double weight = domain_.state()[address::broken] > 0 ? penalty_weight * domain_.state()[address::penalty] : 0;
+double Dive::penalty_weight(std::span<const int> missing) const {
+  double weight =
+      domain_.state()[address::broken] > 0 ? tuning::repair::broken_rule_weight * domain_.state()[address::penalty] : 0;
   for (const int request : missing) weight += weights_[request];
   return weight;
 }
 
-void Dive::insist_on(int request) { weights_[request] += 0.02; }
+void Dive::raise_weight(int request) { weights_[request] += tuning::repair::weight_step; }
+
+void Dive::open_routes_often() { open_route_chance_ = tuning::repair::diversifying_open_route_chance; }
 
 void Dive::sort(std::vector<int>& queue, bool first_plan) {
+  using namespace tuning::repair;
   random_.shuffle(queue);
   const auto& urgencies = requests_.urgencies();
   if (first_plan) {
@@ -65,55 +68,56 @@ void Dive::sort(std::vector<int>& queue, bool first_plan) {
     const Routes& routes = domain_.routes();
     if (legs && routes.count() > 1)
       sort_stably(queue, [&](int request) { return -legs(routes.start(0), requests_[request].visits.front()); });
-  } else if (!urgencies.empty() && !random_.chance(0.4)) {
+  } else if (!urgencies.empty() && !random_.chance(random_order_chance)) {
     const std::vector<double>& urgency = urgencies[random_.below(urgencies.size())];
     sort_stably(queue, [&](int request) { return urgency[request]; });
   }
-  if (random_.chance(0.3)) sort_stably(queue, [&](int request) { return weights_[request]; });
-  if (requests_.has_prizes() && (first_plan || random_.chance(0.5)))
+  if (random_.chance(long_missing_first_chance)) sort_stably(queue, [&](int request) { return weights_[request]; });
+  if (requests_.has_prizes() && (first_plan || random_.chance(prizes_first_chance)))
     sort_stably(queue, [&](int request) { return requests_.prize_rank(request); });
-  if (requests_.has_optional() && random_.chance(0.7))
+  if (requests_.has_optional() && random_.chance(wanted_first_chance))
     sort_stably(queue, [&](int request) { return requests_[request].wanted; });
 }
 
-/// After a request has found no place nearby. Where there are many routes, the odds keep the mean effort level.
+/// Whether a request that found no place nearby scans all routes. The more routes there are, the rarer that is.
 bool Dive::looks_everywhere(const Request& request, const Cost& room, bool first_plan) {
-  constexpr double routes_a_look = 30;
-  // Many requests with a prize may never fit, so they look less often.
-  constexpr double routes_a_look_for_prize = 6;
-  constexpr double best_odds_for_prize = 0.2;
+  using namespace tuning::repair;
   const Routes& routes = domain_.routes();
   const auto used = static_cast<double>(routes.used_routes().size() + 1);
-  if (request.wanted) return price_ / 2 < room && (first_plan || random_.chance(routes_a_look / used));
+  if (request.wanted)
+    return price_ / penalty_price_margin < room && (first_plan || random_.chance(routes_a_wide_look / used));
   // A prize of the lowest level is mostly not worth its detour, and a farther place would not change that.
   const Cost* prize = request.has_prize ? &requests_.prize_of(requests_.of(request.visits.front())) : nullptr;
   return prize != nullptr && prize->deciding_level() + 1 < prize->levels() && routes.count() > 1 &&
-         random_.chance(std::min(best_odds_for_prize, routes_a_look_for_prize / used));
+         random_.chance(std::min(most_wide_look_chance_for_prize, routes_a_wide_look_for_prize / used));
 }
 
 bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::function<bool()>& interrupted) {
+  using namespace tuning::repair;
   const bool first_plan = !std::exchange(dived_, true);
   vicinity_.set_first_plan(first_plan);
   sort(queue, first_plan);
   const bool breakable = requests_.structure().breakable;
-  // A strict dive leaves out what it cannot place cleanly. The first is one, so that there is a plan to show.
-  const bool strict = breakable && !space_.has_others() && (first_plan || random_.chance(0.2));
+  // A strict dive leaves out what it cannot place without breaking a rule. The first dive is strict.
+  const bool strict = breakable && !space_.has_others() && (first_plan || random_.chance(strict_dive_chance));
   // Reading the clock takes a good part of the time that a plain insertion does.
   const bool plain = !breakable && !space_.has_others() && !requests_.structure().unpriced_costs;
   const auto must_stop = [&](std::size_t index) {
     return (!plain || index % 16 == 15) && interrupted && interrupted();
   };
-  // Optional visits may pay only in company, so now and then they come in whatever they cost.
-  int forced = requests_.has_optional() && random_.chance(0.1) ? random_.between(1, 4) : 0;
+  // Optional visits may pay only together, so now and then a few come in whatever they cost.
+  int forced =
+      requests_.has_optional() && random_.chance(force_optional_chance) ? random_.between(1, most_forced_optional) : 0;
   // Variables that must change together do so only if one is forced to go first.
-  mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(0.1)));
-  boldness_ = breakable && random_.chance(0.35) ? Mender::Boldness::first : Mender::Boldness::second;
-  if (boldness_ != Mender::Boldness::first) mender_.mend(penalty_weight * price_);
+  mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(kick_variable_chance)));
+  boldness_ = breakable && random_.chance(bold_first_chance) ? Mender::Boldness::first : Mender::Boldness::second;
+  if (boldness_ != Mender::Boldness::first) mender_.mend(broken_rule_weight * price_);
   if (!space_.propagate()) return false;
 
   // A new route pays only once several requests are on it, so now and then the first is sent there.
   const bool opens_route = !first_plan && !domain_.routes().idle_routes().empty() &&
-                           std::ssize(domain_.routes().used_routes()) < most_routes_ && random_.chance(opening_chance_);
+                           std::ssize(domain_.routes().used_routes()) < most_routes_ &&
+                           random_.chance(open_route_chance_);
   // The threshold, with the prizes that are still to come and without the price of what has been left out.
   Cost target = threshold;
   const Cost no_prize;
@@ -130,9 +134,9 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     target.add(prize, -1);
     const Cost room = with_gains(target, queue.size() - index - 1) - cost;
     const double absence = price_ * weights_[queue[index]];
-    // A broken formula may yet be mended, so it is not held against the room.
+    // A rule that this insertion breaks may be repaired later, so no ceiling applies then.
     Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? Cost(infinity) : room,
-                          .penalty_price = penalty_weight * price_,
+                          .penalty_price = broken_rule_weight * price_,
                           .most_routes = most_routes_,
                           .vicinity = &vicinity_};
     if (index == 0 && opens_route) terms.route = random_.pick(domain_.routes().idle_routes());
@@ -153,10 +157,11 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     }
     if (!space_.propagate()) return false;
   }
-  mender_.mend(penalty_weight * price_);
-  // Without visits, no insertion tells what mending may cost.
-  if (requests_.size() == 0 && domain_.state()[address::broken] > 0) price_ = std::min(1.1 * price_, highest_price);
-  mender_.polish(visits_, penalty_weight * price_);
+  mender_.mend(broken_rule_weight * price_);
+
+  if (requests_.size() == 0 && domain_.state()[address::broken] > 0)
+    price_ = std::min(penalty_price_growth * price_, highest_penalty_price);
+  mender_.polish(visits_, broken_rule_weight * price_);
   return space_.propagate();
 }
 
@@ -169,13 +174,13 @@ bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
     // Blocks that are still to come may bring their prizes back.
     const bool bounded = !requests_.structure().breakable && (index + 1 == blocks.size() || !requests_.has_prizes());
     const Inserter::Terms terms{.ceiling = bounded ? room : Cost(infinity),
-                                .penalty_price = penalty_weight * price_,
+                                .penalty_price = tuning::repair::broken_rule_weight * price_,
                                 .most_routes = most_routes_,
                                 .vicinity = &vicinity_};
     if (!block_inserter_.insert(blocks[index], terms)) return false;
     reinserted_ += std::ssize(blocks[index].visits);
   }
-  mender_.mend(penalty_weight * price_);
+  mender_.mend(tuning::repair::broken_rule_weight * price_);
   return space_.propagate();
 }
 
@@ -183,11 +188,9 @@ bool Dive::place_thoroughly(const Request& request) {
   const Cost saving = Cost::zero(gain_.levels()).less_epsilon();
   mender_.kick(false);
   boldness_ = Mender::Boldness::never;
-  // A place that breaks a rule is of no use here, however cheap it is.
-  constexpr double prohibitive = 1e3;
   const Inserter::Terms terms{
       .ceiling = request.wanted || requests_.structure().breakable || space_.has_others() ? Cost(infinity) : saving,
-      .penalty_price = prohibitive * price_,
+      .penalty_price = tuning::repair::prohibitive_penalty * price_,
       .thorough = true};
   return place_cleanly(request, terms) && space_.propagate();
 }
@@ -200,9 +203,9 @@ inline Cost Dive::with_gains(const Cost& target, std::size_t insertions) const {
 }
 
 inline void Dive::learn_from(const Cost& rise, const Cost& prize) {
-  price_ = std::max(price_, 2 * std::abs(rise[0]));
+  price_ = std::max(price_, tuning::repair::penalty_price_margin * std::abs(rise[0]));
   for (int level = 0; level < gain_.levels(); ++level)
-    gain_.at(level) = std::max(0.99 * gain_[level], -(rise[level] + prize[level]));
+    gain_.at(level) = std::max(tuning::repair::gain_memory * gain_[level], -(rise[level] + prize[level]));
 }
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
@@ -232,19 +235,18 @@ Cost Dive::unpriced_worth(const Request& request) {
 
 /// Other propagators may refuse a place, or make it dearer than its price. The best few are probed in clones.
 bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
-  constexpr int most_probes = 3;
-  constexpr int most_failures = 12;
   const Domain::Mark mark = domain_.mark();
   const Cost priced = total_cost(domain_.state());
   const Cost unpriced = space_.cost() - priced;
-  // A shortcut lowers bounds that the space has already taken in, so it starts afresh.
+  // Gecode's bounds never loosen, so an insertion that lowers the cost needs a fresh clone.
   const auto propagate = [&] {
     return has_fallen(total_cost(domain_.state()), priced) ? space_.begin() : space_.propagate();
   };
   space_.save();
   std::vector<Placement> best;
   Cost least = infinity;
-  for (int probes = 0; probes < most_probes && terms.passed_over < most_failures; ++terms.passed_over) {
+  for (int probes = 0; probes < tuning::repair::most_probes && terms.passed_over < tuning::repair::most_failed_probes;
+       ++terms.passed_over) {
     if (!mender_.place(request, terms, Mender::Boldness::never)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
     if (propagate()) {

@@ -9,8 +9,8 @@
 
 namespace seqcp {
 
-/// Reinserts requests greedily, one after another, and keeps the score: the cost, plus a price for each wanted request
-/// that is left out and for each broken formula.
+/// Reinserts requests greedily, one after another, and keeps the score: the cost, plus a penalty for each wanted
+/// request that is left out and for each broken formula.
 class Dive {
  public:
   Dive(MoveSpace& space, Requests& requests, Random& random);
@@ -19,22 +19,22 @@ class Dive {
   /// `interrupted` says so.
   bool run(std::vector<int>& queue, const Cost& threshold, const std::function<bool()>& interrupted);
 
-  /// Tells the next dive where visits were taken out: behind these nodes.
-  void set_holes(std::span<const int> nodes) { vicinity_.set_holes(nodes); }
-
   /// The same for blocks, none of which may be left out.
   bool run(std::span<Block> blocks, const Cost& threshold);
+
+  /// Tells the next dive where visits were taken out: behind these nodes.
+  void set_holes(std::span<const int> nodes) { vicinity_.set_holes(nodes); }
 
   /// Puts the request in the best of all places, if that breaks nothing and it is wanted or lowers the cost.
   bool place_thoroughly(const Request& request);
 
-  /// The part of the score that is not cost is this price times this weight. It counts at the highest level.
+  /// The penalty is this price times this weight. It counts at the highest level.
   double price() const { return price_; }
-  double surcharge_weight(std::span<const int> missing) const;
+  double penalty_weight(std::span<const int> missing) const;
   void limit_routes(int most) { most_routes_ = most; }
-  void open_routes_often() { opening_chance_ = 0.12; }
+  void open_routes_often();
   /// Makes leaving the request out dearer.
-  void insist_on(int request);
+  void raise_weight(int request);
 
   std::int64_t reinserted_visits() const { return reinserted_; }
 
@@ -57,12 +57,13 @@ class Dive {
   BlockInserter block_inserter_;
   Mender::Boldness boldness_ = Mender::Boldness::second;
   int most_routes_ = std::numeric_limits<int>::max();
-  double opening_chance_ = 0.03;
+
   bool dived_ = false;
   std::vector<double> weights_;  // by request
   std::vector<int> visits_;
-  double price_ = 1e-3;  // of a unit of weight: more than any insertion has cost
-  Cost gain_;            // the most that an insertion has lately saved beyond its prize
+  double open_route_chance_;
+  double price_;  // of a unit of weight: more than any insertion has cost
+  Cost gain_;     // the most that an insertion has lately saved beyond its prize
   std::int64_t reinserted_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "propagators/core/tuning.hpp"
 #include "search/repair/placement.hpp"
 
 namespace seqcp {
@@ -11,12 +12,6 @@ namespace seqcp {
 namespace {
 
 constexpr int nobody = Routes::nowhere;
-
-/// Prices do not show what formulas and costs of time will say, so only so many places are tried.
-constexpr int most_clean_trials = 8;
-constexpr int most_trials_to_mend = 32;
-constexpr int most_breaking_trials = 100;
-constexpr std::size_t most_options_tried = 6;
 
 }  // namespace
 
@@ -32,7 +27,7 @@ Inserter::Inserter(const Network& network, const Requests& requests, Domain& dom
 
 bool Inserter::insert(const Request& request, const Terms& terms) {
   const Routes& routes = domain_.routes();
-  // Without its host, nothing would hold it to its place.
+  // The rules that keep it within its host are absent while the host is unserved.
   if (request.host >= 0 && !requests_[request.host].served(routes)) return false;
   if (request.options.size() == 1) return insert_option(request.options.front(), terms);
   drawn_options_.clear();
@@ -45,8 +40,10 @@ bool Inserter::insert(const Request& request, const Terms& terms) {
     drawn_options_.push_back(&option);
   }
   random_.shuffle(drawn_options_);
-  // An option may pay only once others have followed it, so now and then chance decides.
-  const std::size_t most = terms.thorough ? drawn_options_.size() : random_.chance(0.05) ? 1 : most_options_tried;
+  // An option may pay only once other requests choose alike, so now and then one is taken at random.
+  const std::size_t most = terms.thorough                                         ? drawn_options_.size()
+                           : random_.chance(tuning::repair::random_option_chance) ? 1
+                                                                                  : tuning::repair::most_options_tried;
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(terms.penalty_price);
   Terms to_beat = terms;
@@ -112,6 +109,7 @@ bool Inserter::insert_trip(const Request::Trip& trip, const Terms& terms) {
 }
 
 bool Inserter::insert_best(int first, int second, const Terms& terms) {
+  using namespace tuning::repair;
   scans_.clear();
   places_.clear();
   next_price_ = first_price_;
@@ -160,7 +158,8 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
       --(clean ? clean_trials : breaking_trials);
       scans_[place.scan].trials += clean ? 1 : 0;
       breaking_trials_ += clean ? 0 : 1;
-      // Later places on the route cost more, and are of no use if their order can mend nothing.
+      // The route's other places have higher prices. They are worth a trial only if another order could lower the
+      // penalty.
       const double penalty_of_order = state[address::penalty] - state[address::firm_penalty];
       const bool unpriced = (clean || terms.thorough) && requests_.structure().unpriced_costs;
       if (penalty_of_order <= (clean ? 0 : other_penalty) + cost_epsilon && !unpriced)
@@ -232,7 +231,7 @@ bool Inserter::try_place(const Place& place) {
 /// Overlooking a place now and then lets equal dives end differently.
 bool Inserter::blinks() {
   if (!may_blink_ || --until_blink_ >= 0) return false;
-  until_blink_ = static_cast<int>(-std::log(random_.fraction()) / blink_rate);
+  until_blink_ = static_cast<int>(-std::log(random_.fraction()) / tuning::repair::blink_rate);
   return true;
 }
 
@@ -284,8 +283,8 @@ void Inserter::scan_single(int visit, const Terms& terms) {
   }
 }
 
-/// A pair costs no less than either visit alone, so the one with fewer gaps is enough to rank the routes. Only the
-/// leader's price has the rewards, if there are any.
+/// A pair costs no less than either visit alone, so the one with fewer gaps is enough to rank the routes. If prices can
+/// be negative, it must be the first visit, whose price holds the negative parts.
 void Inserter::scan_pair(int first, int second, const Terms& terms) {
   const bool leads = has_rewards() || gaps_a_route_[first] <= gaps_a_route_[second];
   const Candidate scout{leads ? first : second, leads ? second : first, leads, penalty_price_, terms.only_to_mend};

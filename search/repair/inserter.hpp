@@ -8,8 +8,6 @@
 
 namespace seqcp {
 
-inline constexpr double blink_rate = 0.01;  // how often a gap is passed over
-
 /// Puts one request where it costs least. The constraints screen and price its gaps; the cheapest are then tried in
 /// turn, by inserting it and updating the constraints, until none that is left can do better.
 class Inserter {

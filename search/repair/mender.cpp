@@ -4,18 +4,10 @@
 #include <optional>
 #include <utility>
 
+#include "propagators/core/tuning.hpp"
 #include "search/repair/placement.hpp"
 
 namespace seqcp {
-
-namespace {
-
-constexpr std::size_t most_proposals = 16;
-constexpr std::size_t most_optional_screened = 256;
-constexpr int most_optional_tried = 3;
-constexpr int most_changes = 6;
-
-}  // namespace
 
 Mender::Mender(const Network& network, const Requests& requests, Domain& domain, Random& random)
     : network_(network),
@@ -26,6 +18,7 @@ Mender::Mender(const Network& network, const Requests& requests, Domain& domain,
       can_mend_(requests.structure().breakable && (requests.structure().adjustable || requests.has_optional())) {}
 
 bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldness boldness) {
+  using namespace tuning::repair;
   if (!can_mend_) return inserter_.insert(request, terms);
   const Domain::Mark mark = domain_.mark();
   const Cost score_before = score(terms.penalty_price);
@@ -42,13 +35,15 @@ bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldnes
     return true;
   }
   const bool tempted = boldness == Boldness::second && inserter_.breaking_trials() != refusals;
-  if (!tempted || !random_.chance(std::clamp(2 * bold_successes_ - 0.2, 0.03, 0.9))) return placed;
+  if (!tempted || !random_.chance(std::clamp(2 * (bold_successes_ - bold_break_even), least_bold_retry_chance,
+                                             most_bold_retry_chance)))
+    return placed;
 
   const Cost careful_rise = placed ? rise() : terms.ceiling;
   const std::vector<Placement> careful = placements_of(domain_.routes(), request.visits);
   domain_.undo(mark);
   const bool paid = place_boldly(request, terms) && rise() < careful_rise.less_epsilon();
-  bold_successes_ += ((paid ? 1 : 0) - bold_successes_) / 100;
+  bold_successes_ += ((paid ? 1 : 0) - bold_successes_) / bold_memory;
   if (paid) return true;
   domain_.undo(mark);
   if (placed && repeat(careful, domain_) && network_.update_fresh(domain_)) return true;
@@ -80,21 +75,22 @@ bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
 }
 
 void Mender::mend(double penalty_price) {
-  for (int change = 0; can_mend_ && change < most_changes && domain_.state()[address::broken] > 0; ++change) {
+  for (int change = 0; can_mend_ && change < tuning::repair::most_repair_steps && domain_.state()[address::broken] > 0;
+       ++change) {
     if (!adjust_best({}, penalty_price) && !keep_raising(penalty_price) && !open_best_optional(penalty_price)) return;
   }
 }
 
 void Mender::adjust_values(double penalty_price) {
   // Each try sees only a sample of the proposals.
-  for (int change = 0; change < most_changes && domain_.state()[address::broken] > 0; ++change) {
+  for (int change = 0; change < tuning::repair::most_repair_steps && domain_.state()[address::broken] > 0; ++change) {
     if (!adjust_best({}, penalty_price)) keep_raising(penalty_price);
   }
 }
 
 void Mender::polish(std::span<const int> visits, double penalty_price) {
   if (!requests_.structure().adjustable || !requests_.structure().unpriced_costs) return;
-  for (int change = 0; change < most_changes && adjust_best(visits, penalty_price);) ++change;
+  for (int change = 0; change < tuning::repair::most_repair_steps && adjust_best(visits, penalty_price);) ++change;
 }
 
 bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
@@ -104,7 +100,7 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
   std::erase_if(proposals_,
                 [&](const Network::Proposal& proposal) { return proposal.adjustment.variable == held_variable_; });
   random_.shuffle(proposals_);
-  proposals_.resize(std::min(proposals_.size(), most_proposals));
+  proposals_.resize(std::min(proposals_.size(), tuning::repair::most_proposals));
   const Domain::Mark mark = domain_.mark();
   const Network::Proposal* best = nullptr;
   Cost least = score(penalty_price);
@@ -120,12 +116,11 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
 
 /// A delay that ends one clash may start another. Delaying the same variable again and again gets past them all.
 bool Mender::keep_raising(double penalty_price) {
-  constexpr int most_steps = 12;
   if (!requests_.structure().adjustable) return false;
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(penalty_price);
   std::optional<int> variable;
-  for (int step = 0; step < most_steps && domain_.state()[address::broken] > 0; ++step) {
+  for (int step = 0; step < tuning::repair::most_delays && domain_.state()[address::broken] > 0; ++step) {
     proposals_.clear();
     network_.propose(domain_, {}, proposals_);
     std::erase_if(proposals_, [&](const Network::Proposal& proposal) {
@@ -150,7 +145,7 @@ bool Mender::open_best_optional(double penalty_price) {
       optional_.push_back(requests_.of(visit));
   }
   random_.shuffle(optional_);
-  optional_.resize(std::min(optional_.size(), most_optional_screened));
+  optional_.resize(std::min(optional_.size(), tuning::repair::most_optional_screened));
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(penalty_price);
   Inserter::Terms terms{
@@ -164,7 +159,7 @@ bool Mender::open_best_optional(double penalty_price) {
       best = placements_of(domain_.routes(), requests_[request].visits);
       domain_.undo(mark);
     }
-    if (inserter_.trials() != trials && ++tried == most_optional_tried) break;
+    if (inserter_.trials() != trials && ++tried == tuning::repair::most_optional_tried) break;
   }
   if (!best.empty() && repeat(best, domain_) && network_.update_fresh(domain_)) return true;
   domain_.undo(mark);

@@ -15,11 +15,11 @@ class Mender {
   /// When to take the cheapest place although it breaks something, and count on mending it.
   enum class Boldness : std::uint8_t {
     never,
-    second,  // after the careful way, to see if it does better; as often as that has lately paid
+    second,  // after a careful insertion, to see if it does better; the more often, the more it has lately paid
     first,
   };
   bool place(const Request& request, const Inserter::Terms& terms, Boldness boldness);
-  /// Changes one variable at random, and holds it there until the next call. With `wanted` false it only lets go.
+  /// Frees the variable that the last call held. If `wanted`, it sets one at random and holds it until the next call.
   void kick(bool wanted);
   /// Lowers the penalty as far as single changes can.
   void mend(double penalty_price);

@@ -3,17 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 
 namespace {
 
-/// Up to this many used routes, a request looks at all of them. For a single visit with times, that pays only up to
-/// half.
-constexpr int few_routes = 16;
-/// How many placed neighbours name routes, and how many name gaps of a long one.
-constexpr int route_neighbours = 16;
-constexpr int gap_neighbours = 10;
 constexpr int gaps_a_block = 8;
 
 /// A few routes, as bits in a register, which is far quicker than marks in memory. Of two routes that share a bit, the
@@ -54,10 +49,9 @@ Vicinity::Vicinity(const Requests& requests, const Routes& routes, Random& rando
     : requests_(requests), routes_(routes), state_(random.below(1U << 30)) {}
 
 void Vicinity::set_holes(std::span<const int> nodes) {
-  constexpr std::size_t most = 16;
   holes_.clear();
   for (const int node : nodes) {
-    if (routes_.placed(node) && holes_.size() < most) holes_.push_back(node);
+    if (routes_.placed(node) && holes_.size() < tuning::repair::most_holes) holes_.push_back(node);
   }
 }
 
@@ -68,6 +62,7 @@ std::uint32_t Vicinity::draw(std::size_t count) {
 }
 
 void Vicinity::list_routes(int visit, int other, bool may_open, std::vector<Stretch>& stretches) {
+  using namespace tuning::repair;
   const std::span<const int> used = routes_.used_routes();
   const std::span<const int> idle = routes_.idle_routes();
   RouteSet near(routes_.count(), draw(std::size_t{1} << 32));
@@ -114,7 +109,7 @@ void Vicinity::split(int visit, std::size_t index, std::vector<Stretch>& stretch
     for (const int gap : {std::max(first, whole.first), std::min(last, whole.last)})
       blocks_[gap / gaps_a_block / 64] |= std::uint64_t{1} << (gap / gaps_a_block % 64);
   };
-  int left = gap_neighbours;
+  int left = tuning::repair::gap_neighbours;
   for (const int neighbour : requests_.neighbours(visit)) {
     if (routes_.route_of(neighbour) != whole.route) continue;
     mark(routes_.position(neighbour) - 1, routes_.position(neighbour));

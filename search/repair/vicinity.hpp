@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "propagators/core/random.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/engine/requests.hpp"
 
 namespace seqcp {
@@ -29,13 +30,12 @@ class Vicinity {
   void focus(int visit, std::size_t count, std::vector<Stretch>& stretches) {
     stretches.resize(count);
     for (std::size_t index = 0; index < count; ++index) {
-      if (stretches[index].last - stretches[index].first >= long_stretch) split(visit, index, stretches);
+      if (stretches[index].last - stretches[index].first >= tuning::repair::long_stretch)
+        split(visit, index, stretches);
     }
   }
 
  private:
-  static constexpr int long_stretch = 64;
-
   std::uint32_t draw(std::size_t count);
   void split(int visit, std::size_t index, std::vector<Stretch>& stretches);
 
