@@ -291,14 +291,16 @@ class GrammarTest(unittest.TestCase):
             self.assertRegex(self.scope(f"`{word}` of x"), "^(keyword|support.type)", word)
 
     def test_knows_each_type(self):
-        for word in re.findall(r'\{"(\w+)", \w+_type\}', read("cp/language/check/check_names.cpp")) or self.fail(
+        for word in re.findall(r'\{"(\w+)", \w+_type\}', read("cp/language/check/symbols.cpp")) or self.fail(
             "no types"
         ):
             for sample in ("param p: `{}` = 1", "table t(c: `{}`)", "table t(c: set of `{}`)"):
                 self.assertEqual(self.scope(sample.format(word)), "support.type", word)
 
     def test_knows_the_built_in_functions_and_no_others(self):
-        functions = set(re.findall(r'\{"(\w+)",\s*\{&Checker::', read("cp/language/check/check_calls.cpp")))
+        functions = set(re.findall(r'"(\w+)\(\w[^"]*\)"\}', read("cp/model/operators.hpp")))
+        for file in ROOT.glob("cp/language/check/words/*.cpp"):
+            functions.update(re.findall(r'\{"(\w+)",\s*\{\w+, Op::', read(file)))
         functions.update(re.findall(r'stop_constraint<.*>\(\s*"(\w+)"', read("cp/constraints/registry.cpp")))
         listed = "|".join(between(rule["match"], "(?:", ")") for rule in self.rules({"include": "#call"}))
         self.assertEqual(set(listed.split("|")), functions)

@@ -32,9 +32,8 @@ Expr Expr::binary(const char* sign, const Expr& right) const {
 
 Expr Expr::compare(const char* sign, const Expr& right) const {
   // C++ reads `30 <= d <= 120` as `(30 <= d) <= 120`, which always holds.
-  if (tree_->form == Form::binary && tree_->name.find_first_of("<>") == 0) {
+  if (tree_->form == Form::binary && tree_->name.find_first_of("<>") == 0)
     throw Error("comparisons do not chain in C++; write a <= b && b <= c");
-  }
   return binary(sign, right);
 }
 

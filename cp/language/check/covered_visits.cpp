@@ -100,13 +100,8 @@ class VisitCover {
   }
 
   Generator visits_of(Term row) {
-    Generator generator;
-    generator.over = Generator::Over::of_row;
-    generator.ref = row.type.table;
-    generator.slot = program_.slot_count++;
-    generator.type = row.type;
-    generator.args.push_back(std::move(row));
-    return generator;
+    const Type type = row.type;
+    return {Generator::Over::of_row, type.table, program_.slot_count++, -1, "", "", type, {std::move(row)}, {}};
   }
 
   /// Gives all the lists an item for each declared visit of a row that one of them reads as a visit. The index stays

@@ -16,7 +16,7 @@ std::string describe_elements(const Type& set, const Program& program) {
 
 bool fits(const Type& type, const Type& wanted) {
   switch (wanted.kind) {
-    case Kind::integer: return is_whole(type);
+    case Kind::integer: return is_integer(type);
     case Kind::real: return is_number(type);
     case Kind::row: return type.kind == Kind::row && (type.table < 0 || type.table == wanted.table);
     case Kind::set:
@@ -33,7 +33,7 @@ std::optional<Type> common_type(const Type& a, const Type& b) {
   return common;
 }
 
-Type arithmetic_type(const Type& a, const Type& b) { return is_whole(a) && is_whole(b) ? integer_type : real_type; }
+Type arithmetic_type(const Type& a, const Type& b) { return is_integer(a) && is_integer(b) ? integer_type : real_type; }
 
 std::string describe(const Type& type, const Program& program) {
   switch (type.kind) {

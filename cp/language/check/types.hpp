@@ -20,8 +20,8 @@ constexpr Type row_type(int table) { return {Kind::row, Kind::real, table}; }
 constexpr Type set_type(const Type& element) { return {Kind::set, element.kind, element.table, element.clock}; }
 constexpr Type element_type(const Type& set) { return {set.element, Kind::real, set.table, set.clock}; }
 
-constexpr bool is_whole(const Type& type) { return type.kind == Kind::boolean || type.kind == Kind::integer; }
-constexpr bool is_number(const Type& type) { return is_whole(type) || type.kind == Kind::real; }
+constexpr bool is_integer(const Type& type) { return type.kind == Kind::boolean || type.kind == Kind::integer; }
+constexpr bool is_number(const Type& type) { return is_integer(type) || type.kind == Kind::real; }
 constexpr bool is_empty_set(const Type& type) {
   return type.kind == Kind::set && type.element == Kind::row && type.table < 0;
 }

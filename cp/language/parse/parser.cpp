@@ -71,10 +71,10 @@ class StatementParser {
   Statement declaration() {
     if (tokens_.accept("param")) return parameter();
     if (tokens_.accept("table")) return table(Declares::table);
-    if (tokens_.at("optional") && tokens_.at("table", 1)) return optional_table();
+    if (tokens_.accept("optional")) return optional();
     if (tokens_.accept("extend")) return table(Declares::extension);
     if (tokens_.accept("matrix")) return matrix();
-    if (tokens_.at("visits") || tokens_.at("optional")) return visits();
+    if (tokens_.at("visits")) return visits();
     if (tokens_.accept("var")) return variable();
     if (tokens_.accept("quantity")) return quantity();
     if (tokens_.accept("let")) return let();
@@ -105,10 +105,8 @@ class StatementParser {
     return statement;
   }
 
-  Statement optional_table() {
-    tokens_.take();
-    tokens_.take();
-    Statement statement = table(Declares::table);
+  Statement optional() {
+    Statement statement = tokens_.accept("table") ? table(Declares::table) : visits();
     statement.optional = true;
     return statement;
   }
@@ -121,11 +119,8 @@ class StatementParser {
   }
 
   TypeName type() {
-    const bool set = tokens_.at("set") && tokens_.at("of", 1);
-    if (set) {
-      tokens_.take();
-      tokens_.take();
-    }
+    const bool set = tokens_.at("of", 1) && tokens_.accept("set");
+    if (set) tokens_.take();
     const Token& name = tokens_.expect_name("a type");
     return {name.text, set, name.where};
   }
@@ -156,10 +151,8 @@ class StatementParser {
   }
 
   Statement visits() {
-    const bool optional = tokens_.accept("optional");
     tokens_.expect("visits");
     Statement statement = begin(Declares::visits);
-    statement.optional = optional;
     statement.indices = indices();
     tokens_.expect("of");
     statement.value = expressions_.expression();

@@ -14,14 +14,12 @@ constexpr std::array<std::string_view, 14> reserved_words{"and", "or", "not",   
                                                           "for", "in", "where", "true",    "false", "none", "inf"};
 
 bool is_reserved(const Token& token) {
-  return token.sort == Sort::word &&
-         std::find(reserved_words.begin(), reserved_words.end(), token.text) != reserved_words.end();
+  return token.sort == Sort::word && std::ranges::count(reserved_words, token.text) > 0;
 }
 
 bool could_start_statement(const Token& token) {
-  const auto& words = statement_words();
-  return token.sort == Sort::end || (token.sort == Sort::word && token.starts_line &&
-                                     std::find(words.begin(), words.end(), token.text) != words.end());
+  return token.sort == Sort::end ||
+         (token.sort == Sort::word && token.starts_line && std::ranges::count(statement_words(), token.text) > 0);
 }
 
 }  // namespace
@@ -73,9 +71,8 @@ bool TokenStream::at_boundary() const {
 bool TokenStream::at_name() const { return peek().sort == Sort::word && !is_reserved(peek()) && !at_boundary(); }
 
 const Token& TokenStream::expect_name(std::string_view what) {
-  if (is_reserved(peek())) {
+  if (is_reserved(peek()))
     throw Error(peek().where, fmt::format("expected {}, but '{}' is a reserved word", what, peek().text));
-  }
   if (!at_name()) fail_expecting(what);
   return take();
 }

@@ -1,0 +1,140 @@
+#include <algorithm>
+#include <cmath>
+
+#include "cp/language/check/expressions/expressions.hpp"
+#include "cp/language/check/statements/statements.hpp"
+#include "cp/model/term_places.hpp"
+
+namespace seqcp::checking {
+namespace {
+
+bool is_infinite(const Term& term) { return term.op == Op::constant && std::isinf(term.value); }
+
+void lower_bounds(Context& ctx, const Statement& statement, Environment environment, VariableDeclaration& variable) {
+  if (variable.type.kind == Kind::boolean) {
+    if (statement.from || statement.to) ctx.terms.fail("a bool variable takes no bounds");
+    variable.low = ctx.terms.constant(0, integer_type);
+    variable.high = ctx.terms.constant(1, integer_type);
+    return;
+  }
+  if (!statement.from || !statement.to)
+    ctx.terms.fail("'{}' needs bounds, as in '{} in 0..100'", statement.name, statement.type.name);
+  variable.low = definition(ctx, {statement.from, environment}, real_type, "a bound");
+  variable.high = definition(ctx, {statement.to, environment}, real_type, "a bound");
+  if (is_infinite(variable.low)) throw Error(variable.low.where, "a variable's low bound must be finite");
+  if (variable.type.kind != Kind::integer) return;
+  if (is_infinite(variable.high)) throw Error(variable.high.where, "an int variable's bounds must be finite");
+  if (!is_integer(variable.low.type))
+    variable.low = ctx.terms.make(Op::ceil, integer_type, -1, std::move(variable.low));
+  if (!is_integer(variable.high.type))
+    variable.high = ctx.terms.make(Op::floor, integer_type, -1, std::move(variable.high));
+}
+
+/// Binds the `v` of `along route[v]`.
+Environment route_environment(Context& ctx, const Statement& statement, const QuantityDeclaration& quantity) {
+  const Written along = ctx.symbols.expand({statement.along, {}});
+  const FamilyDeclaration& family = ctx.program.families[quantity.family];
+  const bool single = family.index_table < 0;
+  if (single ? along->form != Form::name : along.arity() != 2 || along->args[1]->form != Form::name)
+    ctx.terms.fail_at(along->where, fmt::format("write 'along {}{}'", family.name, single ? "" : "[v]"));
+  if (single) return {};
+  return ctx.symbols.with_name({}, along->args[1]->name,
+                               ctx.terms.bound(quantity.route_slot, row_type(family.index_table)));
+}
+
+/// A step may read only the values that a walk along the route has computed by then.
+void check_quantity_reads(const Program& program, const Term& term, int index) {
+  const QuantityDeclaration& quantity = program.quantities[index];
+  if (term.op == Op::initial && find_term(term, [](const Term& part) { return part.op == Op::quantity; }) != nullptr)
+    throw Error(term.where, "a step cannot read a quantity of the initial plan");
+  if (term.op == Op::quantity) {
+    const int slot = term.args[0].op == Op::bound ? term.args[0].ref : -1;
+    if (program.quantities[term.ref].family != quantity.family)
+      throw Error(term.where, "a step can read only quantities along the same sequences");
+    if (slot != quantity.from_slot && (slot != quantity.to_slot || term.ref >= index)) {
+      throw Error(term.where,
+                  "a step can read a quantity at the visit that it leaves, and at the visit that it reaches only if "
+                  "that quantity is declared earlier");
+    }
+  }
+  for_each_child(term, [&](const Term& child) { check_quantity_reads(program, child, index); });
+}
+
+}  // namespace
+
+void lower_family(Context& ctx, const Statement& statement, int index) {
+  FamilyDeclaration& family = ctx.program.families[index];
+  ctx.definitions.need(ctx.program.tables[family.table].name);
+  if (statement.indices.size() > 1)
+    ctx.terms.fail("a sequence has at most one index; for more, derive a table of the pairs");
+  family.index_slot = ctx.terms.new_slot();
+  Environment environment;
+  if (!statement.indices.empty()) {
+    family.index_table = index_table(ctx, statement.indices[0], "a sequence");
+    environment = ctx.symbols.with_name({}, statement.indices[0].name,
+                                        ctx.terms.bound(family.index_slot, row_type(family.index_table)));
+  }
+  const auto end = [&](const syntax::Tree& tree, const char* role) {
+    return tree ? definition(ctx, {tree, environment}, row_type(family.table), role)
+                : ctx.terms.constant(no_row, none_type);
+  };
+  family.from = end(statement.from, "a route's start");
+  family.to = end(statement.to, "a route's end");
+}
+
+void lower_variable(Context& ctx, const Statement& statement, int index) {
+  VariableDeclaration& variable = ctx.program.variables[index];
+  variable.type = ctx.symbols.resolve_type(statement.type);
+  if (!is_number(variable.type))
+    ctx.terms.fail_at(statement.type.where, "a variable is a real, a time, an int, a bool or a 'sequence of' a table");
+  Environment environment;
+  variable.indices = generators(ctx, statement.indices, environment);
+  for (std::size_t i = 0; i < variable.indices.size(); ++i) {
+    const Generator& generator = variable.indices[i];
+    const auto place = ctx.terms.at(statement.indices[i].where);
+    if (generator.over != Generator::Over::table && generator.over != Generator::Over::range)
+      ctx.terms.fail(
+          "a variable is indexed by tables or ranges; one over a table also has a value for each further visit");
+    if (!statement.indices[i].filters.empty())
+      ctx.terms.fail("a variable's indices take no 'where'; derive a table instead");
+    const auto earlier_index = [&](const Term& term) {
+      return term.op == Op::bound && std::ranges::count(variable.indices, term.ref, &Generator::slot) > 0;
+    };
+    for (const auto& end : generator.args)
+      refuse_part(end, earlier_index, "a variable's indices cannot depend on each other; derive a table instead");
+  }
+  require_definition(variable.indices, "a variable's indices");
+  variable.per_visit = variable.indices.size() == 1 && variable.indices[0].over == Generator::Over::table &&
+                       first_family(ctx.program, variable.indices[0].ref) >= 0;
+  lower_bounds(ctx, statement, environment, variable);
+}
+
+void lower_quantity_start(Context& ctx, const Statement& statement, int index) {
+  QuantityDeclaration& quantity = ctx.program.quantities[index];
+  const Written along = ctx.symbols.expand({statement.along, {}});
+  quantity.family = family_named(ctx, along->form == Form::index ? along.arg(0) : along);
+  quantity.route_slot = ctx.terms.new_slot();
+  quantity.from_slot = ctx.terms.new_slot();
+  quantity.to_slot = ctx.terms.new_slot();
+  quantity.start = value(ctx, {statement.from, route_environment(ctx, statement, quantity)});
+  refuse_part(quantity.start, Op::quantity, "a quantity's start cannot read a quantity");
+  const Type& type = quantity.start.type;
+  if (type.kind == Kind::set || type.kind == Kind::route || (type.kind == Kind::row && type.table < 0))
+    ctx.terms.reject(quantity.start, "a quantity is a number, a condition, a text or a row");
+  quantity.type = type.kind == Kind::integer ? real_type : type;
+}
+
+void lower_quantity_step(Context& ctx, const Statement& statement, int index) {
+  QuantityDeclaration& quantity = ctx.program.quantities[index];
+  if (statement.arguments.size() != 2 || statement.arguments[0] == statement.arguments[1])
+    ctx.terms.fail("a step names the two visits of a leg, as in 'step (a, b)'");
+  Environment environment = route_environment(ctx, statement, quantity);
+  const Term from = ctx.terms.bound(quantity.from_slot, ctx.terms.visit_type(quantity.family), true);
+  environment = ctx.symbols.with_name(environment, statement.arguments[0], from);
+  environment =
+      ctx.symbols.with_name(environment, statement.arguments[1], ctx.terms.bound(quantity.to_slot, from.type, true));
+  quantity.step = typed(ctx, {statement.value, environment}, quantity.type, "like its start, the step of a quantity");
+  check_quantity_reads(ctx.program, quantity.step, index);
+}
+
+}  // namespace seqcp::checking
