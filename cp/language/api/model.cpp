@@ -18,7 +18,7 @@ using syntax::Statement;
 
 namespace {
 
-/// Most clashes are by chance, and `replace` would then change the included model, so renaming is offered first.
+/// Suggests renaming first: most name clashes are accidents, where `replace` would break the included model.
 [[noreturn]] void refuse_clash(const Statement& first, const Statement& second) {
   const bool tables = first.declares == syntax::Declares::table && second.declares == first.declares;
   const char* change =

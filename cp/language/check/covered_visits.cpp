@@ -12,14 +12,14 @@ namespace seqcp::checking {
 namespace {
 
 /// Lists whose items pair up by position.
-struct SideBySide {
+struct ParallelLists {
   std::vector<Term*> lists;
   bool first_has_visits = false;  // the items of the first list are themselves visits
 };
 
 bool is_slot(const Term& term, int slot) { return term.op == Op::bound && term.ref == slot; }
 
-/// A term of data, at the place of `origin`.
+/// A term that reads only data, located at `origin`.
 Term data_term(const Term& origin, Op op, const Type& type, int ref, std::vector<Term> args = {}) {
   Term term;
   term.op = op;
@@ -42,7 +42,7 @@ Term choose_by_equality(Term a, Term b, Term if_equal, const Term& otherwise) {
   return data_term(otherwise, Op::choose, otherwise.type, -1, {std::move(equal), std::move(if_equal), otherwise});
 }
 
-/// Calls `action` on each term that `term` may turn out to be.
+/// Calls `action` on each branch of a nest of `if`s, or on the term itself if it is no `if`.
 template <class Action>
 void for_each_outcome(Term& term, const Action& action) {
   if (term.op != Op::choose) return action(term);
@@ -104,9 +104,9 @@ class VisitCover {
     return {Generator::Over::of_row, type.table, program_.slot_count++, -1, "", "", type, {std::move(row)}, {}};
   }
 
-  /// Gives all the lists an item for each declared visit of a row that one of them reads as a visit. The index stays
-  /// the row wherever else it is read, so `where s != home` keeps its meaning.
-  void repeat_for_visits(const SideBySide& group) {
+  /// Where one of the lists reads an index as a visit, as in `time[s]`, repeats the item of every list for each
+  /// declared visit of that row. Other reads of the index still see the row, so `where s != home` keeps its meaning.
+  void repeat_for_visits(const ParallelLists& group) {
     for (std::size_t index = group.lists.front()->generators.size(); index-- > 0;) {
       if (!needs_repeating(group, index)) continue;
       for (Term* list : group.lists) {
@@ -120,7 +120,7 @@ class VisitCover {
     }
   }
 
-  bool needs_repeating(const SideBySide& group, std::size_t index) const {
+  bool needs_repeating(const ParallelLists& group, std::size_t index) const {
     const Type type = group.lists.front()->generators[index].type;
     if (!has_declared_visits(type)) return false;
     bool needed = false;
@@ -139,7 +139,7 @@ class VisitCover {
     return needed;
   }
 
-  std::vector<Term*> reads_as_visit(const SideBySide& group, Term& list, int slot) const {
+  std::vector<Term*> reads_as_visit(const ParallelLists& group, Term& list, int slot) const {
     std::vector<Term*> found;
     if (group.first_has_visits && &list == group.lists.front()) add_if_slot(list.args.front(), slot, found);
     add_reads_as_visit(list, slot, found);
@@ -162,7 +162,7 @@ class VisitCover {
     });
   }
 
-  /// A depot's value is blank because it has none, so a reload there may come anywhere, as the route's ends do.
+  /// Makes a depot's blank value absent, so that the constraint ignores a reload there, as it does the route's ends.
   void leave_out_blank_depots(Term& values, const FamilyDeclaration& family) const {
     if (values.generators.back().over != Generator::Over::of_row) return;
     Term& value = values.args.front();
@@ -209,7 +209,7 @@ class VisitCover {
     return static_cast<int>(std::ranges::find_if(program_.visits, makes_visits) - program_.visits.begin());
   }
 
-  /// For an end of a pair, which must be one visit. A row with several stays as it is, and is reported with the data.
+  /// Replaces each row by its only declared visit. A row with several stays, and is refused when the data is read.
   void name_sole_visits(Term& list) {
     if (!has_declared_visits(list.type)) return;
     if (list.generators.size() == 1 && list.generators[0].over == Generator::Over::visits &&

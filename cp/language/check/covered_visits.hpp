@@ -4,8 +4,8 @@
 
 namespace seqcp::checking {
 
-/// A row that a `visits` declaration names is never served itself, so a constraint would skip it. This rewrites the
-/// lists of each constraint, and whole variables as in `max(time)`, to read the declared visits in the row's place.
+/// A row with declared visits is never served itself, so a constraint would skip it. This rewrites each constraint's
+/// lists, and variables without an index as in `max(time)`, to read the declared visits instead of the row.
 void cover_declared_visits(Program& program);
 
 }  // namespace seqcp::checking

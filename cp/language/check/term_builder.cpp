@@ -63,7 +63,7 @@ Term TermBuilder::fold(Op op, std::vector<Term> items) {
 }
 
 void TermBuilder::count_step() {
-  if (++steps_ > most_steps) fail("the model is too large once its named expressions are written out");
+  if (++steps_ > most_steps) fail("the model is too large once each 'let' is expanded");
 }
 
 Term TermBuilder::expect(Term term, const Type& wanted, const std::string& role) {
@@ -110,7 +110,7 @@ void require_data(const Term& term, const std::string& role) {
 void require_definition(const Term& term, const std::string& role) {
   require_data(term, role);
   refuse_part(term, Op::initial, role + " cannot read the initial plan; use 'initial' in a rule, a term or a 'let'");
-  refuse_part(term, Op::visitable, role + " is worked out before the visits are, so it cannot use 'visitable'");
+  refuse_part(term, Op::visitable, role + " cannot use 'visitable', as it is computed before the visits are");
 }
 
 void require_definition(const std::vector<Generator>& generators, const std::string& role) {

@@ -8,7 +8,7 @@ std::string describe_elements(const Type& set, const Program& program) {
     case Kind::row: return program.tables[set.table].name;
     case Kind::text: return "texts";
     case Kind::real: return "numbers";
-    default: return "whole numbers";
+    default: return "integers";
   }
 }
 
@@ -38,7 +38,7 @@ Type arithmetic_type(const Type& a, const Type& b) { return is_integer(a) && is_
 std::string describe(const Type& type, const Program& program) {
   switch (type.kind) {
     case Kind::boolean: return "a condition (true or false)";
-    case Kind::integer: return "a whole number";
+    case Kind::integer: return "an integer";
     case Kind::real: return type.clock ? "a time" : "a number";
     case Kind::text: return "a text";
     case Kind::row: return type.table < 0 ? "none" : "a row of " + program.tables[type.table].name;

@@ -33,7 +33,7 @@ std::optional<Type> common_type(const Type& a, const Type& b);
 /// The type of a number computed from these two.
 Type arithmetic_type(const Type& a, const Type& b);
 
-/// "a row of stops", "a whole number": for messages.
+/// "a row of stops", "an integer": for messages.
 std::string describe(const Type& type, const Program& program);
 
 }  // namespace seqcp::checking

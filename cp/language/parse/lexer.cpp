@@ -21,8 +21,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 9> foreign_s
     {"=<", "write '<='"},
     {"<>", "write '!='"},
     {"//", "a comment starts with '#'"},
-    {";", "a statement needs no mark at its end"},
-    {"'", "a text stands in double quotes"},
+    {";", "a statement needs no semicolon"},
+    {"'", "put a text in double quotes"},
 }};
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -166,11 +166,8 @@ class Lexer {
       return;
     }
     if (peek() == '!') throw Error(here_, "unexpected \"!\"; write 'not'");
-    if (std::string_view("()[]{},:.=<>+-*/%").find(peek()) == std::string_view::npos) {
-      throw Error(here_,
-                  "unexpected character; names are ASCII, and the operators are + - * / % and the "
-                  "comparisons");
-    }
+    if (std::string_view("()[]{},:.=<>+-*/%").find(peek()) == std::string_view::npos)
+      throw Error(here_, "unexpected character; names are ASCII, and the operators are + - * / % and comparisons");
     token.text = take();
     if (token.text.find_first_of("([{") == 0) ++open_brackets_;
     if (token.text.find_first_of(")]}") == 0) --open_brackets_;

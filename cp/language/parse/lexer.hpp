@@ -12,7 +12,7 @@ namespace seqcp::syntax {
 struct Token {
   enum class Sort : std::uint8_t { word, symbol, integer, real, clock, text, end };
   Sort sort = Sort::end;
-  std::string text;  // as written; of a text, without quotes and escapes
+  std::string text;  // as written, but a text is without its quotes and escapes
   double number = 0;
   bool starts_line = false;
   Location where;

@@ -8,7 +8,7 @@
 
 namespace seqcp::syntax {
 
-/// What one statement of a text does to a model. To include or drop, it has only a name and a place.
+/// What one statement does to a model. For `include` and `drop`, only its name and place are set.
 struct Edit {
   enum class Action : std::uint8_t { declare, replace, drop, drop_output, include };
   Action action = Action::declare;

@@ -61,7 +61,7 @@ Tree make(Form form, std::string name, std::vector<Tree> args = {}, Location whe
 Tree make_number(Form form, double number, Location where = {});
 Tree make_comprehension(Tree body, std::vector<Binding> bindings, Location where = {});
 
-/// A copy whose places know that they were reached from `use`.
+/// A copy in which every location records that it was reached from `use`.
 Tree as_used_at(const Tree& tree, const Location& use);
 
 /// `real`, `stops`, `set of text`. The name is empty where the model gives no type.

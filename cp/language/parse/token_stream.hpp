@@ -11,7 +11,7 @@ namespace seqcp::syntax {
 /// The words that begin a statement. Anywhere else they are ordinary names.
 const std::vector<std::string>& statement_words();
 
-/// The parsers' place among a source's tokens.
+/// A cursor over a source's tokens, shared by the parsers.
 class TokenStream {
  public:
   explicit TokenStream(const std::shared_ptr<const Source>& source) : tokens_(tokenize(source)) {}

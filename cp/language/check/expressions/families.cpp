@@ -4,7 +4,7 @@
 namespace seqcp::checking {
 namespace {
 
-/// Whether `visit` reads the very column or parameter that a route's `from` or `to` does.
+/// Whether `visit` reads the same column or parameter as a route's `from` or `to`.
 bool names_end(const Term& visit, const Term& end) {
   const bool comparable = end.op == Op::parameter || (end.op == Op::column && end.args[0].op == Op::bound);
   return comparable && visit.op == end.op && visit.ref == end.ref && visit.ref2 == end.ref2;
@@ -73,7 +73,7 @@ void refuse_route_end(Context& ctx, const Term& visit) {
     if (!start && !end) continue;
     const std::string route = family.name + (family.index_table < 0 ? "" : "[v]");
     const std::string both = start && end ? fmt::format(" or {}.end", route) : "";
-    throw Error(visit.where, fmt::format("this row has no visit of its own, as a route {}s there; write {}.{}{}",
+    throw Error(visit.where, fmt::format("a route {}s at this row, so it is not a stop; write {}.{}{}",
                                          start ? "start" : "end", route, start ? "start" : "end", both));
   }
 }

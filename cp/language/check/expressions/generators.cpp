@@ -83,7 +83,7 @@ int index_table(Context& ctx, const syntax::Binding& binding, const std::string&
   const auto place = ctx.terms.at(binding.where);
   const Written source = ctx.symbols.expand({binding.domain, {}});
   if (source->form != Form::name || !binding.filters.empty() || !binding.second_name.empty())
-    ctx.terms.fail("{} is indexed by a whole table; 'table t(...) for k in ... where ...' derives one", role);
+    ctx.terms.fail("{} is indexed by a whole table; derive one with 'table t(...) for k in ... where ...'", role);
   ctx.symbols.resolve_table(source->name, source->where);
   return ctx.definitions.need(source->name);
 }
@@ -136,7 +136,7 @@ Term list(Context& ctx, const Written& written, const std::string& role) {
     ctx.terms.reject(value(ctx, written), role + " must be a list, such as a whole column or [... for x in ...]");
   std::vector<Term> guards;
   for (auto& generator : items->generators) {
-    for (const auto& arg : generator.args) require_data(arg, "which items a list has");
+    for (const auto& arg : generator.args) require_data(arg, "what a list runs over");
     std::ranges::copy_if(generator.filters, std::back_inserter(guards), &Term::decided);
     std::erase_if(generator.filters, [](const Term& filter) { return filter.decided; });
   }

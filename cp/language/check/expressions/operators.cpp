@@ -12,7 +12,7 @@ std::string comparison_hint(const Term& one, const Term& other) {
 }
 
 Term membership(Context& ctx, const Written& element, const Written& collection) {
-  const std::string role = "what stands before 'in'";
+  const std::string role = "the value before 'in'";
   const Written within = ctx.symbols.expand(collection);
   if (within->form == Form::range) {
     Term low = typed(ctx, within.arg(0), real_type, "a range's end");
@@ -28,7 +28,7 @@ Term membership(Context& ctx, const Written& element, const Written& collection)
   if (const Global* family = ctx.symbols.named(within, Declares::sequence))
     return visit_word(ctx, Op::served, family->index, visit_in(ctx, ctx.definitions.need(*family), element, role));
   if (ctx.symbols.named(within, Declares::table) != nullptr)
-    ctx.terms.fail("every row is in its table; to test for a row, write x != none");
+    ctx.terms.fail("a row is always in its table; to test whether x is set, write x != none");
 
   Term container = value(ctx, within);
   if (container.op == Op::route) {
@@ -88,7 +88,7 @@ Term set_literal(Context& ctx, const Written& written) {
   std::vector<Term> elements;
   for (std::size_t i = 0; i < written.arity(); ++i) {
     if (written->args[i]->form == Form::comprehension)
-      ctx.terms.fail("'{... for ...}' can stand only as the value of an output");
+      ctx.terms.fail("'{... for ...}' can be used only as the value of an output");
     elements.push_back(value(ctx, written.arg(i)));
     require_data(elements.back(), "a set's elements");
   }
@@ -106,7 +106,7 @@ Term value(Context& ctx, const Written& written) {
   const auto place = ctx.terms.at(node->where);
   const ScopedValue depth(ctx.depth, ctx.depth + 1);
   if (ctx.depth > 2 * syntax::deepest)
-    ctx.terms.fail("this expression is nested too deeply once its names are written out");
+    ctx.terms.fail("this expression is nested too deeply once each 'let' is expanded");
   switch (node->form) {
     case Form::integer: return ctx.terms.constant(node->number, integer_type);
     case Form::real: return ctx.terms.constant(node->number, real_type);
@@ -127,13 +127,13 @@ Term value(Context& ctx, const Written& written) {
     case Form::binary: return binary(ctx, node);
     case Form::choose: return choice(ctx, node);
     case Form::set: return set_literal(ctx, node);
-    case Form::range: ctx.terms.fail("a range can stand only after 'in'");
+    case Form::range: ctx.terms.fail("a range can be used only after 'in'");
     case Form::list:
-      ctx.terms.fail("a list can stand only in a constraint, such as capacity or distinct; a set is written {1, 2}");
+      ctx.terms.fail("a list can be used only in a constraint, such as capacity or distinct; a set is written {1, 2}");
     case Form::comprehension: break;
   }
   ctx.terms.fail(
-      "'... for ...' must be the only argument of sum, count, min, max, all, any or distinct, or stand in a list");
+      "'... for ...' must be the only argument of sum, count, min, max, all, any or distinct, or be in a list");
 }
 
 Term value_at(Context& ctx, const Written& written, ImplicitIndices implicit) {
@@ -187,8 +187,8 @@ Type shared_type(const TermBuilder& terms, const std::vector<Term>& items, const
     if (term.type.kind == Kind::route) throw Error(term.where, role + " cannot be routes; use the routes' indices");
     const std::optional<Type> common = common_type(type, term.type);
     if (!common)
-      throw Error(term.where, fmt::format("{} must be alike, but this is {} after {}", role, terms.describe(term.type),
-                                          terms.describe(type)));
+      throw Error(term.where, fmt::format("{} must have one type, but this is {} after {}", role,
+                                          terms.describe(term.type), terms.describe(type)));
     type = *common;
   }
   return type;

@@ -62,12 +62,12 @@ Term member(Context& ctx, const Written& written) {
   if (const Global* table = ctx.symbols.named(owner, Declares::table)) {
     if (ctx.implicit.row == nullptr) {
       column(ctx, ctx.terms.constant(no_row, row_type(table->index)), written->name);
-      ctx.terms.fail("'{0}.{1}' is a whole column; read one row's, as in x.{1} for x in {0}", owner->name,
+      ctx.terms.fail("'{0}.{1}' is a whole column; read it for one row, as in x.{1} for x in {0}", owner->name,
                      written->name);
     }
     if (!fits(ctx.implicit.row->type, row_type(table->index)))
-      ctx.terms.fail("this column is read for {}, so it cannot be one of {}",
-                     ctx.terms.describe(ctx.implicit.row->type), owner->name);
+      ctx.terms.fail("expected a column for {}, but this is a column of {}", ctx.terms.describe(ctx.implicit.row->type),
+                     owner->name);
     Term row = implicit_index(ctx, ctx.implicit.row);
     row.type = row_type(table->index);
     return column(ctx, std::move(row), written->name);
@@ -94,7 +94,7 @@ Term indexed(Context& ctx, const Written& written) {
   if (indices.size() != 1) ctx.terms.fail("a row is found by one id, as in {}[\"A\"]", owner->name);
   const int table = ctx.definitions.need(*global);
   Term& id = indices[0];
-  if (id.type.kind != Kind::text && !is_number(id.type)) ctx.terms.reject(id, "an id is a text or a whole number");
+  if (id.type.kind != Kind::text && !is_number(id.type)) ctx.terms.reject(id, "an id is a text or an integer");
   if (id.type.kind != Kind::text) id = ctx.terms.expect(std::move(id), integer_type, "an id");
   return ctx.terms.make(Op::lookup, row_type(table), table, std::move(id));
 }

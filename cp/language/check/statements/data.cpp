@@ -36,7 +36,7 @@ void lower_coordinates(Context& ctx, const Written& call, MatrixDeclaration& mat
   for (std::size_t i = 0; i < 2; ++i) {
     matrix.args.push_back(definition(ctx, call.arg(i), real_type, "a coordinate"));
     const auto reads_other_row = [&](const Term& term) { return term.op == Op::bound && term.ref == matrix.to_slot; };
-    refuse_part(matrix.args.back(), reads_other_row, "a coordinate belongs to one row; " + usage);
+    refuse_part(matrix.args.back(), reads_other_row, "a coordinate can read only one row; " + usage);
   }
 }
 

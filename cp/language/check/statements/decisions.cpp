@@ -51,11 +51,8 @@ void check_quantity_reads(const Program& program, const Term& term, int index) {
     const int slot = term.args[0].op == Op::bound ? term.args[0].ref : -1;
     if (program.quantities[term.ref].family != quantity.family)
       throw Error(term.where, "a step can read only quantities along the same sequences");
-    if (slot != quantity.from_slot && (slot != quantity.to_slot || term.ref >= index)) {
-      throw Error(term.where,
-                  "a step can read a quantity at the visit that it leaves, and at the visit that it reaches only if "
-                  "that quantity is declared earlier");
-    }
+    if (slot != quantity.from_slot && (slot != quantity.to_slot || term.ref >= index))
+      throw Error(term.where, "a step (a, b) can read any quantity at a, but at b only those declared earlier");
   }
   for_each_child(term, [&](const Term& child) { check_quantity_reads(program, child, index); });
 }
@@ -93,8 +90,7 @@ void lower_variable(Context& ctx, const Statement& statement, int index) {
     const Generator& generator = variable.indices[i];
     const auto place = ctx.terms.at(statement.indices[i].where);
     if (generator.over != Generator::Over::table && generator.over != Generator::Over::range)
-      ctx.terms.fail(
-          "a variable is indexed by tables or ranges; one over a table also has a value for each further visit");
+      ctx.terms.fail("a variable is indexed by tables or ranges; for declared visits, use their table");
     if (!statement.indices[i].filters.empty())
       ctx.terms.fail("a variable's indices take no 'where'; derive a table instead");
     const auto earlier_index = [&](const Term& term) {
@@ -133,7 +129,7 @@ void lower_quantity_step(Context& ctx, const Statement& statement, int index) {
   environment = ctx.symbols.with_name(environment, statement.arguments[0], from);
   environment =
       ctx.symbols.with_name(environment, statement.arguments[1], ctx.terms.bound(quantity.to_slot, from.type, true));
-  quantity.step = typed(ctx, {statement.value, environment}, quantity.type, "like its start, the step of a quantity");
+  quantity.step = typed(ctx, {statement.value, environment}, quantity.type, "like its start value, a quantity's step");
   check_quantity_reads(ctx.program, quantity.step, index);
 }
 

@@ -28,8 +28,9 @@ void require_same_length(const Program& program, const Term& first, const Term& 
 Term visits_of_items(Context& ctx, const Written& amounts, const Type& visit) {
   Term items = list(ctx, amounts, "the amounts");
   if (items.generators.size() != 1 || !fits(items.generators[0].type, visit))
-    throw Error(items.where, fmt::format("each amount must belong to {}; otherwise list the pickups before them",
-                                         ctx.terms.describe(visit)));
+    throw Error(items.where,
+                fmt::format("each amount must belong to {}; otherwise put a list of pickups before the amounts",
+                            ctx.terms.describe(visit)));
   Term own = ctx.terms.bound_by(items.generators[0]);
   return ctx.terms.over(Op::list, visit, std::move(items.generators), std::move(own));
 }
@@ -91,7 +92,7 @@ Term partition_or_disjoint(Context& ctx, const Written& call, Op op) {
 
 Term capacity(Context& ctx, const Written& call, Op op) {
   Term vehicle = route(ctx, call.arg(0), call->name);
-  require_data(vehicle.args[0], "which route a capacity limits");
+  require_data(vehicle.args[0], "the route in 'capacity'");
   const Type visit = ctx.terms.visit_type(vehicle.ref);
   const std::size_t last = call.arity() - 1;
 

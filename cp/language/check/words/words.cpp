@@ -98,7 +98,7 @@ Term initial(Context& ctx, const Written& call, Op op) {
 
 /// For a word that only a generator, a matrix or another word may contain.
 Term misplaced(Context& ctx, const Written& call, Op /*op*/) {
-  ctx.terms.fail("'{}' can stand only as in '{}'", call->name, words().at(call->name).usage);
+  ctx.terms.fail("'{}' can be used only as in '{}'", call->name, words().at(call->name).usage);
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ using Catch::Matchers::StartsWith;
 
 TEST_CASE("an error inside an included let names its use first") {
   CHECK(error_with_base("include base\noutput o: twice(true) + price(3)") ==
-        "m.seq:2:25: in base:4:24: only a row has columns, but '.x' follows a whole number\n"
+        "m.seq:2:25: in base:4:24: only a row has columns, but '.x' follows an integer\n"
         "  output o: twice(true) + price(3)\n"
         "                          ^\n"
         "in base:4:24:\n"

@@ -85,7 +85,7 @@ TEST_CASE("errors in names") {
 TEST_CASE("errors in types") {
   refused("rule c: 1 @+ 2", "a rule must be a condition");
   refused("minimize m: @\"far\"", "must be a number, but this is a text");
-  refused("param p: int = @1.5", "must be a whole number");
+  refused("param p: int = @1.5", "must be an integer");
   refused("param p: stops = @\"A\"", "stops[id]");
   refused("param @p = {}", "needs a type");
   refused_value("s.id @== 7", "put the number in quotes");
@@ -99,28 +99,28 @@ TEST_CASE("errors in types") {
   refused_value("@s[1]", "takes no index");
   refused_value("stops.@x", "whole column");
   refused_value("@stops", "is a table");
-  refused_value("stops[@s]", "an id is a text or a whole number");
+  refused_value("stops[@s]", "an id is a text or an integer");
   refused_value("s.x.@y", "only a row has columns");
   refused_value("route[v].@first", "a 'start' and an 'end'");
   refused_value("@route[v]", "cannot be a route");
   refused_value("used(@v)", "needs a route");
-  refused_value("if true then 1 else @s", "must be alike");
-  refused_value("s @in {1}", "cannot be in a set of whole numbers");
+  refused_value("if true then 1 else @s", "must have one type");
+  refused_value("s @in {1}", "cannot be in a set of integers");
   refused_value("1 in s.@x", "'in' needs a set");
   refused_value("@{{1}}", "cannot hold sets");
   refused_value("subset(@1, {})", "compares sets");
   refused_value("count(@x for x in stops)", "must be a condition");
-  refused_value("sum(1 for k in 1..s.@x)", "must be a whole number");
+  refused_value("sum(1 for k in 1..s.@x)", "must be an integer");
   refused_value("sum(1 for k in @5)", "expected a table");
   refused_value("sum(1 for @k in legs(route[v]))", "two ends");
   refused_value("sum(1 for @(a, b) in route[v])", "only legs");
   refused_value("@sum(1)", "write sum(number for x in ...)");
   refused_value("@abs(1, 2)", "write abs(number)");
-  refused_value("@[1, 2]", "a list can stand only");
+  refused_value("@[1, 2]", "a list can be used only");
   refused_value("1@..2", "only after 'in'");
-  refused_value("@euclidean(stops.x, stops.y)", "can stand only as in 'matrix");
+  refused_value("@euclidean(stops.x, stops.y)", "can be used only as in 'matrix");
   refused_value("transition_times(route[v], @5, 0, travel)", "must be a variable");
-  refused_value("transition_times(route[v], time, requests.@seats, travel)", "cannot be one of requests");
+  refused_value("transition_times(route[v], time, requests.@seats, travel)", "this is a column of requests");
   refused_value("time[v.@start]", "write route[v].start");
   refused_value("previous(v.@end)", "write route[v].end");
 }
@@ -130,7 +130,7 @@ TEST_CASE("errors in declarations") {
   refused("table t(@x: int) for k in 1..2", "needs a value");
   refused("matrix @m[stops]", "two indices");
   refused("matrix m[stops, vehicles] = @euclidean(stops.x, stops.y)", "the same table");
-  refused("matrix m[a in stops, b in stops] = euclidean(a.x, @b.y)", "belongs to one row");
+  refused("matrix m[a in stops, b in stops] = euclidean(a.x, @b.y)", "can read only one row");
   refused("matrix m[stops, stops] = stops.@x", "whole column");
   refused("var @x: real", "needs bounds");
   refused("var @x: bool in 0..1", "takes no bounds");
@@ -161,7 +161,7 @@ TEST_CASE("errors in what may read the plan") {
   refused("extend stops(was: bool = @initial(served(stops[id])))", "cannot read the initial plan");
   refused_value("sum(1 for k in 1..@position(s))", "must be known from the data");
   refused_value("{@next(s)}", "must be known from the data");
-  refused("rule c[v in vehicles]: distinct(s.x for s in @route[v])", "which items a list has");
+  refused("rule c[v in vehicles]: distinct(s.x for s in @route[v])", "what a list runs over");
   refused("rule c: not @partition(route)", "top of a rule");
   refused("rule c[s in stops]: served(s) implies @partition(route)", "top of a rule");
   refused("rule c[s in stops where served(s)]: @partition(route)", "top of a rule");

@@ -167,7 +167,7 @@ TEST_CASE("nooverlap takes a fifth list") {
         "nooverlap(list(1), list(2), list(3), list(4), list(5))");
 }
 
-TEST_CASE("a parameter without a type is real unless a use needs it whole") {
+TEST_CASE("a parameter without a type is real unless a use needs an integer") {
   const auto program = on_darp(R"(
 param fee = 2
 param base = 1
