@@ -46,10 +46,9 @@ Symbols::Symbols(const std::vector<Statement>& statements, Program& program, Ter
 }
 
 const Global* Symbols::find_global(const std::string& name) {
-  const auto found = globals_.find(name);
-  if (found == globals_.end()) return nullptr;
-  looked_up_.push_back(found->second.statement);
-  return &found->second;
+  if (!globals_.contains(name)) return nullptr;
+  note_use(name);
+  return &declared(name);
 }
 
 const Global* Symbols::named(const Written& expanded, Declares declares) {

@@ -76,9 +76,8 @@ Term member(Context& ctx, const Written& written) {
   if (object.type.kind != Kind::route) return column(ctx, std::move(object), written->name);
   if (written->name != "start" && written->name != "end")
     ctx.terms.fail("a route has a 'start' and an 'end', but no '{}'", written->name);
-  const int family = object.ref;
-  return ctx.terms.make(written->name == "start" ? Op::start : Op::end, ctx.terms.visit_type(family), family,
-                        std::move(object));
+  const Op op = written->name == "start" ? Op::start : Op::end;
+  return ctx.terms.make(op, ctx.terms.visit_type(object.ref), object.ref, object);
 }
 
 Term indexed(Context& ctx, const Written& written) {

@@ -38,8 +38,8 @@ Environment route_environment(Context& ctx, const Statement& statement, const Qu
   if (single ? along->form != Form::name : along.arity() != 2 || along->args[1]->form != Form::name)
     ctx.terms.fail_at(along->where, fmt::format("write 'along {}{}'", family.name, single ? "" : "[v]"));
   if (single) return {};
-  return ctx.symbols.with_name({}, along->args[1]->name,
-                               ctx.terms.bound(quantity.route_slot, row_type(family.index_table)));
+  const Term index = ctx.terms.bound(quantity.route_slot, row_type(family.index_table));
+  return ctx.symbols.with_name({}, along->args[1]->name, index);
 }
 
 /// A step may read only the values that a walk along the route has computed by then.
@@ -68,8 +68,8 @@ void lower_family(Context& ctx, const Statement& statement, int index) {
   Environment environment;
   if (!statement.indices.empty()) {
     family.index_table = index_table(ctx, statement.indices[0], "a sequence");
-    environment = ctx.symbols.with_name({}, statement.indices[0].name,
-                                        ctx.terms.bound(family.index_slot, row_type(family.index_table)));
+    const Term row = ctx.terms.bound(family.index_slot, row_type(family.index_table));
+    environment = ctx.symbols.with_name({}, statement.indices[0].name, row);
   }
   const auto end = [&](const syntax::Tree& tree, const char* role) {
     return tree ? definition(ctx, {tree, environment}, row_type(family.table), role)

@@ -141,9 +141,8 @@ Term distinct(Context& ctx, const Written& call, Op op) {
 }
 
 Term cumulative_or_nooverlap(Context& ctx, const Written& call, Op op) {
-  std::vector<std::string> lists = op == Op::cumulative
-                                       ? std::vector<std::string>{"the starts", "the durations", "the demands"}
-                                       : std::vector<std::string>{"the xs", "the widths", "the ys", "the heights"};
+  std::vector<std::string> lists{"the xs", "the widths", "the ys", "the heights"};
+  if (op == Op::cumulative) lists = {"the starts", "the durations", "the demands"};
   if (call.arity() == 5) lists.emplace_back("the turns");
   std::vector<Term> args;
   for (const auto& role : lists) {

@@ -31,9 +31,8 @@ Term together_or_before(Context& ctx, const Written& call, Op op) {
 }
 
 Term used(Context& ctx, const Written& call, Op op) {
-  Term which = route(ctx, call.arg(0), call->name);
-  const int family = which.ref;
-  return ctx.terms.make(op, boolean_type, family, std::move(which));
+  const Term which = route(ctx, call.arg(0), call->name);
+  return ctx.terms.make(op, boolean_type, which.ref, which);
 }
 
 /// The capacity rule may be declared later, so `name` keeps the rule's name until `resolve_loads` looks it up.
