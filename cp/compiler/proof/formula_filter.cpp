@@ -26,7 +26,7 @@ bool FormulaFilter::filter(Domain& domain, CostBound& bound) {
   fix_unused_variables(domain);
   RangeCalculator ranges(grounding_.formulas, grounding_.node_map, &grounding_.addresses, &domain);
   bound_quantities(domain, ranges);
-  const Decisions decisions(grounding_.node_map, &grounding_.addresses, &domain);
+  const Decisions decisions = grounding_.decisions(domain);
   Narrower narrower(grounding_.formulas, ranges, decisions, grounding_.addresses, domain);
   const bool narrows =
       domain.fixed() && index_.reads_variables && bound.round < tuning::formulas::most_narrowing_rounds;

@@ -24,20 +24,22 @@ bool tells_routes_apart(const Formulas& formulas, Id id) {
 
 FormulaIndex::FormulaIndex(const Grounding& source)
     : grounding(source),
-      part_of(grounding.formulas.size(), -1),
-      by_member(grounding.node_map.visits()),
-      by_place(grounding.node_map.visits()),
-      by_route(grounding.node_map.routes()),
-      visits_of(grounding.node_map.visits()),
-      by_pair(grounding.node_map.visits()) {
-  for (int visit = 0; visit < grounding.node_map.visits(); ++visit)
+      part_of(source.formulas.size(), -1),
+      by_member(source.node_map.visits()),
+      by_place(source.node_map.visits()),
+      by_route(source.node_map.routes()),
+      visits_of(source.node_map.visits()),
+      by_pair(source.node_map.visits()),
+      formulas_(source.formulas),
+      node_map_(source.node_map) {
+  for (int visit = 0; visit < node_map_.visits(); ++visit)
     visits_of[grounding.blueprint.request_of[visit]].push_back(visit);
   watch_variables();
   study_quantities();
   for (const std::vector<Piece>* pieces : {&grounding.blueprint.rules, &grounding.blueprint.costs}) {
     for (const Piece& piece : *pieces) add_parts(piece.formula);
   }
-  std::vector<bool> listed(grounding.formulas.size());
+  std::vector<bool> listed(formulas_.size());
   for (const Piece& rule : grounding.blueprint.rules) {
     if (listed[rule.formula]) continue;
     listed[rule.formula] = true;
@@ -54,8 +56,8 @@ void FormulaIndex::watch_variables() {
       watch_of_address[own.value + offset] = static_cast<int>(watches.size());
       watches.push_back({variable, offset, cell, std::move(nodes), {}});
     };
-    for (int cell = 0; cell < std::ssize(grounding.node_map.instance().variables[variable].low); ++cell) {
-      const std::vector<int> nodes = grounding.node_map.nodes_of(variable, cell);
+    for (int cell = 0; cell < std::ssize(node_map_.instance().variables[variable].low); ++cell) {
+      const std::vector<int> nodes = node_map_.nodes_of(variable, cell);
       if (!own.by_node) add(cell, cell, nodes);
       for (const int node : own.by_node ? nodes : std::vector<int>()) add(node, cell, {node});
     }
@@ -64,20 +66,20 @@ void FormulaIndex::watch_variables() {
 
 void FormulaIndex::study_quantities() {
   for (int quantity = 0; quantity < std::ssize(grounding.blueprint.quantities); ++quantity) {
-    for (int route = 0; route < grounding.node_map.routes(); ++route) {
+    for (int route = 0; route < node_map_.routes(); ++route) {
       for (const Id id : {grounding.blueprint.quantities[quantity][route].start,
                           grounding.blueprint.quantities[quantity][route].step}) {
         if (id < 0) continue;
-        const Support support = support_of(grounding.formulas, grounding.node_map, id);
+        const Support support = support_of(formulas_, node_map_, id);
         const bool elsewhere = !support.members.empty() || !support.places.empty() || !support.cells.empty() ||
                                std::ranges::any_of(support.routes, [&](int other) { return other != route; });
         quantities_read_anything = quantities_read_anything || support.anything || elsewhere;
         reads_variables = reads_variables || support.variables;
-        for_each_part(grounding.formulas, id, [&](Id part) {
-          const Formula& formula = grounding.formulas[part];
+        for_each_part(formulas_, id, [&](Id part) {
+          const Formula& formula = formulas_[part];
           if (formula.op != Op::quantity) return;
-          const bool known = grounding.formulas.is_slot(formula.args[0], 0) ||
-                             (grounding.formulas.is_slot(formula.args[0], 1) && formula.ref < quantity);
+          const bool known = formulas_.is_slot(formula.args[0], 0) ||
+                             (formulas_.is_slot(formula.args[0], 1) && formula.ref < quantity);
           quantities_settle_at_once = quantities_settle_at_once && known && !support.anything;
         });
       }
@@ -86,13 +88,13 @@ void FormulaIndex::study_quantities() {
 }
 
 void FormulaIndex::add_parts(Id id) {
-  const Formula& formula = grounding.formulas[id];
+  const Formula& formula = formulas_[id];
   if (!formula.decided || part_of[id] >= 0) return;
   const bool is_long = formula.lists_elements() && formula.args.size() >= tuning::formulas::long_aggregate;
   for (const Id arg : formula.args) {
     add_parts(arg);
-    if (!(is_long || grounding.formulas[arg].is_loop()) || !grounding.formulas[arg].decided ||
-        grounding.formulas[arg].free_slots != 0 || part_of[arg] >= 0)
+    if (!(is_long || formulas_[arg].is_loop()) || !formulas_[arg].decided || formulas_[arg].free_slots != 0 ||
+        part_of[arg] >= 0)
       continue;
     add_item(Role::part, {arg, 0});
     part_of[arg] = static_cast<int>(items.size()) - 1;
@@ -100,16 +102,15 @@ void FormulaIndex::add_parts(Id id) {
 }
 
 bool FormulaIndex::add_pair_item(const Piece& rule) {
-  if (!needs_shared_route(grounding.formulas, grounding.node_map, rule.formula, grounding.blueprint.request_of))
-    return false;
-  Support support = support_of(grounding.formulas, grounding.node_map, rule.formula);
+  if (!needs_shared_route(formulas_, node_map_, rule.formula, grounding.blueprint.request_of)) return false;
+  Support support = support_of(formulas_, node_map_, rule.formula);
   std::set<int> requests;
   for (const int visit : support.members) requests.insert(grounding.blueprint.request_of[visit]);
   if (!support.reads_only_members() || requests.size() != 2) return false;
-  const bool names_route = tells_routes_apart(grounding.formulas, rule.formula);
+  const bool names_route = tells_routes_apart(formulas_, rule.formula);
   for (const auto& [one, other] :
        {std::pair(*requests.begin(), *requests.rbegin()), std::pair(*requests.rbegin(), *requests.begin())}) {
-    by_pair[one].resize(grounding.node_map.visits());
+    by_pair[one].resize(node_map_.visits());
     by_pair[one][other].items.push_back(static_cast<int>(items.size()));
     if (names_route) by_pair[one][other].by_order_alone = false;
   }
@@ -119,12 +120,8 @@ bool FormulaIndex::add_pair_item(const Piece& rule) {
 
 void FormulaIndex::add_item(Role role, const Piece& piece) {
   const int item = static_cast<int>(items.size());
-  const Support direct =
-      support_of(grounding.formulas, grounding.node_map, piece.formula, [&](Id id) { return part_of[id] >= 0; });
-  items.push_back({role,
-                   piece,
-                   direct.cached.empty() ? direct : support_of(grounding.formulas, grounding.node_map, piece.formula),
-                   {}});
+  const Support direct = support_of(formulas_, node_map_, piece.formula, [&](Id id) { return part_of[id] >= 0; });
+  items.push_back({role, piece, direct.cached.empty() ? direct : support_of(formulas_, node_map_, piece.formula), {}});
   for (const int visit : direct.members) by_member[visit].push_back(item);
   for (const int visit : direct.places) by_place[visit].push_back(item);
   for (const int route : direct.routes) by_route[route].push_back(item);
@@ -135,7 +132,7 @@ void FormulaIndex::add_item(Role role, const Piece& piece) {
   }
   for (const auto& [variable, cell] : direct.cells) {
     const Addresses::Variable& own = grounding.addresses.variables[variable];
-    for (const int offset : own.by_node ? grounding.node_map.nodes_of(variable, cell) : std::vector{cell}) {
+    for (const int offset : own.by_node ? node_map_.nodes_of(variable, cell) : std::vector{cell}) {
       watches[watch_of_address[own.value + offset]].items.push_back(item);
     }
   }
@@ -171,9 +168,8 @@ void FormulaIndex::list_addresses(const Domain& domain, const Item& item, std::v
   list_routes(domain, item, routes);
   for (int variable = 0; variable < std::ssize(grounding.addresses.variables); ++variable) {
     for (const int route : routes) {
-      if (std::ranges::count(grounding.node_map.families_of(variable), grounding.node_map.route(route).family) == 0)
-        continue;
-      for (const int node : domain.routes().order(route)) add(variable, grounding.node_map.node(node).index);
+      if (std::ranges::count(node_map_.families_of(variable), node_map_.route(route).family) == 0) continue;
+      for (const int node : domain.routes().order(route)) add(variable, node_map_.node(node).index);
     }
   }
 }

@@ -73,6 +73,9 @@ struct FormulaIndex {
   void add_item(Item::Role role, const Piece& piece);
   bool add_pair_item(const Piece& rule);
   void study_quantities();
+
+  const Formulas& formulas_;
+  const NodeMap& node_map_;
 };
 
 }  // namespace seqcp::compiler
