@@ -22,6 +22,20 @@ inline double modulo(double a, double b) {
   return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
+/// Halves, to within the tolerance, go away from zero.
+inline double nearest_integer(double a) {
+  const double inner = std::trunc(a);
+  if (std::abs(a - inner) >= 0.5 - tolerance) return a < 0 ? inner - 1 : inner + 1;
+  return inner == 0 ? 0 : inner;
+}
+
+/// Absent where it has no real value.
+inline double raised(double base, double exponent) {
+  if (base == 0 && exponent < 0) return absent;
+  const bool is_integer = std::isfinite(exponent) && exponent == std::trunc(exponent);
+  return base >= 0 || is_integer ? std::pow(base, exponent) : absent;
+}
+
 /// An arithmetic operation or comparison of two values that are present.
 inline double apply(Op op, double a, double b) {
   switch (op) {
@@ -30,6 +44,7 @@ inline double apply(Op op, double a, double b) {
     case Op::multiply: return a == 0 || b == 0 ? 0 : a * b;
     case Op::divide: return b == 0 ? absent : a / b;
     case Op::modulo: return modulo(a, b);
+    case Op::pow: return raised(a, b);
     case Op::least: return std::min(a, b);
     case Op::greatest: return std::max(a, b);
     case Op::equal: return truth(nearly_equal(a, b));
@@ -47,6 +62,8 @@ inline double apply(Op op, double a) {
     case Op::abs: return std::abs(a);
     case Op::floor: return std::floor(a + tolerance);
     case Op::ceil: return std::ceil(a - tolerance);
+    case Op::round: return nearest_integer(a);
+    case Op::exp: return std::exp(a);
     case Op::sqrt: return a < 0 ? absent : std::sqrt(a);
     case Op::logical_not: return truth(a == 0);
     default: return absent;

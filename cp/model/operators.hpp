@@ -76,6 +76,31 @@ inline Range sqrt_range(const Range& a, const Range& /*b*/) {
   return a.high < 0 ? Range::nothing() : Range{std::sqrt(std::max(0.0, a.low)), std::sqrt(a.high), a.low < 0};
 }
 
+inline double power(double a, double b) {
+  return (a == 0 && b < 0) || (a < 0 && std::fmod(b, 1) != 0) ? absent : std::pow(a, b);
+}
+
+/// The power of a magnitude is monotone in either argument. A negative base takes only integer exponents, and an odd
+/// one keeps its sign.
+inline Range power_range(const Range& a, const Range& b) {
+  const auto of_magnitudes = [](double least, double most, double first, double last) {
+    const double low = least > 0 ? least : 0.0;
+    const double high = std::abs(most);
+    return Range::hull({std::pow(low, first), std::pow(low, last), std::pow(high, first), std::pow(high, last)});
+  };
+  const Range above = of_magnitudes(a.low, a.high, b.low, b.high).or_absent(a.can_be_false() && b.low < 0);
+  if (a.low >= 0) return above;
+  const double first = std::ceil(b.low);
+  const double last = std::floor(b.high);
+  Range below = Range::nothing();
+  if (first <= last) {
+    below = of_magnitudes(-a.high, -a.low, first, last).or_absent(!b.single() || std::isinf(first));
+    if (first < last) below.low = -below.high;
+    if (first == last && std::fmod(first, 2) != 0) below = {-below.high, -below.low, below.maybe_absent};
+  }
+  return a.high < 0 ? below : below.join(above);
+}
+
 /// One row for each `Op`, in the enum's order.
 inline constexpr auto rows = std::to_array<Operator>({
     {Op::constant, "constant", 0, data},
@@ -110,8 +135,14 @@ inline constexpr auto rows = std::to_array<Operator>({
      integer, "floor(number)"},
     {Op::ceil, "ceil", 1, function, strict, [](double a, double) { return std::ceil(a - tolerance); }, increasing,
      integer, "ceil(number)"},
+    {Op::round, "round", 1, function, strict,
+     [](double a, double) { return std::round(a + std::copysign(tolerance, a)) + 0.0; }, increasing, integer,
+     "round(number)"},
     {Op::sqrt, "sqrt", 1, function, partial, [](double a, double) { return a < 0 ? absent : std::sqrt(a); }, sqrt_range,
      real, "sqrt(number)"},
+    {Op::exp, "exp", 1, function, strict, [](double a, double) { return std::exp(a); }, increasing, real,
+     "exp(number)"},
+    {Op::pow, "pow", 2, function, partial, power, power_range, real, "pow(base, exponent)"},
     {Op::least, "least", 2, function, strict, [](double a, double b) { return std::min(a, b); }, increasing,
      like_arguments},
     {Op::greatest, "greatest", 2, function, strict, [](double a, double b) { return std::max(a, b); }, increasing,

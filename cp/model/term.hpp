@@ -41,7 +41,10 @@ enum class Op : std::uint8_t {
   abs,
   floor,
   ceil,
+  round,
   sqrt,
+  exp,
+  pow,
   least,
   greatest,  // (a, b)
 

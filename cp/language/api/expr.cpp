@@ -26,6 +26,10 @@ const std::string& Expr::name() const {
   return tree_->name;
 }
 
+Expr Expr::call(const char* function, std::vector<syntax::Tree> arguments) {
+  return Expr(syntax::make(syntax::Form::call, function, std::move(arguments)));
+}
+
 Expr Expr::binary(const char* sign, const Expr& right) const {
   return Expr(make(Form::binary, sign, {tree_, right.tree_}));
 }

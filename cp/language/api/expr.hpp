@@ -11,6 +11,14 @@ namespace seqcp {
 
 /// An expression of the model language, built in C++. Its names and types are checked by `Model::check`.
 class Expr {
+  /// Reached only by a conversion, so that a program's own `round`, `exp` or `pow` is always the better match.
+  struct Operand {
+    template <std::convertible_to<Expr> Value>
+    Operand(const Value& value) : tree(static_cast<const Expr&>(value).tree_) {}
+
+    syntax::Tree tree;
+  };
+
  public:
   template <std::integral Integer>
   Expr(Integer value)
@@ -51,11 +59,26 @@ class Expr {
   friend Expr operator&&(const Expr& a, const Expr& b) { return a.binary("and", b); }
   friend Expr operator||(const Expr& a, const Expr& b) { return a.binary("or", b); }
 
+  // These are found through an `Expr` argument alone, and so never clash with <cmath> or a program's names.
+  template <class = void>
+  friend Expr round(const Operand& number) {
+    return call("round", {number.tree});
+  }
+  template <class = void>
+  friend Expr exp(const Operand& number) {
+    return call("exp", {number.tree});
+  }
+  template <class = void>
+  friend Expr pow(const Operand& base, const Operand& exponent) {
+    return call("pow", {base.tree, exponent.tree});
+  }
+
   const syntax::Tree& tree() const { return tree_; }
   /// Throws an Error unless the expression is a bare name.
   const std::string& name() const;
 
  private:
+  static Expr call(const char* function, std::vector<syntax::Tree> arguments);
   Expr binary(const char* sign, const Expr& right) const;
   Expr compare(const char* sign, const Expr& right) const;
 

@@ -103,6 +103,9 @@ std::string random_pair_formula(std::mt19937& random, int depth) {
                              "floor({0})",
                              "ceil({0})",
                              "sqrt({0})",
+                             "round({0})",
+                             "exp({0})",
+                             "pow({0}, {1})",
                              "(if {0} < {1} then {2} else 1)",
                              "(if {0} <= {1} or {2} == 0 then 1 else {2})",
                              "(if not ({0} != {1}) and {2} > 0 then {0} else 3)"};

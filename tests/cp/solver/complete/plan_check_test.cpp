@@ -113,6 +113,20 @@ TEST_CASE("check_plan shares out real amounts") {
   CHECK(check_plan(instance, plan_with_routes(instance, {{1, 2, 3, 4}})).verdict == Verdict::holds);
 }
 
+TEST_CASE("check_plan finds or refutes values under round, exp and pow") {
+  const auto [rule, verdict] = GENERATE(table<std::string, Verdict>({
+      {"pow(n, 3) == -27", Verdict::holds},
+      {"pow(n, 2) == 8", Verdict::broken},
+      {"pow(n, 0.5) > 10", Verdict::holds},  // absent for a negative n
+      {"pow(abs(n), 0.5) > 10", Verdict::broken},
+      {"round(amount) == 7 and exp(amount) < 1000", Verdict::holds},
+      {"exp(amount) < 0.5", Verdict::broken},
+  }));
+  CAPTURE(rule);
+  const Instance instance = darp_with("var n: int in -5..5\nvar amount: real in 0..20\nrule curved: " + rule);
+  CHECK(check_plan(instance, plan_with_routes(instance, {{1, 2, 3, 4}})).verdict == verdict);
+}
+
 TEST_CASE("a load that does not fit blames only its own van") {
   Model model;
   model.add(R"(

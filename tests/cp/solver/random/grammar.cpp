@@ -40,6 +40,11 @@ $fold($num:p for p in route[$vehicle]) | $fold($num:p for p in route[$vehicle] w
 $fold($num:ab for (a, b) in legs(route[$vehicle])) | $fold($num:ab for (a, b) in legs(order))
 $fold($num:k for k in 1..2) | $fold($num:k for k in $visit.tags) | $fold($num:r for r in requests)
 $fold($num:i for i in items) | count($bool:s for s in stops) | count($bool:p for p in route[$vehicle]))"},
+    {"curve",
+     R"(round($num / 2) | round($num - 0.5) | exp($num / 4) | exp(-abs($num)) | pow($num - 2, 2) | pow($num, $c)
+pow($c, $num % 4) | pow($num - 1, 3) | pow($num, -1) | pow($num - 2, $num % 3 - 1) | round(pow($num, 0.5)))"},
+    {"curve_rule", ": $curve $cmp $c | : $curve $cmp $num"},
+    {"curve_cost", "$curve | $curve + $num | $curve - $curve"},
     {"fold", "sum | sum | min | max"},
     {"item", "items[\"1\"] | items[\"2\"] | @i"},
     {"bool", R"($num $cmp $c | $num $cmp $c | $num $cmp $num | served($visit) | used(route[$vehicle]) | on[$item]

@@ -62,6 +62,15 @@ var on[items]: bool)");
     return case_;
   }
 
+  RandomCase write_with_curves() {
+    write();
+    Grammar grammar(random_, stops_, missing_);
+    case_.statements.resize(random_.below(2));
+    if (random_.chance(0.6)) case_.statements.push_back(grammar.expand("rule curved$curve_rule", "", 1));
+    case_.statements.push_back(grammar.expand("minimize curve: $curve_cost", "", 1));
+    return case_;
+  }
+
  private:
   /// Declares something by chance. Otherwise patterns must do without the word.
   bool offer(double probability, const std::string& word, const std::string& declaration) {
@@ -238,6 +247,8 @@ std::string RandomCase::text() const {
 }
 
 RandomCase draw_case(Random& random, bool real_times) { return CaseWriter(random, real_times).write(); }
+
+RandomCase draw_case_with_curves(Random& random) { return CaseWriter(random, false).write_with_curves(); }
 
 RandomCase draw_case_with_declared_visits(Random& random) { return CaseWriter(random, false, true).write(); }
 

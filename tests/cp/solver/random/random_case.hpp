@@ -29,6 +29,8 @@ struct RandomCase {
 RandomCase draw_case(Random& random, bool real_times);
 /// Declared visits take the place of some stops, and a constraint lists their rows.
 RandomCase draw_case_with_declared_visits(Random& random);
+/// Its last statements use `round`, `exp` or `pow`.
+RandomCase draw_case_with_curves(Random& random);
 /// A project, a packing or a fleet with loads to lay out.
 RandomCase draw_decoded_case(Random& random);
 
