@@ -6,6 +6,7 @@
 #include "cp/compiler/recognise/decoder_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/infinities.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -115,13 +116,16 @@ void add_costs(Blueprint& blueprint, CostShapes& cost_shapes, InfinityFinder& fi
 
 /// Where no cost speaks of legs, a trace of the travel time tells local search which gaps to try first.
 void guide_by_travel(Shapes& shapes) {
-  constexpr double trace = 1e-6;
   for (int route = 0; route < shapes.node_map.routes(); ++route) {
     const auto priced = [&](const Blueprint::LengthSum& length_sum) { return length_sum.routes[route].weight > 0; };
     if (std::ranges::any_of(shapes.blueprint.length_sums, priced)) continue;
     for (const Blueprint::Schedule& schedule : shapes.blueprint.schedules) {
       if (const Matrix& travel = schedule.table.travel[route])
-        shapes.measure(route, {.legs = travel, .weight = trace, .weight_level = shapes.blueprint.levels() - 1}, 0);
+        shapes.measure(route,
+                       {.legs = travel,
+                        .weight = tuning::compile::travel_guide_weight,
+                        .weight_level = shapes.blueprint.levels() - 1},
+                       0);
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "cp/formula/infinities.hpp"
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::compiler {
 
 namespace {
@@ -61,13 +63,12 @@ Infinities InfinityFinder::of_function(const Formula& call) {
 
 /// A matrix too large for a proof is taken to be finite, as reading it all would cost more than it could gain.
 Infinities InfinityFinder::of_matrix(int matrix) const {
-  constexpr std::int64_t most_cells = 250'000;
   const Instance& instance = formulas_.instance();
   const MatrixDeclaration& declaration = instance.program->matrices[matrix];
   const int rows = instance.tables[declaration.from_table].rows();
   const int columns = instance.tables[declaration.to_table].rows();
   Infinities found;
-  if (std::int64_t{rows} * columns > most_cells) return found;
+  if (std::int64_t{rows} * columns > tuning::compile::most_scanned_cells) return found;
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column)
       found = found | infinities_of(instance.matrices[matrix](row, column));

@@ -229,7 +229,42 @@ inline constexpr double waiting_weight = 0.2;
 }  // namespace routes
 
 /// Which of its forms the compiler gives a model.
-namespace compile {}  // namespace compile
+namespace compile {
+/// With more visits, computing a distance from coordinates is quicker than fetching it from a table.
+inline constexpr int most_stored_visits = 400;
+/// A table of legs is faster than their formula, until it takes too much memory and time to fill.
+inline constexpr std::int64_t most_stored_legs = 6'000'000;
+/// The same limit for a function of unknown cost, which may be much slower than a formula.
+inline constexpr std::int64_t most_stored_opaque_legs = 25'000'000;
+/// The weight of travel time where no cost depends on legs: it ranks gaps, yet is tiny beside real costs.
+inline constexpr double travel_guide_weight = 1e-6;
+/// The weight that steers schedules towards times that satisfy a rule which they cannot enforce.
+inline constexpr double time_guide_weight = 1e-6;
+/// Penalties for each unit of a missed lag or window, when rules may be broken. Lags give way first.
+inline constexpr double lag_price = 1e4;
+inline constexpr double window_price = 1e6;
+/// Passes that tighten windows along lags before the search; a request is a short chain.
+inline constexpr int window_rounds = 4;
+/// A table of which visit may follow which has a row for each kind of visit. With more kinds the rule stays a formula.
+inline constexpr std::size_t most_succession_kinds = 8;
+/// A box's size is tabulated for each value of the variable that it depends on.
+inline constexpr int most_box_modes = 16;
+/// A larger model is not recognised as a project.
+inline constexpr int most_project_tasks = 3000;
+/// Proofs and explanations write `nooverlap` out for each pair of boxes, and omit it beyond this.
+inline constexpr std::size_t most_box_pairs = 20000;
+/// Narrowing the addends of a sum takes time quadratic in their number.
+inline constexpr std::size_t longest_narrowed_sum = 8;
+/// Each clone in a proof copies a lag for every pair of tasks.
+inline constexpr int most_tasks_with_lags = 320;
+/// The redundant `cumulative` of a packing proof is posted for at most this many boxes.
+inline constexpr int most_cumulative_boxes = 200;
+/// The effort for which a proof tries to decide whether a load fits, normally and when thorough.
+inline constexpr std::int64_t usual_stowage_work = 20'000'000;
+inline constexpr std::int64_t thorough_stowage_work = 1'000'000'000;
+/// A larger matrix is not scanned for infinities, as no proof would finish on it.
+inline constexpr std::int64_t most_scanned_cells = 250'000;
+}  // namespace compile
 
 /// The search over orders for any decoder.
 namespace reorder {

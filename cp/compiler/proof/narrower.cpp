@@ -1,5 +1,6 @@
 #include "cp/compiler/proof/narrower.hpp"
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp::compiler {
@@ -59,7 +60,6 @@ void Narrower::confine(Id id, double low, double high) {
   high = is_absent(high) ? infinity : high;
   if (!formula.decided || formula.is_loop() || (low == -infinity && high == infinity)) return;
   const std::vector<Id>& args = formula.args;
-  constexpr std::size_t longest_sum = 8;  // the work grows with the square
   const auto side = [&](int index) { return ranges_.range(args[index]); };
   if (formula.is(Op::variable)) return confine_variable(formula, low, high);
   switch (formula.op) {
@@ -72,7 +72,8 @@ void Narrower::confine(Id id, double low, double high) {
       confine(args[0], low + side(1).low, high + side(1).high);
       return confine(args[1], side(0).low - high, side(0).high - low);
     case Op::sum:
-      for (std::size_t index = 0; index < args.size() && args.size() <= longest_sum; ++index) {
+      for (std::size_t index = 0; index < args.size() && args.size() <= tuning::compile::longest_narrowed_sum;
+           ++index) {
         Range others = Range::of(0);
         for (std::size_t other = 0; other < args.size(); ++other) {
           if (other != index) others = accumulate(Op::sum, others, ranges_.range(args[other]));

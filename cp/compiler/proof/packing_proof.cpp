@@ -7,6 +7,7 @@
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "propagators/core/posting.hpp"
 #include "propagators/core/reach.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/packing/exact_loading.hpp"
 
 namespace seqcp::compiler {
@@ -45,9 +46,8 @@ IntVar form_of(ModelSpace& space, const Box& box, const std::optional<VariableCe
 
 /// The boxes that cover one position along an axis are no broader than the floor.
 void post_one_resource(ModelSpace& space, const Side& along, const Side& across, const Rectangle& floor, int axis) {
-  constexpr int most_boxes = 200;
   const int count = along.starts.size();
-  if (count <= most_boxes && static_cast<double>(floor.area()) * count * count < 0x1p62)
+  if (count <= tuning::compile::most_cumulative_boxes && static_cast<double>(floor.area()) * count * count < 0x1p62)
     Gecode::cumulative(space, floor.size(1 - axis), along.starts, along.least_sizes, across.least_sizes);
 }
 
@@ -110,8 +110,6 @@ void post_boxes(ModelSpace& space, const Packing& packing) {
 }
 
 void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_places, bool thorough) {
-  constexpr std::int64_t usual_work = 20'000'000;
-  constexpr std::int64_t thorough_work = 1'000'000'000;
   const Blueprint& blueprint = grounding.blueprint;
   const Packing& packing = *blueprint.packing;
   ExactLoading::Setting setting;
@@ -121,7 +119,7 @@ void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_pl
   for (int visit = 0; visit < grounding.node_map.visits(); ++visit) setting.wanted.push_back(blueprint.wanted(visit));
   setting.in_turn = packing.in_turn;
   setting.fees = fees_of(blueprint);
-  setting.work = thorough ? thorough_work : usual_work;
+  setting.work = thorough ? tuning::compile::thorough_stowage_work : tuning::compile::usual_stowage_work;
   setting.give_up = [shared = space.shared] { shared->gave_up = true; };
   if (chooses_places) {
     setting.place = [&grounding](Domain& domain, int box, const Box::Form& form, std::array<int, 2> at) {

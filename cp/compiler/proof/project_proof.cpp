@@ -2,14 +2,12 @@
 
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "propagators/core/reach.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/branch/conflict_brancher.hpp"
 
 namespace seqcp::compiler {
 
 namespace {
-
-/// Each clone copies a lag for every two tasks.
-constexpr int most_tasks_with_lags = 320;
 
 void post_gap(ModelSpace& space, const Gecode::IntVar& from, const Gecode::IntVar& to, int gap) {
   Gecode::linear(space, Gecode::IntArgs({1, -1}), Gecode::IntVarArgs({to, from}), Gecode::IRT_GQ, gap);
@@ -51,7 +49,7 @@ void post_project(ModelSpace& space, const Grounding& grounding) {
   if (space.failed()) return;
   for (const Project::Resource& resource : project.resources) post_resource(space, project, resource, starts);
   if (scheduling.weight > 0) post_makespan(space, scheduling, starts);
-  if (project.size() <= most_tasks_with_lags)
+  if (project.size() <= tuning::compile::most_tasks_with_lags)
     return branch_on_conflicts(space, Lags(space, starts, project, scheduling.eithers));
   for (const auto& [from, to, gap] : project.links) {
     if (from != to) post_gap(space, starts[from], starts[to], gap);

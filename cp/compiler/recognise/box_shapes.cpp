@@ -4,12 +4,11 @@
 
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
 namespace {
-
-constexpr int most_modes = 16;
 
 /// An item of a `nooverlap`.
 struct Item {
@@ -155,8 +154,8 @@ class PackingFinder {
   bool add_forms(const Item& item, Box::Form form, std::optional<VariableCell> mode, Box& box) const {
     const double low = mode ? blueprint_.variables[mode->variable].low[mode->index] : 0;
     const double high = mode ? blueprint_.variables[mode->variable].high[mode->index] : 0;
-    if (mode &&
-        (blueprint_.variables[mode->variable].schedule >= 0 || !is_modest_whole(low) || high - low >= most_modes))
+    if (mode && (blueprint_.variables[mode->variable].schedule >= 0 || !is_modest_whole(low) ||
+                 high - low >= tuning::compile::most_box_modes))
       return false;
     for (form.mode = static_cast<int>(low); form.mode <= high; ++form.mode) {
       for (const std::size_t axis : {0, 1}) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::compiler {
 
 void CostShapes::add(const Piece& cost) {
@@ -241,15 +243,15 @@ void CostShapes::gather_time_costs(Id id, double weight, TimeCosts& costs) const
 }
 
 void CostShapes::lean_towards(const Piece& rule) {
-  constexpr double trace = 1e-6;
   const Formula& comparison = formulas_[rule.formula];
   if (comparison.op != Op::less && comparison.op != Op::less_equal) return;
   TimeCosts costs;
-  gather_time_costs(comparison.args[0], trace, costs);
-  gather_time_costs(comparison.args[1], -trace, costs);
+  gather_time_costs(comparison.args[0], tuning::compile::time_guide_weight, costs);
+  gather_time_costs(comparison.args[1], -tuning::compile::time_guide_weight, costs);
   // A rule on one or two times is mended by shifting them.
   if (costs.linear.parts.size() + costs.hinges.size() > 2)
-    price_all(std::move(costs), {rule.formula, rule.label, trace, blueprint_.levels() - 1});
+    price_all(std::move(costs),
+              {rule.formula, rule.label, tuning::compile::time_guide_weight, blueprint_.levels() - 1});
 }
 
 bool CostShapes::can_price(const TimeShapes::Difference& difference, bool linear) const {

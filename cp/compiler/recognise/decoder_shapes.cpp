@@ -8,6 +8,7 @@
 #include "cp/compiler/recognise/project_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/support.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/scheduling/longest_paths.hpp"
 
 namespace seqcp::compiler {
@@ -57,14 +58,13 @@ Claims recognise(Shapes& shapes) {
 
 /// Proofs and explanations can do without a rule, as the evaluator has the last word on their plans.
 bool has_too_many_pairs(const Shapes& shapes) {
-  constexpr std::size_t most_pairs = 20000;
   std::size_t pairs = 0;
   for (const Piece& rule : shapes.blueprint.globals) {
     const Formula& constraint = shapes.formulas[rule.formula];
     const std::size_t items = constraint.op == Op::nooverlap ? shapes.formulas[constraint.args[0]].args.size() : 0;
     pairs += items * items / 2;
   }
-  return !shapes.options.explores() && pairs > most_pairs;
+  return !shapes.options.explores() && pairs > tuning::compile::most_box_pairs;
 }
 
 }  // namespace

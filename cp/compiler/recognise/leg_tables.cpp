@@ -11,17 +11,11 @@
 #include "cp/formula/range_calculator.hpp"
 #include "cp/model/limits.hpp"
 #include "propagators/core/route_constraint.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
 namespace {
-
-/// Beyond this, working a leg out is quicker than fetching it.
-constexpr int most_stored_visits = 400;
-/// A formula is slower than a table, so only the memory and the time to fill one speak for it.
-constexpr std::int64_t most_stored_legs = 6'000'000;
-/// A function of unknown cost may be very much slower.
-constexpr std::int64_t most_stored_opaque_legs = 25'000'000;
 
 /// Whether the formula sees no more of the visits in its slots than their rows.
 bool reads_rows_alone(const Formulas& formulas, Id id) {
@@ -143,8 +137,9 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
   const std::int64_t rows = by_row ? std::ssize(std::set(alike.begin(), alike.end())) : node_map.nodes();
   const std::int64_t cells = rows * node_map.nodes();
   const bool must_compute = node_map.visits() > limits::stored_matrix_visits;
-  const auto computed = cells > most_stored_legs || must_compute ? computed_legs(values, formulas, node_map) : nullptr;
-  if (computed && (must_compute || cells > most_stored_opaque_legs || !computed->is_opaque())) {
+  const auto computed =
+      cells > tuning::compile::most_stored_legs || must_compute ? computed_legs(values, formulas, node_map) : nullptr;
+  if (computed && (must_compute || cells > tuning::compile::most_stored_opaque_legs || !computed->is_opaque())) {
     const LegSigns signs = signs_of(*computed, node_map, options);
     if (signs == LegSigns::sound) return Matrix(node_map.nodes(), computed);
     if (signs == LegSigns::negative) return std::nullopt;
@@ -159,7 +154,7 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
 }
 
 Matrix by_plane(Plane plane, const NodeMap& node_map) {
-  if (node_map.visits() > most_stored_visits) return Matrix(std::move(plane));
+  if (node_map.visits() > tuning::compile::most_stored_visits) return Matrix(std::move(plane));
   // A formula may tell apart the visits of one row.
   std::vector<int> alike = alike_by_row(node_map);
   for (int node = 0; !plane.entering.empty() && node < node_map.nodes(); ++node) {

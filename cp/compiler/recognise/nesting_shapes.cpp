@@ -6,6 +6,7 @@
 
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/calculator.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -83,7 +84,6 @@ bool builds_from_nothing(const Shapes& shapes, int family, const Succession::Tab
 }
 
 std::optional<Succession::Table> tabulate_kinds(Shapes& shapes, int family, Id condition) {
-  constexpr std::size_t most_kinds = 8;
   const NodeMap& node_map = shapes.node_map;
   auto calculator = data_calculator(shapes.formulas);
   Succession::Table table{std::vector<int>(node_map.nodes()), {}, std::vector<char>(node_map.routes())};
@@ -98,7 +98,7 @@ std::optional<Succession::Table> tabulate_kinds(Shapes& shapes, int family, Id c
     }
     table.kinds[from] = static_cast<int>(std::ranges::find(table.follows, row) - table.follows.begin());
     if (table.kinds[from] == std::ssize(table.follows)) table.follows.push_back(row);
-    if (table.follows.size() > most_kinds) return std::nullopt;
+    if (table.follows.size() > tuning::compile::most_succession_kinds) return std::nullopt;
   }
   return builds_from_nothing(shapes, family, table) ? std::optional(std::move(table)) : std::nullopt;
 }

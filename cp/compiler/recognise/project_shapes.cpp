@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "propagators/core/tuning.hpp"
+
 namespace seqcp::compiler {
 
 namespace {
@@ -44,12 +46,12 @@ class ProjectFinder {
   };
 
   bool list_tasks() {
-    constexpr int most_tasks = 3000;
     const auto has_tasks = [&](const Piece& rule) {
       return formulas_[rule.formula].op == Op::cumulative && !formulas_[formulas_[rule.formula].args[0]].args.empty();
     };
     const auto first = std::ranges::find_if(blueprint_.globals, has_tasks);
-    if (first == blueprint_.globals.end() || shapes_.node_map.visits() > most_tasks) return false;
+    if (first == blueprint_.globals.end() || shapes_.node_map.visits() > tuning::compile::most_project_tasks)
+      return false;
     const auto cell = as_cell(shapes_, formulas_[formulas_[first->formula].args[0]].args[0]);
     if (!cell || visit_of(shapes_, *cell) == none) return false;
     const Blueprint::VariableDomain& declared = blueprint_.variables[cell->variable];

@@ -5,6 +5,7 @@
 
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -13,9 +14,6 @@ namespace {
 constexpr int origin = Timetable::origin;
 /// Enough for a strict comparison to hold beyond the tolerance.
 constexpr double strict_margin = 2.5 * tolerance;
-/// What a lenient compilation charges for each unit of a missed lag, and of a missed window.
-constexpr double lag_price = 1e4;
-constexpr double window_price = 1e6;
 
 void merge_holes(std::vector<Timetable::Interval>& holes) {
   std::ranges::sort(holes, {}, &Timetable::Interval::low);
@@ -83,7 +81,7 @@ void TimeShapes::place_variable(int variable, bool along_legs) {
 void TimeShapes::add_window(Blueprint::Schedule& schedule, double low, double high) const {
   const int point = static_cast<int>(schedule.table.windows.size());
   const bool priced = shapes_.options.lenient() && high < infinity;
-  if (priced) schedule.table.costs.push_back({{point, origin, -high}, window_price});
+  if (priced) schedule.table.costs.push_back({{point, origin, -high}, tuning::compile::window_price});
   schedule.table.windows.push_back({low, priced ? infinity : high});
 }
 
@@ -143,7 +141,7 @@ void TimeShapes::add_lags(const Difference& difference, double margin, int label
       if (from == origin) {
         table.windows[to].low = std::max(table.windows[to].low, gap);
       } else if (shapes_.options.lenient()) {
-        table.costs.push_back({{from, to, gap}, lag_price});
+        table.costs.push_back({{from, to, gap}, tuning::compile::lag_price});
       } else if (to == origin) {
         table.windows[from].high = std::min(table.windows[from].high, -gap);
       } else {

@@ -6,6 +6,7 @@
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/classes.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -133,7 +134,6 @@ void TimeShapes::finish() {
 
 /// Visits that are served together bound each other's times before either is placed.
 void TimeShapes::tighten_windows(Timetable& table) const {
-  constexpr int rounds = 4;
   Classes served_together(node_map_.visits());
   served_together.join(blueprint_.ties);
   served_together.join(blueprint_.bundles);
@@ -145,7 +145,7 @@ void TimeShapes::tighten_windows(Timetable& table) const {
   if (std::ranges::count(table.travel, Matrix()) == 0) {
     for (const auto& [first, second] : table.trips) lags.push_back({first, second, table.service[first]});
   }
-  for (int round = 0; round < rounds; ++round) {
+  for (int round = 0; round < tuning::compile::window_rounds; ++round) {
     for (const auto [from, to, gap] : lags) {
       table.windows[to].low = std::max(table.windows[to].low, table.windows[from].low + gap);
       table.windows[from].high = std::min(table.windows[from].high, table.windows[to].high - gap);
