@@ -79,7 +79,8 @@ bool may_cancel_between_terms(InfinityFinder& finder, const std::vector<Piece>& 
   return false;
 }
 
-/// Leaves a proof the costs of its own level. The higher levels become limits, and the lower ones must stay finite.
+/// Keeps only the costs of the level being proved. The higher levels become limits, and the lower ones must stay
+/// finite.
 void narrow_to_proof_level(Formulas& formulas, InfinityFinder& finder, const Options& options,
                            std::vector<std::vector<Piece>>& terms, std::vector<Piece>& rules) {
   constexpr double finite = 1e300;
@@ -114,11 +115,11 @@ void add_costs(Blueprint& blueprint, CostShapes& cost_shapes, InfinityFinder& fi
   }
 }
 
-/// Where no cost speaks of legs, a trace of the travel time tells local search which gaps to try first.
+/// Where no cost depends on legs, a tiny weight on travel time tells local search which gaps to try first.
 void guide_by_travel(Shapes& shapes) {
   for (int route = 0; route < shapes.node_map.routes(); ++route) {
-    const auto priced = [&](const Blueprint::LengthSum& length_sum) { return length_sum.routes[route].weight > 0; };
-    if (std::ranges::any_of(shapes.blueprint.length_sums, priced)) continue;
+    const auto has_cost = [&](const Blueprint::LengthSum& length_sum) { return length_sum.routes[route].weight > 0; };
+    if (std::ranges::any_of(shapes.blueprint.length_sums, has_cost)) continue;
     for (const Blueprint::Schedule& schedule : shapes.blueprint.schedules) {
       if (const Matrix& travel = schedule.table.travel[route])
         shapes.measure(route,
@@ -130,7 +131,7 @@ void guide_by_travel(Shapes& shapes) {
   }
 }
 
-/// A route that costs something to open needs legs to be measured by, if only of length 0.
+/// A route's opening cost is part of a length sum, so it needs a matrix of legs, if only of zeros.
 void give_legs_to_openings(Shapes& shapes) {
   for (Blueprint::LengthSum& length_sum : shapes.blueprint.length_sums) {
     for (int route = 0; route < shapes.node_map.routes(); ++route) {

@@ -34,7 +34,7 @@ struct Piece {
   Piece part(Id part_formula, double part_weight) const { return {part_formula, label, part_weight, level}; }
 };
 
-/// The constraints that a model comes to, before they are posted.
+/// The constraints that a model compiles to, before they are posted.
 struct Blueprint {
   struct LoadLimit {
     std::vector<Cargo> cargo;
@@ -47,7 +47,7 @@ struct Blueprint {
   };
   struct Schedule {
     Timetable table;
-    bool whole = false;
+    bool integer = false;
     std::vector<std::vector<Id>> arrivals;  // by route: formulas of slots 0 and 1 that a leg's end must wait for
     Labels labels;
   };

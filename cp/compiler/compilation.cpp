@@ -94,7 +94,7 @@ Compilation::Compilation(const Instance& instance, Options options)
   if (options_.proves()) post_labelled<CostLimit>(*root_, 0, &root_->shared->cost_limit);
   post_route_constraints();
   post_schedules();
-  post_whole_variables();
+  post_integer_variables();
   if (options_.explores()) post_decoders();
   post_formulas();
   for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, node_map()));
@@ -199,13 +199,13 @@ void Compilation::post_schedules() {
                                                    !node_map().families_of(variable).empty(),
                                                    &timing,
                                                    first,
-                                                   schedule.whole};
+                                                   schedule.integer};
     }
   }
 }
 
 /// Local search keeps their values in the state; only Gecode's search and users' propagators need them as variables.
-void Compilation::post_whole_variables() {
+void Compilation::post_integer_variables() {
   RouteState& state = root_->routes.store().domain().state();
   Gecode::IntVarArgs cells;
   std::vector<BoundsLink> links;
@@ -216,7 +216,7 @@ void Compilation::post_whole_variables() {
     const int count = static_cast<int>(declared.low.size());
     Addresses::Variable& addresses = grounding_->addresses.variables[variable];
     addresses = {
-        .value = state.reserve(count), .low = state.reserve(count), .high = state.reserve(count), .whole = true};
+        .value = state.reserve(count), .low = state.reserve(count), .high = state.reserve(count), .integer = true};
     for (int cell = 0; cell < count; ++cell) {
       if (declared.low[cell] < Gecode::Int::Limits::min || declared.high[cell] > Gecode::Int::Limits::max) {
         throw Error(node_map().instance().program->variables[variable].where,
@@ -253,8 +253,9 @@ void Compilation::post_formulas() {
   for (std::size_t quantity = 0; quantity < blueprint.quantities.size(); ++quantity) {
     grounding_->addresses.quantities.push_back(root_->routes.store().domain().state().reserve(node_map().nodes()));
   }
-  const auto is_whole = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
-  if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_whole)) return;
+  const auto is_integer = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
+  if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_integer))
+    return;
   formula_index_ = std::make_unique<FormulaIndex>(*grounding_);
   if (options_.needs_gecode_variables()) formula_filter_ = &post_labelled<FormulaFilter>(*root_, 0, *formula_index_);
   if (!options_.proves()) {

@@ -32,7 +32,7 @@ class Compilation {
   double cost_offset(int level = 0) const;
   /// The plan of a domain that local search holds, or that exact search has solved.
   Plan plan_of(const Domain& domain) const;
-  /// What gives the whole-number variables the values of a plan, in local search.
+  /// The proposals that give the integer variables a plan's values, in local search.
   std::vector<Network::Proposal> adjustments_to(const Plan& plan) const;
 
   /// The rules and terms that a constraint's label stands for.
@@ -46,7 +46,7 @@ class Compilation {
   void post_schedules();
   void post_decoders();
   void post_formulas();
-  void post_whole_variables();
+  void post_integer_variables();
 
   Options options_;
   std::unique_ptr<Grounding> grounding_;

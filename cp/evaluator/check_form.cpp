@@ -41,7 +41,7 @@ std::optional<Breach> value_breach(const Instance& instance, const Type& type, d
   }
   if (std::isinf(value)) return Breach{1, "its value is not finite"};
   if (type.kind != Kind::real && !nearly_equal(value, std::round(value))) {
-    return Breach{std::abs(value - std::round(value)), format_number(value, 6) + " is not a whole number"};
+    return Breach{std::abs(value - std::round(value)), format_number(value, 6) + " is not an integer"};
   }
   return std::nullopt;
 }

@@ -56,7 +56,7 @@ std::string why_true(Interpreter& interpreter, const Term& term) {
   }
 }
 
-/// Every alternative is false, and the nearest one gives the amount. The premise of an `implies` goes unsaid.
+/// Every alternative is false, and the nearest one gives the amount. The premise of an `implies` is not reported.
 Breach alternatives(Interpreter& interpreter, const Term& term) {
   Breach nearest = explain(interpreter, term.args.back());
   for (std::size_t i = term.args.size() - 1; i-- > 0;) {

@@ -24,7 +24,7 @@ class Interpreter {
   double value(const Term& term);
   /// The elements of an `Op::list`, absent ones included.
   std::vector<double> list(const Term& term);
-  /// The first and last whole number of a range; the first is greater if it is empty.
+  /// The first and last integer of a range; the first is greater if it is empty.
   std::pair<int, int> range(const Generator& generator);
 
   /// Calls `body` with each binding that passes the filters.

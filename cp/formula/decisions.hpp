@@ -21,7 +21,7 @@ struct Addresses {
     bool by_node = false;            // otherwise by cell
     const Timing* timing = nullptr;  // if it holds the variable
     int first_point = 0;             // in `timing`
-    bool whole = false;
+    bool integer = false;
   };
   std::vector<Variable> variables;
   std::vector<int> loads;
@@ -109,7 +109,7 @@ class Decisions {
   const Domain* domain_;
 };
 
-/// The family that a decision other than a variable speaks of.
+/// The family that a decision other than a variable refers to.
 inline int family_of(const Formula& decision) {
   return decision.op == Op::load || decision.op == Op::quantity ? decision.ref2 : decision.ref;
 }

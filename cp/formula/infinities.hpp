@@ -7,7 +7,7 @@
 
 namespace seqcp::compiler {
 
-/// Which infinities a formula may come to in some plan. Variables are finite, whatever their bounds.
+/// Which infinities a formula may reach in some plan. Variables are finite, whatever their bounds.
 struct Infinities {
   bool positive = false;
   bool negative = false;

@@ -149,7 +149,7 @@ Id Grounder::aggregate(Op op, Generators generators, const Term& body) {
   add_elements(op, generators, body, formulas_.constant(1), elements);
   const Id total = formulas_.make(op, elements);
   if (op != Op::any || elements.empty() || checking::any_decided({generators.begin(), generators.end()})) return total;
-  // Alternatives that all speak of unserved visits are skipped as a whole.
+  // If every alternative is absent, so is the `any`.
   const Id present =
       formulas_.make(Op::less_equal, {formulas_.constant(0), formulas_.make(Op::maximum, std::move(elements))});
   return formulas_.make(Op::choose, {present, total, formulas_.constant(absent)});

@@ -13,7 +13,7 @@ namespace {
 /// Sums and products of such numbers stay within Gecode's limits.
 constexpr double largest = 1e6;
 
-bool is_small_whole(double value) { return value == std::floor(value) && std::abs(value) <= largest; }
+bool is_small_integer(double value) { return value == std::floor(value) && std::abs(value) <= largest; }
 
 class Poster {
  public:
@@ -46,11 +46,11 @@ class Poster {
     Gecode::IntArgs weights;
     std::vector<Id> parts;
     for (const auto [formula, weight] : form.parts) {
-      if (!is_small_whole(weight)) return false;
+      if (!is_small_integer(weight)) return false;
       weights << static_cast<int>(weight);
       parts.push_back(formula);
     }
-    if (!is_small_whole(form.constant) || !are_integers(parts)) return false;
+    if (!is_small_integer(form.constant) || !are_integers(parts)) return false;
     const Gecode::IntRelType relation = comparison.op == Op::equal       ? Gecode::IRT_EQ
                                         : comparison.op == Op::not_equal ? Gecode::IRT_NQ
                                         : comparison.op == Op::less      ? Gecode::IRT_LE
@@ -63,7 +63,7 @@ class Poster {
   int index_in(const Formula& formula) const { return static_cast<int>(formulas_[formula.args[0]].value); }
 
   bool is_integer(const Formula& formula) const {
-    if (formula.is(Op::constant)) return is_small_whole(formula.value);
+    if (formula.is(Op::constant)) return is_small_integer(formula.value);
     if (!reads_plan(formula) || !formulas_.is_constant(formula.args[0])) return false;
     const NodeMap& node_map = grounding_.node_map;
     const auto wanted = [&](int node) { return node != none && grounding_.blueprint.wanted(node); };
@@ -72,8 +72,8 @@ class Poster {
       const int cell = index_in(formula);
       const bool present = node_map.families_of(formula.ref).empty() ||
                            std::ranges::any_of(node_map.nodes_of(formula.ref, cell), wanted);
-      return declared.schedule < 0 && present && is_small_whole(declared.low[cell]) &&
-             is_small_whole(declared.high[cell]);
+      return declared.schedule < 0 && present && is_small_integer(declared.low[cell]) &&
+             is_small_integer(declared.high[cell]);
     }
     // A view numbers the open routes, which are the vehicles only if there are no others.
     const bool own_numbers =

@@ -113,8 +113,8 @@ void restrict_variable(Domain& domain, const Addresses::Variable& variable, int 
   RouteState& state = domain.state();
   const double old_low = state[variable.low + offset];
   const double old_high = std::max(old_low, state[variable.high + offset]);
-  low = std::clamp(variable.whole ? std::ceil(low - tolerance) : low, old_low, old_high);
-  high = std::clamp(variable.whole ? std::floor(high + tolerance) : high, low, old_high);
+  low = std::clamp(variable.integer ? std::ceil(low - tolerance) : low, old_low, old_high);
+  high = std::clamp(variable.integer ? std::floor(high + tolerance) : high, low, old_high);
   if (low <= old_low + worth_it && high >= old_high - worth_it) return;
   if (variable.timing != nullptr) {
     variable.timing->restrict(domain, variable.first_point + offset, low, high);

@@ -4,7 +4,7 @@
 
 namespace seqcp::compiler {
 
-/// The part of the claims that `post_structure` will make good in a proof; the rest stays with the formulas. It also
+/// The part of the claims that `post_structure` enforces in a proof; the rest stays with the formulas. It also
 /// shortens a project's horizon where no best schedule can be lost.
 Claims claims_for_proof(Shapes& shapes, Claims claims);
 

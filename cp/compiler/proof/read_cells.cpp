@@ -44,7 +44,7 @@ ReadCells::ReadCells(const Formulas& formulas, const Blueprint& blueprint, const
     waiting.insert(waiting.end(), formula.args.begin(), formula.args.end());
     if (!formula.is(Op::variable)) continue;
     std::vector<bool>& cells = read_[formula.ref];
-    if (const std::optional<int> cell = whole_constant(formulas, formula.args[0])) {
+    if (const std::optional<int> cell = integer_constant(formulas, formula.args[0])) {
       cells[*cell] = true;
     } else {
       cells.assign(cells.size(), true);

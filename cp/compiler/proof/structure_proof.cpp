@@ -17,7 +17,7 @@ bool is_lone_and_free(const Grounding& grounding, const Options& options) {
          order_is_free(grounding.formulas, grounding.node_map, grounding.blueprint);
 }
 
-/// Whether there is nothing to the routes but equal floors and equal fees.
+/// Whether the routes matter only through their floors and fees, which are all equal.
 bool are_mere_floors(const Blueprint& blueprint, const Options& options) {
   const auto is_equal_fee = [](const Blueprint::LengthSum& length_sum) {
     return std::ranges::all_of(length_sum.routes, [&](const Length::Route& route) {

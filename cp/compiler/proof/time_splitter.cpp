@@ -33,7 +33,7 @@ Split split_at_remedy(const Grounding& grounding, const FormulaIndex& index, con
   const auto [address, value] = std::ranges::min(
       remedies, {}, [&](const Adjustment& remedy) { return std::abs(remedy.value - state[remedy.variable]); });
   const FormulaIndex::Watch& watch = *index.watch(address);
-  const double step = grounding.addresses.variables[watch.variable].whole ? 1 : 1.5 * tolerance;
+  const double step = grounding.addresses.variables[watch.variable].integer ? 1 : 1.5 * tolerance;
   if (value > state[address]) return {watch.variable, watch.offset, value - step, value, true};
   return {watch.variable, watch.offset, value, value + step, false};
 }
@@ -51,12 +51,12 @@ Verdict halve_widest(const Grounding& grounding, const FormulaIndex& index, cons
     if (low > farthest_time) return {Outcome::abandoned, {}};
     widest = high - low;
     const double middle = high == infinity ? low + std::max(1024.0, std::abs(low)) : low + widest / 2;
-    // Whole numbers make plans readable, and are where such rules tend to turn.
-    const double cut = own.whole || widest >= 2 ? std::floor(middle) : middle;
-    // Starting on the dearer side would improve the plan by one tolerance at a time.
+    // Integers make plans readable, and are where such rules tend to change their truth.
+    const double cut = own.integer || widest >= 2 ? std::floor(middle) : middle;
+    // Starting on the costlier side would improve the plan by one tolerance at a time.
     const bool later_first =
         state[address] > cut || (high < infinity && std::ranges::count(discrepancy.cheaper_later, address) > 0);
-    verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.whole ? cut + 1 : cut, later_first}};
+    verdict = {Outcome::split, {watch.variable, watch.offset, cut, own.integer ? cut + 1 : cut, later_first}};
   }
   return verdict;
 }

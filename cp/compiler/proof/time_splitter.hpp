@@ -13,7 +13,7 @@ struct Split {
   bool later_first = false;
 };
 
-/// What remains to do once the routes and the whole-number variables are fixed.
+/// What remains to do once the routes and the integer variables are fixed.
 struct Verdict {
   enum class Kind : std::uint8_t {
     solved,    // the chosen times hold, and no others cost less
@@ -26,7 +26,7 @@ struct Verdict {
   Split split;
 };
 
-/// The schedules' chosen times are the cheapest if holes and formulas are left aside. This looks at those.
+/// The schedules' chosen times are the cheapest if holes and formulas are left aside. This checks those two.
 Verdict judge_times(const Grounding& grounding, FormulaFilter* formulas, Domain& domain);
 
 }  // namespace seqcp::compiler

@@ -85,7 +85,7 @@ void branch_on_values(ModelSpace& space, const Grounding& grounding, FormulaFilt
       for (const int node : grounding.node_map.nodes_of(variable, cell)) node_of[first + cell] = node;
     }
   }
-  // Small domains first; then the variables of visits, along each route, since that is how they bear on each other.
+  // Small domains first; then the variables of visits, along each route, since each constrains the next.
   const auto rank = [node_of](const Space& home, const Gecode::IntVar& variable, int cell) {
     const Routes& routes = static_cast<const ModelSpace&>(home).routes.domain().routes();
     const int node = node_of[cell];

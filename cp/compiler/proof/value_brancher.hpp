@@ -5,7 +5,7 @@
 
 namespace seqcp::compiler {
 
-/// Once the routes are fixed, fixes the whole-number variables and then narrows times until the chosen ones will do.
+/// Once the routes are fixed, fixes the integer variables and then narrows times until the chosen ones will do.
 void branch_on_values(ModelSpace& space, const Grounding& grounding, FormulaFilter* formulas);
 
 }  // namespace seqcp::compiler

@@ -55,7 +55,7 @@ class PackingFinder {
     const Formula& guard = formulas_[choice.args[0]];
     for (int side = 0; guard.op == Op::equal && side < 2; ++side) {
       const Formula& vehicle = formulas_[guard.args[side]];
-      const std::optional<int> route = whole_constant(formulas_, guard.args[1 - side]);
+      const std::optional<int> route = integer_constant(formulas_, guard.args[1 - side]);
       if (!vehicle.is(Op::vehicle) || !route || !shapes_.is_stop(shapes_.node_at(vehicle))) continue;
       if (owner != none && owner != shapes_.node_at(vehicle)) return element;
       owner = shapes_.node_at(vehicle);
@@ -154,13 +154,13 @@ class PackingFinder {
   bool add_forms(const Item& item, Box::Form form, std::optional<VariableCell> mode, Box& box) const {
     const double low = mode ? blueprint_.variables[mode->variable].low[mode->index] : 0;
     const double high = mode ? blueprint_.variables[mode->variable].high[mode->index] : 0;
-    if (mode && (blueprint_.variables[mode->variable].schedule >= 0 || !is_modest_whole(low) ||
+    if (mode && (blueprint_.variables[mode->variable].schedule >= 0 || !is_modest_integer(low) ||
                  high - low >= tuning::compile::most_box_modes))
       return false;
     for (form.mode = static_cast<int>(low); form.mode <= high; ++form.mode) {
       for (const std::size_t axis : {0, 1}) {
         const double size = value_with(item.parts[2 * axis + 1], form.mode, 0);
-        if (!is_modest_whole(size) || size < 0) return false;
+        if (!is_modest_integer(size) || size < 0) return false;
         for (int route = 1; found_.by_route && route < shapes_.node_map.routes(); ++route) {
           if (value_with(item.parts[2 * axis + 1], form.mode, route) != size) return false;
         }
@@ -178,7 +178,7 @@ class PackingFinder {
     };
     found_.in_turn = found_.by_route && std::ranges::all_of(items_, is_position);
     for (const Item& item : found_.in_turn ? std::span<const Item>() : items_) {
-      const std::optional<int> turn = whole_constant(formulas_, item.parts[4]);
+      const std::optional<int> turn = integer_constant(formulas_, item.parts[4]);
       if (!turn) return false;
       found_.turns.push_back(*turn);
     }

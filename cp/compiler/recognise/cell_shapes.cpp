@@ -2,8 +2,8 @@
 
 namespace seqcp::compiler {
 
-std::optional<int> whole_constant(const Formulas& formulas, Id id) {
-  if (!formulas.is_constant(id) || !is_modest_whole(formulas[id].value)) return std::nullopt;
+std::optional<int> integer_constant(const Formulas& formulas, Id id) {
+  if (!formulas.is_constant(id) || !is_modest_integer(formulas[id].value)) return std::nullopt;
   return static_cast<int>(formulas[id].value);
 }
 
@@ -12,8 +12,8 @@ std::optional<VariableCell> as_cell(const Shapes& shapes, Id id) {
   if (!formula.is(Op::variable) || !shapes.formulas.is_constant(formula.args[0])) return std::nullopt;
   const VariableCell cell{formula.ref, static_cast<int>(shapes.formulas[formula.args[0]].value)};
   const Blueprint::VariableDomain& declared = shapes.blueprint.variables[cell.variable];
-  if (declared.schedule >= 0 || !is_modest_whole(declared.low[cell.index]) ||
-      !is_modest_whole(declared.high[cell.index]))
+  if (declared.schedule >= 0 || !is_modest_integer(declared.low[cell.index]) ||
+      !is_modest_integer(declared.high[cell.index]))
     return std::nullopt;
   return cell;
 }

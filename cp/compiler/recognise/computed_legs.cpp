@@ -57,7 +57,7 @@ pairs::Values compile_legs(const LegValues& legs, const Formulas& formulas, cons
     entering.resize(node_map.nodes());
     greatest = join(Op::add, greatest, pairs::by_end(pairs::to_end, std::move(entering)));
   }
-  return legs.whole ? pairs::operation(Op::ceil, {greatest}) : greatest;
+  return legs.integer ? pairs::operation(Op::ceil, {greatest}) : greatest;
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 
 namespace seqcp::compiler {
 
-/// The legs between the nodes of a layout, worked out when they are read. Null if they read the plan, or more than
+/// The legs between the nodes, computed when they are read. Null if they read the plan, or more than
 /// arithmetic on matrices and on their two ends.
 std::shared_ptr<const PairValues> computed_legs(const LegValues& legs, const Formulas& formulas,
                                                 const NodeMap& node_map);

@@ -134,8 +134,8 @@ bool CostShapes::take_route_sum(const Piece& cost) {
 bool CostShapes::take_lone_time_cost(const Piece& cost) {
   LinearForm form;
   form.add(formulas_, cost.formula, cost.weight);
-  if (const auto difference = times_.as_difference(form); difference && can_price(*difference, true)) {
-    price(*difference, true, cost);
+  if (const auto difference = times_.as_difference(form); difference && can_charge(*difference, true)) {
+    charge(*difference, true, cost);
     return true;
   }
   TimeCosts costs;
@@ -149,12 +149,12 @@ bool CostShapes::take_lone_time_cost(const Piece& cost) {
   if (linear && (costs.hinges.empty() ||
                  std::minmax(linear->from, linear->to) != std::minmax(costs.hinges[0].from, costs.hinges[0].to)))
     return false;
-  if (linear) price(*linear, true, cost);
-  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, cost);
+  if (linear) charge(*linear, true, cost);
+  for (const TimeShapes::Difference& hinge : costs.hinges) charge(hinge, false, cost);
   return true;
 }
 
-/// A sum may be taken apart if each part is present just when the whole is, or is 0 otherwise.
+/// A sum may be taken apart if each part is present exactly when the sum is, or is 0 otherwise.
 bool CostShapes::take_parts(const Piece& cost, Presence presence) {
   LinearForm form;
   form.add(formulas_, cost.formula, cost.weight);
@@ -174,7 +174,7 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
       others.push_back(cost.part(formula, weight));
     }
   }
-  // Each time must come and go with the whole, too.
+  // Each time must also be present exactly when the sum is.
   const auto stray = [&](const LinearForm::Part& part) {
     return part.weight != 0 && presence_of(part.formula) != presence;
   };
@@ -192,7 +192,7 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
                              family);
     others.push_back(cost.part(when, constant));
   }
-  price_all(std::move(time_costs), cost);
+  charge_all(std::move(time_costs), cost);
   for (const Piece& other : others) add(other);
   return true;
 }
@@ -200,11 +200,11 @@ bool CostShapes::take_parts(const Piece& cost, Presence presence) {
 /// Reads a time, or a convex kink between two linear forms of times: max(x, y) is y + max(0, x - y).
 bool CostShapes::read_time_cost(Id id, double weight, TimeCosts& costs) const {
   const Formula& formula = formulas_[id];
-  const auto is_priced_time = [&](const LinearForm::Part& part) {
+  const auto is_chargeable_time = [&](const LinearForm::Part& part) {
     const auto alone = times_.as_difference({{{part.formula, 1}}, 0});
-    return alone && can_price(*alone, true);
+    return alone && can_charge(*alone, true);
   };
-  if (is_priced_time({id, weight})) {
+  if (is_chargeable_time({id, weight})) {
     costs.linear.add(formulas_, id, weight);
     return true;
   }
@@ -216,7 +216,7 @@ bool CostShapes::read_time_cost(Id id, double weight, TimeCosts& costs) const {
   second.add(formulas_, formula.args.back(), formula.op == Op::abs ? -weight : weight);
   if (first.parts.size() < second.parts.size()) std::swap(first, second);
   if (!first.sane() || !second.sane() || !std::isfinite(second.constant) || first.constant == infinity) return false;
-  if (!std::ranges::all_of(second.parts, is_priced_time)) return false;
+  if (!std::ranges::all_of(second.parts, is_chargeable_time)) return false;
   for (const auto [part, part_weight] : second.parts) {
     first.add(formulas_, part, -part_weight);
     costs.linear.add(formulas_, part, part_weight);
@@ -224,7 +224,7 @@ bool CostShapes::read_time_cost(Id id, double weight, TimeCosts& costs) const {
   first.constant -= second.constant;
   costs.linear.constant += second.constant;
   const auto hinge = times_.as_difference(first);
-  if (!hinge || !can_price(*hinge, false)) return false;
+  if (!hinge || !can_charge(*hinge, false)) return false;
   if (hinge->gap > -infinity) costs.hinges.push_back(*hinge);
   return true;
 }
@@ -248,21 +248,21 @@ void CostShapes::lean_towards(const Piece& rule) {
   TimeCosts costs;
   gather_time_costs(comparison.args[0], tuning::compile::time_guide_weight, costs);
   gather_time_costs(comparison.args[1], -tuning::compile::time_guide_weight, costs);
-  // A rule on one or two times is mended by shifting them.
+  // A rule on one or two times needs no guide, as repair shifts them directly.
   if (costs.linear.parts.size() + costs.hinges.size() > 2)
-    price_all(std::move(costs),
-              {rule.formula, rule.label, tuning::compile::time_guide_weight, blueprint_.levels() - 1});
+    charge_all(std::move(costs),
+               {rule.formula, rule.label, tuning::compile::time_guide_weight, blueprint_.levels() - 1});
 }
 
-bool CostShapes::can_price(const TimeShapes::Difference& difference, bool linear) const {
-  // A kink between whole numbers would draw a time there.
+bool CostShapes::can_charge(const TimeShapes::Difference& difference, bool linear) const {
+  // A kink between integers would pull an integer time to a fraction.
   const bool on_grid =
-      linear || !blueprint_.schedules[difference.schedule].whole || difference.gap == std::floor(difference.gap);
+      linear || !blueprint_.schedules[difference.schedule].integer || difference.gap == std::floor(difference.gap);
   return difference.from.size() == 1 && difference.to.size() == 1 && on_grid &&
          (!linear || std::isfinite(difference.gap));
 }
 
-void CostShapes::price(const TimeShapes::Difference& difference, bool linear, const Piece& cost) {
+void CostShapes::charge(const TimeShapes::Difference& difference, bool linear, const Piece& cost) {
   Blueprint::Schedule& schedule = blueprint_.schedules[difference.schedule];
   schedule.table.costs.push_back(
       {{difference.from[0], difference.to[0], difference.gap}, difference.weight, linear, cost.level});
@@ -270,21 +270,21 @@ void CostShapes::price(const TimeShapes::Difference& difference, bool linear, co
 }
 
 /// Times of opposite sign are paired into durations, which mean something on a partial plan too.
-void CostShapes::price_all(TimeCosts costs, const Piece& cost) {
-  for (const TimeShapes::Difference& hinge : costs.hinges) price(hinge, false, cost);
+void CostShapes::charge_all(TimeCosts costs, const Piece& cost) {
+  for (const TimeShapes::Difference& hinge : costs.hinges) charge(hinge, false, cost);
   for (LinearForm::Part& part : costs.linear.parts) {
     for (LinearForm::Part& other : costs.linear.parts) {
       const double shared = std::min(part.weight, -other.weight);
       const auto duration =
           shared > 0 ? times_.as_difference({{{part.formula, shared}, {other.formula, -shared}}, 0}) : std::nullopt;
       if (!duration) continue;
-      price(*duration, true, cost);
+      charge(*duration, true, cost);
       part.weight -= shared;
       other.weight += shared;
     }
   }
   for (const LinearForm::Part& part : costs.linear.parts) {
-    if (const auto alone = times_.as_difference({{part}, 0})) price(*alone, true, cost);
+    if (const auto alone = times_.as_difference({{part}, 0})) charge(*alone, true, cost);
   }
 }
 

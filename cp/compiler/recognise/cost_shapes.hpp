@@ -6,7 +6,7 @@
 
 namespace seqcp::compiler {
 
-/// Splits objective terms into costs that route constraints can price, and keeps the rest as formulas.
+/// Splits objective terms into costs that route constraints can compute, and keeps the rest as formulas.
 class CostShapes {
  public:
   CostShapes(Shapes& shapes, TimeShapes& times)
@@ -18,11 +18,11 @@ class CostShapes {
 
   /// The cost counts as 0 where it is absent.
   void add(const Piece& cost);
-  /// For a limit on a sum of times that no schedule holds: a trace of cost makes schedules choose times that keep it.
+  /// For a limit on a sum of times that no schedule holds: a tiny cost steers schedules to times that satisfy it.
   void lean_towards(const Piece& rule);
 
  private:
-  /// When a formula is present: always, while one request or route is served, or as it may be.
+  /// When a formula is present: always, while one request or route is served, or unknown.
   using Presence = int;
   static constexpr Presence always = -1;
   static constexpr Presence unclear = -2;
@@ -41,9 +41,9 @@ class CostShapes {
   bool take_route_sum(const Piece& cost);
   bool read_time_cost(Id id, double weight, TimeCosts& costs) const;
   void gather_time_costs(Id id, double weight, TimeCosts& costs) const;
-  bool can_price(const TimeShapes::Difference& difference, bool linear) const;
-  void price(const TimeShapes::Difference& difference, bool linear, const Piece& cost);
-  void price_all(TimeCosts costs, const Piece& cost);
+  bool can_charge(const TimeShapes::Difference& difference, bool linear) const;
+  void charge(const TimeShapes::Difference& difference, bool linear, const Piece& cost);
+  void charge_all(TimeCosts costs, const Piece& cost);
 
   Shapes& shapes_;
   TimeShapes& times_;

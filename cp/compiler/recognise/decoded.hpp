@@ -9,7 +9,7 @@
 
 namespace seqcp::compiler {
 
-/// A cell of a whole-number variable.
+/// A cell of a integer variable.
 struct VariableCell {
   int variable = 0;
   int index = 0;

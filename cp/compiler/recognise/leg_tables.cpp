@@ -17,7 +17,7 @@ namespace seqcp::compiler {
 
 namespace {
 
-/// Whether the formula sees no more of the visits in its slots than their rows.
+/// Whether the formula reads only the rows of the visits in its slots.
 bool reads_rows_alone(const Formulas& formulas, Id id) {
   const Formula& formula = formulas[id];
   if (formula.decided || formula.is_loop() || formula.is(Op::bound)) return false;
@@ -66,7 +66,7 @@ void place_nodes(const Coordinates& coordinates, const NodeMap& node_map, Plane&
 
 /// Takes a multiple of a straight distance, plus amounts for either end of the leg, if none is negative.
 std::optional<Plane> as_plane(const LegValues& values, const Formulas& formulas, const NodeMap& node_map) {
-  if (values.whole || values.forms.size() != 1 || node_map.instance().families.size() != 1) return std::nullopt;
+  if (values.integer || values.forms.size() != 1 || node_map.instance().families.size() != 1) return std::nullopt;
   const auto& [parts, constant] = values.forms.front();
   Plane plane{.points = std::vector<Plane::Point>(node_map.nodes()),
               .factor = 0,
@@ -127,7 +127,7 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
     const bool drivable = (is_stop(from) || from == node_map.start(node_map.route_of_end(from))) &&
                           (is_stop(to) || (is_stop(from) && to == node_map.end(node_map.route_of_end(to))));
     usable = leg >= 0 || !drivable;
-    return std::max(0.0, values.whole ? std::ceil(leg - tolerance) : leg);
+    return std::max(0.0, values.integer ? std::ceil(leg - tolerance) : leg);
   };
   bool by_row = values.entering.empty();
   for (const auto& [parts, constant] : values.forms) {

@@ -15,8 +15,8 @@ namespace seqcp::compiler {
 struct LegValues {
   int family = 0;
   std::vector<std::pair<std::vector<LinearForm::Part>, double>> forms;
-  bool whole = false;            // round up
-  bool skips_absent = false;     // an absent part counts as 0, where otherwise it gives no matrix
+  bool integer = false;          // round up
+  bool skips_absent = false;     // an absent part counts as 0; otherwise it means no matrix
   std::vector<double> entering;  // by visit, or empty: added on the way in
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison

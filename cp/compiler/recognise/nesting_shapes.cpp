@@ -34,7 +34,7 @@ void write_out(Shapes& shapes, int family, const Pairs& pairs, int label) {
     return formulas.make(op, {formulas.constant(first), formulas.constant(second)}, family);
   };
   const auto both = [&](Id left, Id right) { return formulas.make(Op::logical_and, {left, right}); };
-  // Each `before` is absent unless its visits share a route, and then so is the whole.
+  // Each `before` is absent unless its visits share a route, and then so is the condition.
   const auto inside = [&](int visit, std::pair<int, int> pair) {
     return formulas.make(Op::equal, {word(Op::before, pair.first, visit), word(Op::before, visit, pair.second)},
                          static_cast<int>(Kind::real));

@@ -57,7 +57,8 @@ class ProjectFinder {
     const Blueprint::VariableDomain& declared = blueprint_.variables[cell->variable];
     for (int visit = 0; visit < shapes_.node_map.visits(); ++visit) {
       const int index = shapes_.node_map.node(visit).index;
-      if (!blueprint_.wanted(visit) || !is_modest_whole(declared.low[index]) || !is_modest_whole(declared.high[index]))
+      if (!blueprint_.wanted(visit) || !is_modest_integer(declared.low[index]) ||
+          !is_modest_integer(declared.high[index]))
         return false;
       found_.starts.push_back({cell->variable, index});
       project_.tasks.push_back({0, static_cast<int>(declared.low[index]), static_cast<int>(declared.high[index]), {}});
@@ -69,7 +70,7 @@ class ProjectFinder {
   std::optional<Moment> as_moment(Id id) const {
     LinearForm form;
     form.add(formulas_, id, 1);
-    if (form.parts.size() != 1 || form.parts[0].weight != 1 || !is_modest_whole(form.constant)) return std::nullopt;
+    if (form.parts.size() != 1 || form.parts[0].weight != 1 || !is_modest_integer(form.constant)) return std::nullopt;
     const int task = task_of(shapes_, found_, form.parts[0].formula);
     return task == none ? std::nullopt : std::optional(Moment{task, static_cast<int>(form.constant)});
   }
@@ -77,7 +78,7 @@ class ProjectFinder {
   /// A task must have one duration on all its resources.
   bool take_resource(const Formula& constraint) {
     if (constraint.op != Op::cumulative) return false;
-    const std::optional<int> capacity = whole_constant(formulas_, constraint.args[3]);
+    const std::optional<int> capacity = integer_constant(formulas_, constraint.args[3]);
     if (!capacity || *capacity < 0) return false;
     Project::Resource resource{*capacity, std::vector<int>(project_.size())};
     std::vector<Project::Task> tasks = project_.tasks;
@@ -86,8 +87,8 @@ class ProjectFinder {
     for (std::size_t item = 0; item < formulas_[constraint.args[0]].args.size(); ++item) {
       const auto part = [&](int list) { return formulas_[constraint.args[list]].args[item]; };
       const int task = task_of(shapes_, found_, part(0));
-      const std::optional<int> duration = whole_constant(formulas_, part(1));
-      const std::optional<int> demand = whole_constant(formulas_, part(2));
+      const std::optional<int> duration = integer_constant(formulas_, part(1));
+      const std::optional<int> demand = integer_constant(formulas_, part(2));
       if (task == none || !duration || !demand || *duration < 0 || *demand < 0) return false;
       if (*duration == 0) continue;
       if (has_duration[task] && tasks[task].duration != *duration) return false;
@@ -179,7 +180,7 @@ std::vector<Project::Link> links_of(const Shapes& shapes, const Scheduling& sche
   const int from = task_of(shapes, scheduling, form.parts[form.parts[0].weight > 0 ? 0 : 1].formula);
   const int to = task_of(shapes, scheduling, form.parts[form.parts[0].weight > 0 ? 1 : 0].formula);
   const double gap = -most_allowed(weight, form.constant, formula.op == Op::less);
-  if (from == none || to == none || !is_modest_whole(gap)) return {};
+  if (from == none || to == none || !is_modest_integer(gap)) return {};
   std::vector<Project::Link> links{{from, to, static_cast<int>(gap)}};
   if (formula.op == Op::equal)
     links.push_back({to, from, static_cast<int>(-most_allowed(weight, -form.constant, false))});

@@ -16,7 +16,7 @@ class RuleShapes {
   RuleShapes(Shapes& shapes, TimeShapes& times);
 
   void add(const Piece& rule);
-  /// Draws what follows from the rules together: requests, and the ties that formulas imply.
+  /// Derives what the rules imply together: requests, and the ties that follow from formulas.
   void finish();
 
  private:

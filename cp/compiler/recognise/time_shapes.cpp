@@ -48,12 +48,12 @@ TimeShapes::TimeShapes(Shapes& shapes, const std::vector<Piece>& rules)
 void TimeShapes::place_variable(int variable, bool along_legs) {
   const VariableDeclaration& declaration = node_map_.instance().program->variables[variable];
   Blueprint::VariableDomain& declared = blueprint_.variables[variable];
-  const bool whole = declaration.type.kind != Kind::real;
+  const bool integer = declaration.type.kind != Kind::real;
   declared.schedule = declaration.per_visit ? -1 : shared_schedule_;
   if (declared.schedule < 0) {
     declared.schedule = static_cast<int>(blueprint_.schedules.size());
     Blueprint::Schedule& schedule = blueprint_.schedules.emplace_back();
-    schedule.whole = whole;
+    schedule.integer = integer;
     schedule.table.travel.resize(node_map_.routes());
     schedule.table.service.resize(node_map_.nodes());
     schedule.arrivals.resize(node_map_.routes());
@@ -63,7 +63,8 @@ void TimeShapes::place_variable(int variable, bool along_legs) {
       const bool has_cell = std::ranges::count(node_map_.families_of(variable), family) > 0;
       add_window(schedule, has_cell ? declared.low[visit] : 0, has_cell ? declared.high[visit] : infinity);
     }
-    if (!whole && shared_schedule_ < 0 && (along_legs || !declaration.per_visit)) shared_schedule_ = declared.schedule;
+    if (!integer && shared_schedule_ < 0 && (along_legs || !declaration.per_visit))
+      shared_schedule_ = declared.schedule;
   }
   Blueprint::Schedule& schedule = blueprint_.schedules[declared.schedule];
   if (!declaration.per_visit) declared.first_point = static_cast<int>(schedule.table.windows.size());
@@ -135,7 +136,7 @@ void TimeShapes::add_lags(const Difference& difference, double margin, int label
   Blueprint::Schedule& schedule = blueprint_.schedules[difference.schedule];
   schedule.labels.insert(label);
   Timetable& table = schedule.table;
-  const double gap = schedule.whole ? std::ceil(difference.gap + margin - tolerance) : difference.gap + margin;
+  const double gap = schedule.integer ? std::ceil(difference.gap + margin - tolerance) : difference.gap + margin;
   for (const int from : difference.from) {
     for (const int to : difference.to) {
       if (from == origin) {
@@ -181,8 +182,9 @@ bool TimeShapes::take_condition_on_one_time(const Piece& rule) {
   Blueprint::Schedule& schedule = blueprint_.schedules[blueprint_.variables[formulas_[*time].ref].schedule];
   std::set<double> samples;
   for (const double turn : turns) {
-    if (schedule.whole) samples.insert({std::floor(turn) - 1, std::floor(turn), std::ceil(turn), std::ceil(turn) + 1});
-    if (!schedule.whole) samples.insert({turn - strict_margin, turn, turn + strict_margin});
+    if (schedule.integer)
+      samples.insert({std::floor(turn) - 1, std::floor(turn), std::ceil(turn), std::ceil(turn) + 1});
+    if (!schedule.integer) samples.insert({turn - strict_margin, turn, turn + strict_margin});
   }
   std::vector<Timetable::Interval> holes;
   double last_allowed = -infinity;

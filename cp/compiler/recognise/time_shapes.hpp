@@ -19,7 +19,8 @@ class TimeShapes {
     double weight = 0;
   };
 
-  /// Gives each variable its home. Real ones live in schedules, and so do integers that a rule carries along legs.
+  /// Decides where each variable is stored. Real ones live in schedules, and so do integers that a rule carries along
+  /// legs.
   TimeShapes(Shapes& shapes, const std::vector<Piece>& rules);
 
   /// Returns true if a schedule now says all that the rule says.

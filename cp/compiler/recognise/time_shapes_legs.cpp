@@ -16,7 +16,7 @@ bool TimeShapes::is_time_at(Id id, int slot) const {
          node_map_.instance().program->variables[formula.ref].type.kind != Kind::boolean;
 }
 
-/// Whether a formula reads only what is known on leaving slot 0: the time there, and whole-number variables.
+/// Whether a formula reads only what is known on leaving slot 0: the time there, and integer variables.
 bool TimeShapes::can_follow(Id id, int variable) const {
   bool known = true;
   for_each_part(formulas_, id, [&](Id part) {
@@ -79,7 +79,7 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
   Blueprint::Schedule& schedule = blueprint_.schedules[index];
   LegValues& legs = legs_[index][rule.route];
   legs.family = node_map_.route(rule.route).family;
-  legs.whole = schedule.whole;
+  legs.integer = schedule.integer;
 
   std::vector<LinearForm::Part> duration = rule.bound.parts;
   const bool from_last_time = !rule.exemption && std::erase_if(duration, [&](const LinearForm::Part& part) {
@@ -109,7 +109,7 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
   const bool is_clock = node_map_.instance().program->variables[rule.variable].type.clock;
   if (legs.forms.empty() && is_clock && reads_own_time && !rule.exemption) legs.forms.emplace_back();
   if (legs.forms.empty()) return false;
-  schedule.arrivals[rule.route].push_back(schedule.whole ? formulas_.make(Op::ceil, {arrival}) : arrival);
+  schedule.arrivals[rule.route].push_back(schedule.integer ? formulas_.make(Op::ceil, {arrival}) : arrival);
   schedule.labels.insert(piece.label);
   followed_.emplace_back(index, piece);
   return true;
@@ -161,7 +161,7 @@ void TimeShapes::finish_travel(int schedule) {
   };
   std::optional<std::vector<LinearForm::Part>> service;
   std::vector<LegValues> without_service = legs_[schedule];
-  bool separable = !blueprint_.schedules[schedule].whole && node_map_.instance().families.size() == 1;
+  bool separable = !blueprint_.schedules[schedule].integer && node_map_.instance().families.size() == 1;
   for (LegValues& legs : without_service) {
     if (legs.forms.empty() || !separable) continue;
     std::vector<LinearForm::Part> own;

@@ -35,7 +35,8 @@ std::optional<Flow> as_flow(const Shapes& shapes, const Scheduling& scheduling, 
     return std::nullopt;
   const auto [variable, index] = support.cells.front();
   const Blueprint::VariableDomain& declared = shapes.blueprint.variables[variable];
-  if (declared.schedule >= 0 || declared.low[index] != 0 || !is_modest_whole(declared.high[index])) return std::nullopt;
+  if (declared.schedule >= 0 || declared.low[index] != 0 || !is_modest_integer(declared.high[index]))
+    return std::nullopt;
   double units = 0;
   auto calculator = supposing(shapes.formulas, [&](const Formula&, double, double) { return units; });
   if (calculator.value(idle) != 1) return std::nullopt;
@@ -48,7 +49,7 @@ std::optional<Total> as_total(const Shapes& shapes, const std::vector<Flow>& flo
   const LinearForm form = difference_of(shapes.formulas, equality);
   if (form.parts.size() != 1 || !shapes.formulas[form.parts[0].formula].is(Op::sum)) return std::nullopt;
   const double units = -form.constant / form.parts[0].weight;
-  if (!is_modest_whole(units) || units < 0) return std::nullopt;
+  if (!is_modest_integer(units) || units < 0) return std::nullopt;
   Total total{{}, static_cast<int>(units)};
   for (const Id element : shapes.formulas[form.parts[0].formula].args) {
     const std::optional<VariableCell> cell = as_cell(shapes, element);

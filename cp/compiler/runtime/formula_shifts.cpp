@@ -63,7 +63,7 @@ void propose_shifts(const FormulaIndex& index, const Domain& domain, const Place
       const FormulaIndex::Watch& watch = *index.watch(address);
       if (index.is_decoded(watch)) continue;
       const Addresses::Variable& variable = index.variable_of(watch);
-      const double shift = variable.whole ? std::ceil(amount - tolerance) : amount;
+      const double shift = variable.integer ? std::ceil(amount - tolerance) : amount;
       const double time = domain.state()[address];
       if (time + shift <= domain.state()[variable.high + watch.offset]) shifts.push_back({address, time + shift});
       if (time - shift >= domain.state()[variable.low + watch.offset]) shifts.push_back({address, time - shift});

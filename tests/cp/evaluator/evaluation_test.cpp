@@ -175,8 +175,7 @@ TEST_CASE("the plan's form is checked whatever the rules") {
               "route[visit = B] by 1: B is twice on route[1]",
               "route[visit = A] by 1: A is on both route[1] and route[2]",
               "time[s = A] by 1: 101 is above the high bound 100", "time[s = B] by 1: the plan gives it no value",
-              "n[j = 1, k = 1] by 0.5: 1.5 is not a whole number",
-              "n[j = 2, k = 1] by 2: -2 is below the low bound 0"});
+              "n[j = 1, k = 1] by 0.5: 1.5 is not an integer", "n[j = 2, k = 1] by 2: -2 is below the low bound 0"});
   CHECK_THROWS_AS(evaluate(instance, Plan{}), Error);
 }
 
