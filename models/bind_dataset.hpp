@@ -6,8 +6,8 @@
 
 namespace seqcp {
 
-/// `instantiate`, for what `load_dataset` has read. It also holds the model to a benchmark file's depot and fixed
-/// edges, and takes the latter out of the data.
+/// `instantiate`, for what `load_dataset` has read. It also checks the model against a benchmark file's depot, and
+/// turns the file's fixed edges from data into rules.
 Instance bind_dataset(std::shared_ptr<const Program> program, Data& data, std::vector<std::string>* warnings);
 
 }  // namespace seqcp

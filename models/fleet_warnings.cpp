@@ -72,7 +72,7 @@ class WrittenTable {
   std::vector<std::vector<std::pair<const DataTable*, std::size_t>>> written_;
 };
 
-/// How surely a text names a depot, as `Old Warehouse Bar`, `Depot North`, `Warehouse` and `Depot 2` do more and more.
+/// How surely a text names a depot. In rising order: `Old Warehouse Bar`, `Depot North`, `Warehouse`, `Depot 2`.
 enum class DepotName : std::uint8_t { no, synonym_among_words, depot_among_words, synonym, depot };
 
 DepotName depot_name(const std::string& text) {

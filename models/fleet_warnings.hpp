@@ -8,9 +8,9 @@
 
 namespace seqcp {
 
-/// Adds the warnings that need to know what `fleet` means by its columns: a depot that is not taken as one, and a
-/// shift's length in hours. Takes back those about hours if the parameter `hour` names another unit than minutes. Does
-/// nothing unless the model is `fleet`, includes it or is a copy of it.
+/// Adds the warnings that depend on the meaning of `fleet`'s columns: a stop that looks like a depot but is not one,
+/// and a shift's length in hours. Removes the warnings about hours if the parameter `hour` sets a unit other than
+/// minutes. Does nothing unless the model is `fleet`, includes it or is a copy of it.
 void review_fleet_data(const Instance& instance, const Data& data, std::vector<std::string>& warnings);
 
 }  // namespace seqcp

@@ -89,7 +89,7 @@ class Files {
     return CsvHints{{"from", "to", "value"}, true};
   }
 
-  /// A spreadsheet saves text with tabs as .txt, but so are notes.
+  /// A .txt file may be a spreadsheet's tab-separated table, or only notes.
   bool is_csv(const fs::path& path) const {
     const std::string extension = extension_of(path);
     return extension == ".csv" || extension == ".tsv" || (extension == ".txt" && hints_for(path));

@@ -17,7 +17,7 @@ bool is_file(const fs::path& path) {
   return fs::exists(path, ignored) && !fs::is_directory(path, ignored);
 }
 
-/// A file never finds itself, so a user's darp.seq can include the built-in one.
+/// A file's include never resolves to that file, so a user's darp.seq can include the built-in one.
 std::optional<Source> find_beside(const fs::path& including, const std::string& file_name) {
   const fs::path path = including.parent_path() / file_name;
   std::error_code ignored;

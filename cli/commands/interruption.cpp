@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::array signals{SIGINT, SIGTERM};
 
-// A handler may do little more than this, so a thread passes it on.
+// A signal handler can safely do little more than set this, so a thread turns it into a stop request.
 std::atomic<bool> signalled;
 
 }  // namespace
@@ -22,7 +22,7 @@ Interruption::Interruption() {
   action.sa_handler = [](int) { signalled = true; };
   action.sa_flags = SA_RESTART;
   for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &action, &earlier_[i]);
-  // The watcher must take no signal that the main thread defers while it writes a file.
+  // Block signals in the watcher, or it would receive those that the main thread defers while it writes a file.
   const DeferredSignals deferred;
   watcher_ = std::jthread([this](const std::stop_token& done) { watch(done); });
 }

@@ -12,7 +12,8 @@
 namespace seqcp::cli {
 namespace {
 
-/// Half of the second by which a limit may be overrun, so that a limit of 0 still lets ordinary data be read.
+/// A limit may be overrun by a second. Half of that goes to reading, so that ordinary data is read even with a limit of
+/// 0.
 constexpr double seconds_of_grace = 0.5;
 
 }  // namespace

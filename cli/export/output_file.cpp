@@ -23,7 +23,7 @@ namespace fs = std::filesystem;
 
 std::string last_system_error() { return std::generic_category().message(errno); }
 
-/// While it lives, no signal ends the process before a part of a file is removed.
+/// While it lives, signals cannot end the process, so a half-written file is always removed.
 struct SafeWriting {
   IgnoredSignal size_limit{SIGXFSZ};  // the write fails instead
   DeferredSignals deferred;

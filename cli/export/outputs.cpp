@@ -69,7 +69,7 @@ void reserve_writing_time(const Arguments& arguments, const Instance& instance, 
   const double outputs = 1 + static_cast<double>(arguments.outputs.size()) + (arguments.report ? 2 : 0);
   const double reserve = values * outputs * seconds_a_value - allowed_overrun;
   if (reserve <= 0 || (!options.time_limit && (options.moves || options.exact))) return;
-  // A first plan is worth more than punctuality, so the search keeps at least half of its time.
+  // The search keeps at least half of its time, since finding a plan matters more than ending on time.
   const double limit = options.time_limit.value_or(solver::default_seconds);
   options.time_limit = std::max(limit - reserve, limit / 2);
 }

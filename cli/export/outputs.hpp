@@ -12,10 +12,10 @@ namespace seqcp::cli {
 /// search, so that no plan is found only to be lost.
 void require_usable_outputs(const Arguments& arguments, const Inputs& inputs);
 
-/// Ends the search earlier by the time that a large plan takes to print and write.
+/// Shortens the search by the time that a large plan takes to print and write.
 void reserve_writing_time(const Arguments& arguments, const Instance& instance, SolveOptions& options);
 
-/// Writes each that it can, and then throws if any failed.
+/// Writes every file that it can, and then throws if any failed.
 void write_outputs(const Arguments& arguments, const Inputs& inputs, const Result& result,
                    const std::vector<Progress>& improvements, std::ostream& err);
 

@@ -7,7 +7,7 @@
 
 namespace seqcp::cli {
 
-/// Returns false, and at once, if a stop is requested.
+/// Waits, but returns false as soon as a stop is requested.
 inline bool pause(std::chrono::milliseconds time, const std::stop_token& stop) {
   std::mutex mutex;
   std::unique_lock lock(mutex);

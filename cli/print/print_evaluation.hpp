@@ -16,7 +16,7 @@ void print_violations(const std::vector<Violation>& violations, std::ostream& ou
 void print_outputs(const Instance& instance, const Evaluation& evaluation, std::ostream& out);
 void print_terms(const Evaluation& evaluation, std::ostream& out);
 
-/// Names each term of the objective that counts as 0 for want of a value.
+/// Names each term of the objective that is absent, and so counts as 0.
 void warn_of_absent_terms(const Instance& instance, const Evaluation& evaluation, std::ostream& err);
 
 /// "1 visit", "2 visits".

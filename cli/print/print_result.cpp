@@ -26,7 +26,7 @@ std::string visit_label(const Table& table, int visit, std::string_view role) {
   return row == no_row ? fmt::format("({})", role) : fmt::format("{} ({})", table.ids[row], role);
 }
 
-/// Reals keep both decimals, so that a column of them lines up, unless all are whole.
+/// Reals keep both decimals, so that a column of them lines up, unless all are integers.
 std::vector<std::string> column_cells(const Instance& instance, const ScheduleColumn& column,
                                       const std::vector<int>& visits) {
   const auto has_fraction = [&](int visit) {
@@ -71,8 +71,8 @@ void print_route(const Instance& instance, int table, const std::vector<Schedule
   print_visits(instance, std::move(rows), columns, visits, out);
 }
 
-/// A bare order is no route, so it is shown as its table: by the first variable, with the outputs over its rows. These
-/// are taken out of `rest`.
+/// A bare order is not a route, so it is shown as a table, sorted by the first variable, with the outputs over its
+/// rows. Those outputs are removed from `rest`.
 void print_bare_order(const Instance& instance, const Plan& plan, int family, Evaluation& rest, std::ostream& out) {
   const Program& program = *instance.program;
   const int table = program.families[family].table;

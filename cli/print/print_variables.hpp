@@ -15,8 +15,8 @@ class VariablePrinter {
  public:
   VariablePrinter(const Instance& instance, const Plan& plan) : instance_(instance), plan_(plan) {}
 
-  /// Those of the rows that belong to these visits, such as a customer's items. A row belongs to a visit if its table
-  /// has a single column of the visits' table, and that names it.
+  /// Prints the variables of the rows that belong to these visits, such as a customer's items. A row belongs to a visit
+  /// if its table has exactly one column that refers to the visits' table, and that column names the visit.
   void print_belongings(int stops, const std::vector<int>& visits, std::ostream& out);
   /// A paragraph of all that has not been printed, if there is any.
   void print_rest(std::ostream& out) const;

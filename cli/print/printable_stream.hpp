@@ -7,7 +7,7 @@
 
 namespace seqcp::cli {
 
-/// Passes text on to another stream, without the characters by which a user's file could steer the terminal.
+/// Passes text on to another stream, without control characters, so that a user's file cannot control the terminal.
 class PrintableStream : private std::streambuf, public std::ostream {
  public:
   explicit PrintableStream(std::ostream& target) : std::ostream(this), target_(target) {}

@@ -8,8 +8,8 @@
 namespace seqcp::cli {
 namespace {
 
-/// The part of a condition that it asks to be above 0, as in `count(...) == 1`, `count(...) >= n` or `any(...)`; or
-/// null.
+/// The expression that a condition requires to be positive, as in `count(...) == 1`, `count(...) >= n` or `any(...)`;
+/// or null.
 const Term* demanded_part(const Term& condition) {
   const auto is_amount = [](const Term& term) {
     return !term.decided && !(term.op == Op::constant && term.value == 0);
@@ -20,7 +20,7 @@ const Term* demanded_part(const Term& condition) {
   return condition.op == Op::equal && is_amount(condition.args[1]) ? &condition.args.front() : nullptr;
 }
 
-/// The declarations of which a rule asks that some visits are served.
+/// The `visits` declarations of which a rule requires some to be served.
 std::set<int> demanded_declarations(const Program& program) {
   std::set<int> declarations;
   for (const RuleDeclaration& rule : program.rules) {
@@ -33,7 +33,7 @@ std::set<int> demanded_declarations(const Program& program) {
   return declarations;
 }
 
-/// Whether the visits are declared for the vehicles alone, as reloads and breaks are, and so for no customer.
+/// Whether the visits are indexed only by vehicles, as reloads and breaks are, and so belong to no customer.
 bool belongs_to_vehicles(const VisitsDeclaration& declaration, const FamilyDeclaration& family) {
   const auto is_vehicle = [&](const Generator& index) {
     return index.over == Generator::Over::table && index.ref == family.index_table;

@@ -90,7 +90,7 @@ std::map<Cell, double> upper_edges(Interpreter& interpreter) {
   return edges;
 }
 
-/// Of the container along one axis. A limit far beyond the boxes, as of a strip, is no edge worth drawing.
+/// The container's size along one axis. A limit far beyond the boxes, such as a strip's height, is not drawn.
 double extent(Interpreter& interpreter, std::span<const Term> starts_and_sizes, const std::map<Cell, double>& edges) {
   constexpr double most_room = 20;
   double filled = 0;

@@ -101,7 +101,7 @@ std::string report_html(const Instance& instance, const Result& result, const st
   out.end_object();
 
   std::string page = page_part(".html");
-  // The user's text goes in last, so that nothing in it is taken for a gap.
+  // The user's text goes in last, so that nothing in it is mistaken for a placeholder.
   for (const auto& [gap, text] : {std::pair<std::string, std::string>("/*STYLE*/", page_part(".css")),
                                   {"/*SCRIPT*/", page_part(".js")},
                                   {"/*PLAN*/", std::move(out).finish()}}) {

@@ -9,10 +9,10 @@ namespace seqcp {
 
 struct SolFormat;
 
-/// A field's file format. Each is one file of this folder, and an entry of the list in benchmark.cpp.
+/// A benchmark file format. Each has a source under this folder, and an entry in the list in benchmark.cpp.
 struct BenchmarkFormat {
   std::string_view name;
-  /// Looks only at the top of the file, and forgives damage there if it can: `read` has the better message.
+  /// Looks only at the top of the file, and tolerates damage there if it can, since `read` gives a better message.
   bool (*recognises)(std::string_view text);
   /// Adds the file's tables, with its own numbers as ids, and sets its convention for distances.
   void (*read)(const Source& source, const ReadOptions& options, Data& data);

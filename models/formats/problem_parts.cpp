@@ -87,7 +87,7 @@ std::vector<const Cell*> file_cells(const Data& data, FileColumn column) {
   return cells;
 }
 
-/// An amount of 0 asks for nothing, but a limit of 0 does.
+/// An amount of 0 constrains nothing, but a limit of 0 does.
 bool matters(const Data& data, FileColumn column) {
   constexpr std::array amounts{"demand", "amount", "load", "service", "open", "category"};
   const bool is_amount = std::ranges::count(amounts, column.name) > 0;
@@ -133,7 +133,7 @@ class ModelInputs {
   std::set<std::pair<int, int>> read_;
 };
 
-/// The files of 2L-CVRP are also the field's instances of plain CVRP, for a model without items.
+/// The files of 2L-CVRP also serve as instances of plain CVRP, for a model without items.
 bool is_plain_routing(const ModelInputs& model, const Data& data) {
   return !file_cells(data, {"items", "stop"}).empty() && model.table("items") < 0;
 }
@@ -221,7 +221,7 @@ void require_model_takes_file(const Program& program, const std::string& name, D
 void require_depots_of_file(const Instance& instance, const Data& data) {
   const DataTable* vehicles = file_table(data, "vehicles");
   if (vehicles == nullptr || !vehicles->benchmark) return;
-  // A lone tour without loads or times is as long from any start, and precedences fix the ends of a path.
+  // A single tour without loads or times has the same length from any start, and precedences fix a path's ends.
   const bool is_bare_tour = vehicles->rows.size() == 1 && std::ranges::count(vehicles->columns, "id") == 0;
   if (is_bare_tour && file_cells(data, {"stops", "close"}).empty()) return;
   const ModelInputs model(*instance.program);

@@ -26,8 +26,8 @@ extern const SolFormat route_sol;
 /// The stacker crane's: a line `from to request` for each leg.
 extern const SolFormat leg_sol;
 
-/// A well-formed file whose plan breaks its problem in a way that no `Plan` can show, as by leaping between two legs.
-/// For `check` this is a verdict, not bad input.
+/// A well-formed file whose plan is infeasible in a way that a `Plan` cannot represent, such as legs that do not
+/// connect. `check` reports it as a verdict, not as bad input.
 class BrokenPlan : public Error {
  public:
   using Error::Error;

@@ -25,7 +25,8 @@ function objectiveView() {
       html("td", {class: "number"}, number(term.value))))));
 }
 
-// A plan that serves less, or is worse at a higher priority, may look cheaper. Only the equals of the best one are drawn.
+// A plan that serves less, or is worse at a higher priority, may look cheaper. So draw only those that tie with the
+// best on both.
 function progressCurve(priority, level) {
   const [width, height] = [360, 150];
   const [, best, fewest] = plan.progress.at(-1);

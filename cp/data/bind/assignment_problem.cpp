@@ -26,7 +26,7 @@ std::vector<int> cheapest_assignment(int size, const std::function<double(int ro
           distance[column] = through;
           reached_from[column] = row;
         }
-        // Among equals, a free column ends the path.
+        // On a tie prefer a free column, which ends the path.
         if (nearest == nobody || distance[column] < distance[nearest] ||
             (distance[column] == distance[nearest] && row_of[nearest] != nobody))
           nearest = column;

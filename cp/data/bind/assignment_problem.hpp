@@ -5,8 +5,8 @@
 
 namespace seqcp::binding {
 
-/// For each of `size` rows a column of its own, at the least total of the finite costs. Shortest augmenting paths,
-/// which take quadratic time where most rows have a cheapest column to themselves.
+/// Solves the assignment problem: a distinct column for each of `size` rows, at the least total cost. Costs are finite.
+/// Uses shortest augmenting paths, which take quadratic time if most rows have different cheapest columns.
 std::vector<int> cheapest_assignment(int size, const std::function<double(int row, int column)>& cost);
 
 }  // namespace seqcp::binding

@@ -27,7 +27,8 @@ double straight(const Coordinates& plane, int from, int to) {
   return plane.steps == 0 ? distance : std::floor(distance * plane.steps + plane.nudge) / plane.steps;
 }
 
-/// The most that can be added to any distance between the points without lifting an integer to the next.
+/// The nudge that makes `floor` round up: just enough below 1 that an integer distance between the points stays as it
+/// is.
 double nudge_upwards(const std::vector<Point>& points) {
   double longest = 0;
   for (const Point& point : points)
@@ -35,7 +36,7 @@ double nudge_upwards(const std::vector<Point>& points) {
   return std::max(0.0, 1 - (longest + 1) * std::numeric_limits<double>::epsilon());
 }
 
-/// What the coordinate should be; null if it is.
+/// The requirement that the coordinate fails, for a message; null if it is valid.
 const char* demand_missed(double value, int axis, bool on_globe) {
   if (!std::isfinite(value)) return "finite coordinates";
   if (on_globe && axis == 0 && std::abs(value) > 90) return "a latitude from -90 to 90";
@@ -72,14 +73,14 @@ Binder::Matrix Binder::between_coordinates(int matrix) {
   if (places->on_globe)
     return [places](int from, int to) { return haversine(places->points[from], places->points[to]); };
   if (data_.distances == Distances::nearest) std::tie(places->steps, places->nudge) = std::pair(1, 0.5);
-  // The nudge keeps a distance such as 0.3, held as 0.2999..., from losing its decimal.
+  // The nudge keeps a distance of 0.3 that is stored as 0.2999... from being rounded down to 0.2.
   if (data_.distances == Distances::dimacs) std::tie(places->steps, places->nudge) = std::pair(10, 1e-9);
   if (data_.distances == Distances::ceiling)
     std::tie(places->steps, places->nudge) = std::pair(1, nudge_upwards(places->points));
   return [places](int from, int to) { return straight(*places, from, to); };
 }
 
-/// By the first `great_circle` over the table, or else by the names of its columns.
+/// Takes the coordinates of the first `great_circle` over the table, or else finds them by their columns' names.
 Stops Binder::stops_on_globe(int table) {
   const TableDeclaration& declaration = program_.tables[table];
   const Table& rows = instance_.tables[table];

@@ -15,7 +15,7 @@ namespace {
 using Matrix = std::function<double(int, int)>;
 using Form = MatrixDeclaration::Form;
 
-/// Larger matrices are worked out on demand.
+/// Larger matrices are computed on demand.
 constexpr std::int64_t most_stored_cells = 4'000'000;
 
 std::int64_t cell_count(const Instance& instance, const MatrixDeclaration& matrix) {
@@ -102,7 +102,7 @@ bool Binder::is_asked_for(int matrix) const {
   return asked;
 }
 
-/// One that is added to a benchmark file, or in C++, takes the place of the earlier.
+/// A later matrix replaces an earlier one of the same name, unless both come from JSON files.
 const DataMatrix* Binder::given_matrix(const std::string& name) const {
   const DataMatrix* last = nullptr;
   for (const DataMatrix& matrix : data_.matrices) {
@@ -214,8 +214,8 @@ Matrix Binder::formula(int matrix) {
     return stored(instance_, declaration, declaration.where,
                   [&](int from, int to) { return formula_cell(interpreter_, declaration, formula, from, to); });
   }
-  // It reads its own copy of the data, since instances move, through an interpreter for each call, since threads share
-  // it.
+  // The function owns a copy of the data, since an instance may be moved. Each call makes its own interpreter, since
+  // threads share the function.
   Matrix interpreted = [data = std::make_shared<const Instance>(instance_), &declaration, &formula](int from, int to) {
     evaluator::Interpreter interpreter(*data);
     return formula_cell(interpreter, declaration, formula, from, to);

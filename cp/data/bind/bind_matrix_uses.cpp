@@ -10,7 +10,7 @@
 namespace seqcp::binding {
 namespace {
 
-/// Those that the program reads outside its matrices, and those that `walk_definition` finds from there.
+/// The matrices that the program reads outside matrix definitions, and those that `walk_definition` reaches from them.
 std::vector<bool> matrices_reached(const Program& program,
                                    const std::function<void(int matrix, const TermVisitor&)>& walk_definition) {
   std::vector<bool> reached(program.matrices.size());
@@ -31,7 +31,7 @@ std::vector<bool> matrices_reached(const Program& program,
 
 }  // namespace
 
-/// A matrix that serves only to define others waits until one of them needs it, which a condition may prevent.
+/// A matrix that only defines others is made on demand, since a condition may mean that it is never needed.
 void Binder::bind_matrices() {
   const std::vector<bool> read_directly = matrices_reached(program_, [](int, const TermVisitor&) {});
   for (int i = 0; i < std::ssize(program_.matrices); ++i) {
@@ -39,8 +39,8 @@ void Binder::bind_matrices() {
   }
 }
 
-/// A rule written in C++ may read a matrix that the model does not. So one that no other is defined by gets a function
-/// too, if the data allows it. That stores no cells, and nothing that it lacks is a mistake.
+/// A custom rule may read a matrix that the model does not. So each unread matrix that defines no other also gets a
+/// function, without stored cells. If its data is missing or bad, it is left empty and nothing is reported.
 void Binder::offer_unread_matrices() {
   std::set<int> ingredients;
   for (const MatrixDeclaration& matrix : program_.matrices) {

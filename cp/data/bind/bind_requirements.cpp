@@ -1,4 +1,4 @@
-// The part of the binder that holds the data against the model's demands, and keeps track of bad cells.
+// The part of the binder that checks the model's `require` statements, and keeps track of bad cells.
 
 #include <fmt/format.h>
 

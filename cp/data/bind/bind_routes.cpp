@@ -29,7 +29,7 @@ std::string item_fault(const Table& table, const Load::Item& item, bool set_down
 
 }  // namespace
 
-/// Adds a further visit of the row of `of`, which thereby loses its own.
+/// Adds another visit to the row of visit `of`. Routes can then no longer take that row's own visit.
 int Binder::add_visit(int table, int of, Table::Visit visit) {
   std::vector<Table::Visit>& visits = instance_.tables[table].visits;
   visit.row = instance_.tables[table].row_of(of);
@@ -131,7 +131,7 @@ std::vector<Load::Item> Binder::read_cargo(int load, const Term& pickup_list, co
   for (std::size_t i = 0; i < pickups.size(); ++i) {
     const Load::Item item{row_or_none(pickups[i]), row_or_none(drops[i]), amounts[i]};
     if (item.pickup == no_row && item.drop == no_row) continue;
-    // Without drops, each visit of a row takes on its amount, and a route's end takes on nothing.
+    // Without drops, each visit of a row loads the row's amount, and a route's end loads nothing.
     const std::vector<int> visits = drop_list == nullptr ? table.visits_for(item.pickup) : std::vector{item.pickup};
     if (drop_list == nullptr && !table.visits[visits.front()].stop) continue;
     if (const std::string fault = item_fault(table, {visits.front(), item.drop, item.amount}, sign < 0); !fault.empty())

@@ -65,7 +65,7 @@ void Binder::bind_variable(int variable) {
   }
 }
 
-/// An open route's end has no row, so a column without a default reads as 0 there. Such a 0 is no bound of the user's.
+/// An open route's end has no row, so a column without a default reads as 0 there. That 0 must not act as a bound.
 void Binder::widen_rowless_bounds(int variable) {
   const VariableDeclaration& declaration = program_.variables[variable];
   const Generator& index = declaration.indices[0];

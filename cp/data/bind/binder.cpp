@@ -59,7 +59,7 @@ Instance Binder::run() && {
   try {
     bind_data();
   } catch (const Error&) {
-    // With stand-ins for bad cells, this may only follow from them.
+    // Bad cells were given placeholder values, which may have caused this error. So report them first.
     faults_.raise();
     throw;
   }

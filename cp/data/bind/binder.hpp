@@ -50,7 +50,7 @@ class Binder {
   std::string declared_name(const std::string& name) const;
   std::vector<const DataTable*> files_of(const std::string& name) const;
   void need(const Part& part);
-  /// Makes what a term reads, and checks that reading it so many times is within the limits.
+  /// Binds the parts that a term reads, and checks that reading it `times` times is within the limits.
   void need(const Term& term, double times = 1);
   /// The same. Returns about how many bindings there are.
   double need(std::span<const Generator> generators, const Location& where);
@@ -66,15 +66,15 @@ class Binder {
   /// Whether a requirement surely holds for the row of its first index and every row of its second. Empty if there is
   /// no quick way to tell.
   std::function<bool(int row)> row_screen(const RequirementDeclaration& requirement) const;
-  /// Names the cells that the terms read in the row of the first index, and marks them as bad. Nothing if the trouble
-  /// may follow from a cell that is already known to be bad.
+  /// Names the cells that the terms read in the row of the first index, and marks them as bad. Returns nothing if the
+  /// failure may be caused by a cell that is already marked.
   std::optional<std::string> blame(std::span<const Generator> indices, const std::vector<const Term*>& terms);
   bool has_bad_cell(int table, int row) const;
 
   // bind_tables.cpp
   void find_spare_columns();
   void bind_rows(int table);
-  /// Looks at the cells of all tables together, for what no cell settles alone.
+  /// Reads the cells of all tables together, to settle what a single cell leaves ambiguous.
   void survey_cells();
   void derive_rows(int table);
   void add_row(int table, const std::string& id);

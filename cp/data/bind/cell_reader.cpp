@@ -48,7 +48,7 @@ double read_reference(const Cell& cell, int table, const Instance& instance) {
                             id_suggestion(id, rows.ids)));
 }
 
-/// Blanks part elements too, except inside a phrase or an id.
+/// Blanks also separate elements, except inside a phrase or an id.
 std::vector<std::string> set_elements(std::string_view text, const Type& type, const CellReader& reader) {
   const auto stays_whole = [&](const std::string& part) {
     if (type.element == Kind::row && type.table >= 0)
@@ -99,7 +99,7 @@ double CellReader::read(const Cell& cell, const Type& type) const {
 std::vector<std::string> split_set(std::string_view text, Kind element) {
   text = trim(text);
   if (text.starts_with('{') && text.ends_with('}')) text = text.substr(1, text.size() - 2);
-  // Between reals a comma may be a decimal comma, so it is left to be refused.
+  // Between reals a comma may be a decimal mark, so it does not separate them, and the element is refused later.
   return split(text, element == Kind::real ? set_separators.substr(1) : set_separators);
 }
 

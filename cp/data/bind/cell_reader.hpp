@@ -10,7 +10,8 @@
 
 namespace seqcp::binding {
 
-/// Gives cells their values. Texts and sets join the instance's pools; a table referred to must have its rows.
+/// Converts cells to values, and adds their texts and sets to the instance's pools. A table that a cell refers to must
+/// already have its rows.
 struct CellReader {
   Instance& instance;
   const TimeReader& times;

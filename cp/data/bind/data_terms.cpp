@@ -27,7 +27,7 @@ bool is_data_constant(const Term& term) {
   return !term.decided && find_term(term, needs_plan) == nullptr && outer_slots(term).empty();
 }
 
-/// Nothing if working it out is an error, which a condition around the term may well prevent.
+/// Nothing if evaluating it fails. That is no error yet, since an enclosing condition may skip the term.
 std::optional<double> constant_value(const Instance& instance, const Term& term) {
   const auto is_unmade = [&](const Term& part) { return part.op == Op::matrix && !instance.matrices[part.ref]; };
   if (!is_data_constant(term) || find_term(term, is_unmade) != nullptr) return std::nullopt;

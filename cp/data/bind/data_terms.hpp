@@ -4,7 +4,7 @@
 #include "cp/model/instance.hpp"
 #include "cp/model/term_walk.hpp"
 
-/// Shortcuts for terms that read the data alone.
+/// Fast evaluation of terms that read only data.
 namespace seqcp::binding {
 
 /// A slot that runs over the rows of a table.

@@ -51,7 +51,7 @@ class Estimate {
                                      what, limit));
   }
 
-  /// Absent unless the data alone gives it. A sampled binding may never be reached, so its errors do not count.
+  /// Absent unless the term reads only data. Errors are ignored, since the model may never reach a sampled binding.
   double known(const Term& term) {
     try {
       return term.decided ? absent : interpreter_.value(term);
@@ -100,7 +100,7 @@ class Estimate {
     }
   }
 
-  /// Leaves the slot at an element that passes, if one does.
+  /// Estimates the share of elements that pass the filters, and leaves the slot at one that does, if any.
   double share_kept(int slot, std::span<const Term> filters, const Elements& elements) {
     constexpr double most_samples = 64;
     const int samples = static_cast<int>(std::min(most_samples, elements.count));
@@ -113,7 +113,7 @@ class Estimate {
     }
     if (kept.empty()) return 0;
     interpreter_.set_slot(slot, kept[kept.size() / 2]);
-    // One hit may be the only one among very many, as for `where d.activity == a`.
+    // A single hit may be the only match among all elements, as for `where d.activity == a`.
     return kept.size() == 1 ? 1 / elements.count : static_cast<double>(kept.size()) / samples;
   }
 

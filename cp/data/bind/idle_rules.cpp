@@ -10,12 +10,12 @@
 namespace seqcp {
 namespace {
 
-/// Looks through one rule or term for a row that is read as a visit, though declared visits take its place.
+/// Searches one rule or term for a row that it reads as a visit, although declared visits have replaced that row.
 class ReplacedRowFinder {
  public:
   explicit ReplacedRowFinder(const Instance& instance) : instance_(instance), interpreter_(instance) {}
 
-  /// What to say of the first such row; empty if there is none.
+  /// The warning for the first such row; empty if there is none.
   std::string find(const std::vector<Generator>& indices, const Term& term) {
     found_.clear();
     indices_ = indices;

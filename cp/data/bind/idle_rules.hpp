@@ -7,9 +7,8 @@
 
 namespace seqcp {
 
-/// A row that a `visits` declaration names has no visit of its own, and what reads it is skipped. Warns of each rule or
-/// term that reads nothing but such rows in some place, or any such row in a list, as its author must have meant
-/// otherwise.
+/// A row that a `visits` declaration names has no visit of its own, so what reads it is skipped. That is probably a
+/// mistake where an expression reads only such rows, or a list has any. Warns of each such rule or term.
 void warn_of_idle_rules(const Instance& instance, std::vector<std::string>& warnings);
 
 /// A warning for each term of the objective that is absent in the evaluated plan.

@@ -43,7 +43,7 @@ class LackingColumns {
            std::ranges::any_of(tables_[table].columns[column], [](const auto& entry) { return entry.cell != nullptr; });
   }
 
-  /// A default that reads given data, or a parameter, is a value that someone chose.
+  /// A default that reads given data or a parameter is deliberate, and needs no warning.
   bool is_blank_for_lack(int table, int column) const {
     const ColumnDeclaration& declaration = program_.tables[table].columns[column];
     const std::vector<double>& values = instance_.tables[table].columns[column].values;
@@ -56,7 +56,7 @@ class LackingColumns {
            find_term(*declaration.fallback, is_chosen) == nullptr;
   }
 
-  /// Names a given column whose default is the lacking one, as the two are names for one thing.
+  /// Suggests a given column whose default is the missing one, since the two are then synonyms.
   std::string other_name_hint(const Term& lacking) const {
     const std::vector<ColumnDeclaration>& columns = program_.tables[lacking.ref].columns;
     for (int column = 0; column < std::ssize(columns); ++column) {

@@ -9,7 +9,7 @@
 
 namespace seqcp::binding {
 
-/// The values that a table lists for a matrix, in an array unless they are few for the matrix's size.
+/// The values that a table lists for a matrix. They are stored densely, unless the matrix is mostly empty.
 class ListedCells {
  public:
   ListedCells(int rows, int columns, std::size_t most_listed);

@@ -102,7 +102,7 @@ class Merger {
     }
   }
 
-  /// Whether a later file looks meant to change rows, not to add some. A new id in it is then likely a slip.
+  /// Whether a later file seems meant to change rows rather than add them. A new id in it is then probably a typo.
   bool amends_rows(const DataTable& file, const std::vector<int>& sources) const {
     bool lacks_some = false;
     bool shares_some = false;

@@ -10,7 +10,7 @@
 
 namespace seqcp::binding {
 
-/// The files of one declared table, laid over each other by id. Points into the `Data`.
+/// The files of one declared table, merged by id. Points into the `Data`.
 struct MergedTable {
   struct Entry {
     const Cell* cell = nullptr;  // null if no file has this column for this row
@@ -35,7 +35,7 @@ std::vector<int> find_columns(const DataTable& file, const std::vector<std::stri
 Location place_of(const DataTable& file, std::size_t row);
 /// "file:line: text", or the bare text if the place is unknown.
 std::string placed(const Location& where, const std::string& text);
-/// "; did you mean 'x'?" among ids, unless the id is a number, which is like any other.
+/// "; did you mean 'x'?" among ids. Empty for a numeric id, since a similar number is no likelier than any other.
 std::string id_suggestion(const std::string& id, const std::vector<std::string>& ids);
 
 template <class Declaration>

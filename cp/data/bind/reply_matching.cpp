@@ -22,7 +22,7 @@ constexpr double road_noise = 10;       // by which two neighbours' places on a 
 constexpr double same_address = 50;     // between two geocodings of it
 constexpr double far_from_road = 500;
 constexpr double other_place = 1000;
-/// Routers measure how far they moved a point on a simpler globe.
+/// Relative. Routers use a simpler model of the globe to measure how far they moved a point.
 constexpr double measuring_error = 0.01;
 
 /// A point on the globe in three dimensions, so that a distance needs no trigonometry. NaN if it is unknown.
@@ -127,7 +127,7 @@ class PlaceMatcher {
       warn_of_strays(in_order_);
       return in_order_;
     }
-    // The root makes one large misfit cheaper than several small ones, so that a moved stop displaces no others.
+    // With the square root, one large error costs less than several small ones, so a moved stop displaces no others.
     const std::vector<int> order = cheapest_assignment(static_cast<int>(places_.size()), [&](int stop, int place) {
       const double metres = std::isnan(misfit_of(stop, place)) ? other_place : misfit_of(stop, place);
       return std::sqrt(stop == place ? std::max(0.0, metres - noise(place)) : metres + coordinate_noise);
@@ -151,7 +151,7 @@ class PlaceMatcher {
     return order;
   }
 
-  /// Once the order is another, only a single stop can be placed by elimination.
+  /// If the reply is in another order than the table, at most one stop without coordinates can be matched.
   void refuse_guesses(const std::vector<int>& order) const {
     std::vector<int> guessed;
     std::ranges::copy_if(in_order_, std::back_inserter(guessed),
@@ -190,7 +190,7 @@ class PlaceMatcher {
     const std::string text =
         fmt::format("the reply has no place at '{}' of '{}'{}; the one left for it is {} away", stops_.ids[worst],
                     stops_.table, others(count, ", nor at"), in_words(apart(worst, order[worst])));
-    // Without the length of the move, the stop may just be far from any road.
+    // If the reply does not say how far it moved the point, the stop may just be far from any road.
     if (tells_move(order[worst]) && misfit_of(worst, order[worst]) > other_place)
       throw Error(notes_.file, text + ", and was asked for elsewhere; ask the router again");
     notes_.warn(text + ", and is taken");

@@ -13,10 +13,10 @@ namespace seqcp::binding {
 namespace {
 
 constexpr double noon = minutes_a_day / 2;
-/// A longer one is more likely a slip, such as 9:00 to 5:00.
+/// A longer window past midnight is more likely a typo, such as 9:00 to 5:00.
 constexpr double longest_night = minutes_a_day / 2;
 
-/// The cell's reader reports what is wrong with it.
+/// Ignores errors, which `CellReader` reports.
 std::optional<Moment> try_moment(const Cell& cell, DateOrder order) {
   const std::string* text = std::get_if<std::string>(&cell);
   try {

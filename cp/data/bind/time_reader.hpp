@@ -9,8 +9,8 @@
 
 namespace seqcp::binding {
 
-/// Puts all times of day in the data on one scale: minutes from the start of the first day, in one time zone. That
-/// takes a look at them all, since a window that passes midnight also decides the day of the small hours.
+/// Puts all times of day in the data on one scale: minutes from the start of the first day, in one time zone. It must
+/// see them all first, since a window that passes midnight moves other early times to the next day.
 class TimeReader {
  public:
   TimeReader() = default;
@@ -39,7 +39,7 @@ class TimeReader {
   };
 
   void survey_date_orders(const Program& program, const std::vector<MergedTable>& tables, const Data& data);
-  /// What the file's own dates prove, or else those of all the data.
+  /// The order of day and month that the file's own dates show, or else that of all the data.
   DateOrder order_of(const DataTable* file) const;
   void survey_column(const std::vector<MergedTable::Entry>& entries);
   void choose_origin(std::vector<std::string>& warnings);

@@ -131,7 +131,7 @@ class TextGroup {
     }
   }
 
-  /// Blanks part a set's elements only if nothing else does, and no other text has a blank.
+  /// Blanks separate a set's elements only if no set uses another separator, and no single text has a blank.
   std::set<std::string> phrases(std::vector<std::string>& warnings) const {
     const bool blanks_part = !has_separators_ && std::ranges::none_of(uses_, [](const Use& use) {
       return use.written == Written::alone && has_blank(use.text);
@@ -186,8 +186,8 @@ class TextGroup {
   }
 
  private:
-  /// By rising proof that a text with blanks is one element: it is a set's whole cell, stands between separators, or is
-  /// a text of its own, as in a JSON array.
+  /// How a text with blanks appears, from the weakest to the strongest evidence that it is one element: as a set's
+  /// whole cell, between separators, or on its own, as in a JSON array.
   enum class Written : std::uint8_t { bare, separated, alone };
   struct Use {
     std::string text;

@@ -19,7 +19,7 @@ class Vocabulary {
   Vocabulary(const Program& program, const std::vector<MergedTable>& tables, const Data& data,
              std::vector<std::string>& warnings);
 
-  /// The elements that blanks do not part, or null.
+  /// The elements that stay in one piece although they have blanks, or null.
   const std::set<std::string>* column_phrases(int table, int column) const;
   const std::set<std::string>* parameter_phrases(int parameter) const { return column_phrases(-1, parameter); }
 

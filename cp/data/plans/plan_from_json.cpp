@@ -70,7 +70,7 @@ class PlanFile {
     if (!value.is_array()) throw Error(file_.place(value), fmt::format("{} must be an array", what));
   }
 
-  /// Something that the model or the data has no place for.
+  /// Reports a part of the plan that does not fit the model or the data: an error when checking, otherwise a warning.
   void misfit(const Json& near, const std::string& cause, const std::string& hint = "") {
     if (use_ == PlanUse::check) throw Error(file_.place(near), cause + hint);
     if (warnings_ == nullptr || !warned_.insert(cause).second) return;
@@ -229,8 +229,8 @@ class PlanFile {
     }
   }
 
-  /// A single sequence that the file leaves out serves the visits that have a value, in the order of the first
-  /// variable. The ends of a bare order mean nothing, so they need no values from the file.
+  /// If the file omits a single sequence, it serves the visits that have a value, sorted by the first variable. The
+  /// ends of a bare order mean nothing, so the file need not give their values.
   void fill_lone_sequence(int family, const Json& given) {
     const FamilyDeclaration& declaration = program_.families[family];
     const auto shares_table = [&](const FamilyDeclaration& other) { return other.table == declaration.table; };

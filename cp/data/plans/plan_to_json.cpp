@@ -10,10 +10,10 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// Whole numbers up to here survive any JSON reader's doubles.
+/// Integers up to here are exact in any JSON reader's doubles.
 constexpr std::int64_t largest_exact = std::int64_t{1} << 53;
 
-/// An id that is a plain whole number is written as one.
+/// An id that is a plain integer is written as a number.
 Json id_to_json(const std::string& id) {
   std::int64_t number = 0;
   std::from_chars(id.data(), id.data() + id.size(), number);

@@ -14,7 +14,7 @@ struct BadCell : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A single value as text; a whole number has no decimals.
+/// A single value as text; an integer has no decimals.
 std::string cell_text(const Cell& cell);
 bool is_empty(const Cell& cell);
 
@@ -27,7 +27,7 @@ std::string fold_letters(std::string_view text);
 /// The parts between any of the separators, trimmed; empty ones are dropped.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 
-/// What is left of a name without its case and its marks between words: "Max Ride" and "max_ride" have one key.
+/// A name without its case and word separators: "Max Ride" and "max_ride" have the same key.
 std::string name_key(std::string_view name);
 /// The position of the name among `known`, or else of the first with its key; -1 if there is neither.
 int find_name(const std::string& name, const std::vector<std::string>& known);

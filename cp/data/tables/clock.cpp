@@ -46,7 +46,7 @@ std::optional<int> day_of(int year, int month, int day) {
   return static_cast<int>(chrono::sys_days(date).time_since_epoch().count());
 }
 
-/// The days that a date may stand for. They are the same if its form leaves no choice.
+/// The days that a date may stand for. They are equal if it is unambiguous.
 struct DateReadings {
   std::optional<int> day_first;
   std::optional<int> month_first;

@@ -21,7 +21,8 @@ struct Moment {
 /// Which comes first in a date such as `3/12/2026`.
 enum class DateOrder : std::uint8_t { unknown, day_first, month_first, mixed };
 
-/// The order that the text proves, as `3/13/2026` does. Dates with points always have the day first, and prove nothing.
+/// The order that the text implies, as `3/13/2026` does. Dates with points always have the day first, and say nothing
+/// about the others.
 DateOrder date_order_of(std::string_view text);
 
 /// Takes `8:30`, `8:30:15`, `08h30`, `8:30 PM` and `1:30+1`, each perhaps after a date, and ISO 8601. Nothing if the

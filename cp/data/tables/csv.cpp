@@ -37,7 +37,7 @@ void check_size(const std::shared_ptr<const Source>& source, char separator, boo
     throw Error({source}, fmt::format("a table may have at most {} rows", limits::rows));
 }
 
-/// Passes over a title, but not in silence over what may be data.
+/// Skips a title above the header, with a warning if it may be data.
 Fields take_header(CsvRecords& records, int line, std::vector<std::string>& warnings) {
   std::vector<std::pair<Location, std::size_t>> above;
   for (;;) {
@@ -76,7 +76,7 @@ void read_rows(CsvRecords& records, DataTable& table) {
   faults.raise();
 }
 
-/// Whether the first row has nothing under a header that is empty too.
+/// Whether the header has a column without a name, and the first row is empty there too.
 bool may_have_blank_column(CsvRecords records, const Fields& header) {
   const std::span<const std::string_view> first = records.next_in_place();
   for (std::size_t i = 0; i < std::min(first.size(), header.size()); ++i) {

@@ -11,7 +11,7 @@
 namespace seqcp::binding {
 namespace {
 
-/// By rising chance of standing inside a cell.
+/// From the least to the most likely to appear inside a cell.
 constexpr std::string_view separators = "\t;,|";
 constexpr std::size_t rows_looked_at = 30;
 
@@ -42,7 +42,7 @@ std::vector<Row> top_rows(const std::shared_ptr<const Source>& source, char sepa
   return rows;
 }
 
-/// Whether the rows above have less in them, and those below are of its width.
+/// Whether the rows above have fewer filled cells, and those below have the same width.
 bool heads_table(const std::vector<Row>& rows, std::vector<Row>::const_iterator header) {
   return header->width > 1 && (header == rows.begin() || header + 1 != rows.end()) &&
          (header->filled > 1 || header->width == 2) &&

@@ -64,7 +64,7 @@ std::string_view CsvRecords::up_to_separator() {
   while (size < rest_.size() && rest_[size] != separator_ && rest_[size] != '\n' && rest_[size] != '\r') ++size;
   const std::string_view text = rest_.substr(0, size);
   rest_.remove_prefix(size);
-  // The blanks ahead are gone already, and few fields end in one.
+  // Leading blanks are already gone, and few fields have trailing ones.
   return text.empty() || text.back() > ' ' ? text : trim(text);
 }
 

@@ -24,7 +24,7 @@ class CsvRecords {
   /// Where the last record began.
   Location place() const { return {source_, first_line_, 0}; }
   int line() const { return first_line_; }
-  /// Why the last record does not fit a header of so many names. Empty cells beyond those may be there or not.
+  /// Why the last record does not fit a header of that many names. Trailing empty cells are allowed.
   std::optional<std::string> misfit(std::size_t names) const;
   /// About how many fields are still to come.
   std::size_t fields_left() const;

@@ -10,7 +10,7 @@ namespace seqcp {
 /// Gathers mistakes in the input, so that one run can report them all.
 class Faults {
  public:
-  /// Throws what it has once more would be of no use to a reader.
+  /// Throws the mistakes so far once there are too many to be worth listing.
   void add(const Location& where, const std::string& cause);
   void add(const Error& error);
 

@@ -43,7 +43,7 @@ const NumberRow* JsonFile::number_row(const Json& value) const {
   return found != openings_.end() && found->second.number_row >= 0 ? &number_rows_[found->second.number_row] : nullptr;
 }
 
-// The library keeps no positions, so the brackets are found apart and matched to its values by their order.
+// The library keeps no positions, so a separate scan finds the brackets, and matches them to the values by their order.
 std::vector<JsonFile::Opening> JsonFile::find_openings(MatrixRows rows) {
   std::vector<Opening> openings;
   std::vector<std::size_t> unclosed;

@@ -16,7 +16,7 @@ bool may_part_thousands(const PlainNumber& number, std::string_view text) {
 class MarkCensus {
  public:
   void note(const Cell& cell) { marks.note(cell); }
-  /// Plain numbers of one shape all prove the same.
+  /// Plain numbers of the same shape give the same evidence, so only the first of each shape is examined.
   void note(std::string_view text) {
     const PlainNumber number(text, true);
     if (number.size == text.size()) {

@@ -40,7 +40,7 @@ class MatrixNumbers {
   double read(std::string_view text);
 
  private:
-  /// Takes a pass over the file, so it waits for a number that needs it.
+  /// This needs a pass over the file, so it runs only when an ambiguous number comes up.
   void settle_style();
 
   CellReader reader_;

@@ -72,7 +72,8 @@ bool has_ambiguous_point(const Cell& cell) {
   return decimal_mark(text) == either && text.find('.') != npos;
 }
 
-/// Other columns may confirm the mark that goes with the separator, but only its own column can overrule it.
+/// Other columns can confirm the decimal mark that is usual with the file's separator, but only the cell's own column
+/// can overrule it.
 NumberStyle::NumberStyle(char separator, MarksSeen column, MarksSeen file) {
   const bool comma_is_usual = separator == ';';
   const MarksSeen seen = column.point || column.comma ? column : file;

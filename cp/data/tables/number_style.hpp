@@ -7,7 +7,7 @@
 
 namespace seqcp::binding {
 
-/// The decimal marks that some cells prove to be in use. `1.250` proves none, since its point may part thousands.
+/// The decimal marks that some cells show to be in use. `1.250` shows none, since its point may separate thousands.
 struct MarksSeen {
   bool point = false;
   bool comma = false;
@@ -30,7 +30,7 @@ class NumberStyle {
   bool reads_point_as_decimal() const { return point_is_decimal_.value_or(false); }
 
  private:
-  // Whether the mark is a decimal one where it could part thousands; nothing if that is not known.
+  // Whether an ambiguous mark is a decimal mark rather than a thousands separator; nothing if that is not known.
   std::optional<bool> point_is_decimal_ = true;
   std::optional<bool> comma_is_decimal_;
 };

@@ -22,7 +22,7 @@ struct PlainNumber {
     decimals = take_digits();
   }
 
-  /// Whether `value` is the nearest double. It is while both sides of its division are exact.
+  /// Whether `value` is the nearest double, which holds if its numerator and denominator are both exact.
   bool is_exact() const { return whole_digits > 0 && whole_digits + decimals <= most_digits; }
   double value() const { return static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals]; }
 

@@ -16,7 +16,7 @@ namespace seqcp::binding {
 namespace {
 
 constexpr double no_road = std::numeric_limits<double>::infinity();
-/// OSRM gives a few metres or seconds below 0 between two points on one piece of road. More is no rounding error.
+/// OSRM gives slightly negative values between two points on one piece of road. Anything lower is a real error.
 constexpr double most_below_zero = 100;
 
 /// Null if there is none.

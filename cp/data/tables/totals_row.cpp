@@ -22,11 +22,11 @@ bool is_totals_label(const Cell& cell) {
   return std::ranges::count(labels, key) > 0;
 }
 
-/// Nothing if the cell holds 0, as do all others.
+/// Whether the cell is the sum of the others in its column. Nothing if they are all 0.
 std::optional<bool> adds_up(const DataTable& table, std::size_t row, std::size_t column) {
   MarksSeen marks;
   for (const std::vector<Cell>& cells : table.rows) marks.note(cells[column]);
-  // It settles on one decimal mark, so that no number is in doubt.
+  // Choose one decimal mark, so that no number is ambiguous.
   marks.comma = !marks.point && (marks.comma || table.separator != ',');
   marks.point = !marks.comma;
   const NumberStyle style(table.separator, marks, marks);
@@ -60,7 +60,7 @@ RowKind kind_of_row(const DataTable& table, std::size_t row) {
       lacks_id = lacks_id || is_id;
     } else if (!is_totals_label(cells[column])) {
       const std::optional<bool> is_sum = adds_up(table, row, column);
-      // The third of ids that count from 1 is the sum of the others by chance.
+      // With ids 1, 2 and 3, the last is the sum of the others by chance.
       if (is_id && (is_sum != true || table.rows.size() == 3)) {
         has_own_id = true;
         ++own_values;

@@ -1,4 +1,4 @@
-// Patterson's project files: a stream of whole numbers, in which line breaks carry no meaning.
+// Patterson's project files: a stream of integers, in which line breaks carry no meaning.
 
 #include <fmt/format.h>
 

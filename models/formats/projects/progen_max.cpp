@@ -26,7 +26,7 @@ double read_gap(const WordFile& file, Word word) {
 }
 
 DataTable read_lags(const WordFile& file, const ProjectTables& tables, std::span<const WordLine> lines) {
-  // Not marked as a benchmark's, so that a program that loads its data without a model is still warned of ignoring it.
+  // Not marked as a benchmark table, so that a model that ignores it gets a warning even after `load_data`.
   DataTable lags{"lags", {"from", "to", "gap"}, {}, {}, false, file.place_of(lines[0][0])};
   for (int activity = 0; activity < std::ssize(lines); ++activity) {
     const std::span<const Word> successors = tables.successors_in(lines[activity], activity, 2);
@@ -67,7 +67,7 @@ void read_progen_max_file(const Source& source, const ReadOptions& /*options*/, 
 
   ProjectTables tables(file, 0, static_cast<int>(activities));
   DataTable lags = read_lags(file, tables, lines.subspan(1, activities));
-  // Only now, as further modes make a file longer and have the better message.
+  // Checked late, since a file with several modes also has extra lines, and its own message is clearer.
   if (lines.size() > expected) refuse_length(lines[expected][0]);
   for (const WordLine& line : lines.subspan(1 + activities, activities)) tables.add_activity_line(line, resources);
   if (resources > 0) tables.add_resources(lines.back(), resources);

@@ -5,7 +5,7 @@
 namespace seqcp {
 namespace {
 
-/// The fields ahead of the successors in a line of them, and ahead of the demands in a line of those.
+/// How many fields come before the successors in their line, and before the demands in theirs.
 constexpr int leading_fields = 3;
 
 DataTable empty_table(const WordFile& file, std::string name, std::vector<std::string> columns) {

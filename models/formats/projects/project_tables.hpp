@@ -14,7 +14,7 @@ class ProjectTables {
   /// The activities are numbered from `first`.
   ProjectTables(const WordFile& file, int first, int activities);
 
-  /// A whole number that is not negative.
+  /// An integer that is not negative.
   static int count(const WordFile& file, const Word& word, std::string_view what);
   /// Refuses a count of resources that are not renewable, unless it is 0.
   static void require_none(const WordFile& file, const Word& word, std::string_view kind);

@@ -132,7 +132,7 @@ class Translator {
     return std::nullopt;
   }
 
-  /// Whether other visits could stand for the same legs, and perhaps keep a rule that these break.
+  /// Whether other visits could express the same legs, and perhaps satisfy a rule that these break.
   bool is_ambiguous() const {
     for (int visit = 0; visit < std::ssize(taken_); ++visit) {
       if (is_spare(visit) && program_.visits[model_.sites.visits[visit].declaration].name != "pass") return true;

@@ -34,11 +34,11 @@ struct CraneModel {
   const Table& requests;
 };
 
-/// Throws `BrokenPlan` unless the legs are a closed walk from the depot that finds each load where it was left, and
-/// leaves those that it moves at their destinations. The model judges the rest.
+/// Throws `BrokenPlan` unless the legs are a closed walk from the depot, pick up each load where it was left, and bring
+/// each moved load to its destination. The model checks the rest.
 void require_sound_tour(const CraneModel& model, const std::vector<CraneLeg>& tour);
 
-/// The plan that drives a sound tour. Throws if the model cannot express it.
+/// The plan for a valid tour. Throws if the model cannot express it.
 Plan plan_of_tour(const CraneModel& model, const std::vector<CraneLeg>& tour);
 
 }  // namespace seqcp

@@ -7,7 +7,7 @@
 namespace seqcp {
 namespace {
 
-/// So few that a proof may finish, which a smaller fleet could mislead.
+/// Up to this size each customer gets a vehicle, since a proof may finish, and a smaller fleet could make it wrong.
 constexpr int few_customers = 24;
 /// Under the triangle inequality, two routes that are half empty can be joined. So a small fleet is doubled.
 constexpr int most_doubled = 10;

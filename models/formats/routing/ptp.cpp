@@ -28,8 +28,8 @@ bool is_ptp_file(std::string_view text) {
   }
 }
 
-/// The shortest break that a vehicle with these depots needs so that no detour gains it time: through its depots over
-/// the break, or through a stop on its way from or to a depot. Infinite if there is one of the latter.
+/// The shortest break for which a vehicle with these depots gains no time by going through its depots during the break.
+/// Infinite if a detour through a stop is quicker than the direct way from or to a depot.
 double break_needed(const Problem& problem, int start, int end, const std::set<std::pair<int, int>>& stops) {
   const auto way = [&](int from, int to) -> double { return problem.travel(from, to); };
   double needed = 0;
@@ -109,7 +109,8 @@ class Tables {
     return id;
   }
 
-  /// The problem lets no vehicle gain time by a detour. The rules for that are slow, so only those that could get them.
+  /// The problem forbids gaining time by a detour. The rules for that are slow, so they apply only to vehicles that
+  /// could.
   bool has_shortcut(const Vehicle& vehicle) {
     const auto [needed, is_new] = breaks_needed_.try_emplace({vehicle.start, vehicle.end});
     if (is_new) needed->second = break_needed(*problem_, vehicle.start, vehicle.end, services_);

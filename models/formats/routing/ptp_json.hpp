@@ -32,7 +32,7 @@ class Object {
   Location place() const { return file_->place(*value_); }
   [[noreturn]] void fail(const std::string& cause) const;
 
-  /// All of these but `flag`, which is then false, throw if the key is missing.
+  /// These throw if the key is missing, except `flag`, which is then false.
   const Json& at(const std::string& key) const;
   const Json& array(const std::string& key) const;
   std::vector<Object> objects(const std::string& key, const std::string& what) const;
@@ -48,7 +48,7 @@ class Object {
   std::string what_;
 };
 
-/// Nothing unless the value is a whole number from `least` to a billion.
+/// Nothing unless the value is an integer from `least` to a billion.
 std::optional<int> whole_number(const Json& value, int least = 0);
 
 }  // namespace seqcp::ptp

@@ -121,7 +121,7 @@ class PtpSolReader {
     return steps;
   }
 
-  /// The file names no shifts, so a step goes to the first one, from `first` on, that best holds its whole trip.
+  /// The file names no shifts, so a step goes to the shift that best fits its whole trip: the earliest from `first` on.
   std::size_t shift_of(const Vehicle& vehicle, const std::vector<Step>& steps, const Step& step,
                        std::size_t first) const {
     std::vector<double> excess(vehicle.shifts.size());

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::string_view fixed_edges_keyword = "FIXED_EDGES_SECTION";
 
-/// Writes the conditions as checked terms, since a model may have its own meaning for any word of the language.
+/// Builds the conditions as checked terms, not as text, since a model may redefine any word of the language.
 class EdgeConditions {
  public:
   EdgeConditions(const Instance& instance, int family, Location where)
@@ -47,7 +47,7 @@ class EdgeConditions {
                 fmt::format("node {} has a fixed edge, but is neither a stop nor a route's end in the model", id));
   }
 
-  /// An end of a route is another visit than its row, so there the rows are compared.
+  /// A route's end is a different visit from its row's own, so compare rows there.
   Term leg(int from, int to) const {
     if (!is_stop(from)) return test(Op::equal, {row_of(neighbour(Op::previous, to)), row(from)});
     const Term next = neighbour(Op::next, from);
@@ -100,7 +100,7 @@ void read_fixed_edges(const TsplibFile& file, bool directed, Data& data) {
   std::vector<Word> words = section.words();
   if (!words.empty() && words.back().text == "-1") words.pop_back();
   if (words.size() % 2 != 0) file.fail(words.back(), "a fixed edge needs two nodes");
-  // Not marked as a benchmark's, so that a program that binds the data itself is warned of ignoring it.
+  // Not marked as a benchmark table, so that a program that calls `instantiate` itself is warned that it is ignored.
   DataTable edges{std::string(fixed_edges_keyword), {"from", "to", "directed"}, {}, {}, false,
                   file.place_of(section.heading)};
   std::set<std::pair<int, int>> seen;

@@ -154,7 +154,7 @@ Matrix measured(std::vector<Point> coordinates, const Metric& metric, std::optio
   };
 }
 
-/// Whether the model may have a matrix `travel` and no `euclidean` to work it out by.
+/// Whether the model may declare a matrix `travel` without a `euclidean` default.
 bool may_need_travel(const Program* program) {
   return program == nullptr ||
          (std::ranges::count(program->matrices, "travel", &MatrixDeclaration::name) > 0 &&
@@ -166,7 +166,8 @@ std::vector<Word> weight_words(const TsplibFile& file, const Layout& layout, boo
   const TsplibFile::Section& section = file.section("EDGE_WEIGHT_SECTION");
   std::vector<Word> words = section.words();
   const std::int64_t cells = layout.cells(file.dimension());
-  // Where the first weight is on the diagonal, the dimension in its place shows that a weight is missing.
+  // If the first weight is on the diagonal, it cannot be the dimension, even where a missing weight makes the count
+  // fit.
   if (may_repeat_dimension && !words.empty() && parse_number(words[0].text) == file.dimension() &&
       (layout.diagonal || std::ssize(words) != cells)) {
     words.erase(words.begin());
