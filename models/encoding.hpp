@@ -11,7 +11,7 @@ namespace seqcp {
 struct TextReading {
   std::string code_page = {};  // such as "windows-1251"; if empty, Western text is taken for windows-1252
   bool any_text = false;       // take any other text for windows-1252 too, as where only numbers matter
-  std::vector<std::string>* warnings = nullptr;  // hears of such a guess
+  std::vector<std::string>* warnings = nullptr;  // gets a warning of such a guess
 };
 
 /// The text in composed UTF-8, without a byte-order mark, with `\n` for each line end and a plain blank for each

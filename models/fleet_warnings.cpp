@@ -94,37 +94,37 @@ DepotName depot_name(const std::string& text) {
 }
 
 struct NamedDepot {
-  DepotName sureness = DepotName::no;
+  DepotName confidence = DepotName::no;
   std::string text;
   int row = 0;
 };
 
 NamedDepot name_of_stop(const WrittenTable& stops, int row) {
-  NamedDepot best{.sureness = DepotName::no, .text = "", .row = row};
+  NamedDepot best{.confidence = DepotName::no, .text = "", .row = row};
   for (const std::string& text : stops.texts(row)) {
-    if (const DepotName sureness = depot_name(text); sureness > best.sureness) best = {sureness, text, row};
+    if (const DepotName confidence = depot_name(text); confidence > best.confidence) best = {confidence, text, row};
   }
   return best;
 }
 
-/// `first_is_home`: no row is a depot, so some vehicle starts from the first.
-void warn_of_missed_depot(const WrittenTable& stops, bool first_is_home, std::vector<std::string>& warnings) {
+/// `first_is_depot`: no row is a depot, so some vehicle starts from the first.
+void warn_of_missed_depot(const WrittenTable& stops, bool first_is_depot, std::vector<std::string>& warnings) {
   const std::vector<double> deliver = stops.column("deliver");
   const std::vector<double> collect = stops.column("collect");
   const std::vector<double> depot = stops.column("depot");
   NamedDepot best;
   for (int row = 0; row < stops.rows(); ++row) {
     if (depot[row] != 0 || stops.has_cell(row, "depot") || deliver[row] + collect[row] > 0) continue;
-    if (!first_is_home && !stops.is_visited(row)) continue;
-    if (NamedDepot named = name_of_stop(stops, row); named.sureness > best.sureness) best = std::move(named);
+    if (!first_is_depot && !stops.is_visited(row)) continue;
+    if (NamedDepot named = name_of_stop(stops, row); named.confidence > best.confidence) best = std::move(named);
   }
-  if (first_is_home && best.row != 0) {
+  if (first_is_depot && best.row != 0) {
     warnings.push_back(stops.placed(
         best.row,
         fmt::format("routes start from the first stop, '{}', although stop '{}' is called '{}'; if that is the "
                     "depot, give it the id depot, or yes in a column depot",
                     stops.id(0), stops.id(best.row), best.text)));
-  } else if (!first_is_home && best.sureness == DepotName::depot) {
+  } else if (!first_is_depot && best.confidence == DepotName::depot) {
     warnings.push_back(stops.placed(
         best.row,
         fmt::format("stop '{}' is called '{}', but is visited like any other; say yes or no in a column depot",

@@ -33,7 +33,7 @@ Number number_in(const std::string& text, Number low, Number high, std::string_v
 }
 
 template <class Number>
-Number whole_number(const std::string& text, std::string_view flag) {
+Number non_negative_integer(const std::string& text, std::string_view flag) {
   return number_in<Number>(text, 0, std::numeric_limits<Number>::max(),
                            fmt::format("{} needs a whole number from 0", flag));
 }
@@ -82,13 +82,13 @@ void add_search_options(CLI::App& command, SolveOptions& options) {
                options.time_limit = number_in(text, 0.0, longest_time_limit, "--time-limit needs a number of seconds");
              });
   add_option(command, "--moves", "N", "Stop after N moves; with one thread, a seed then always gives the same plan",
-             [&](const std::string& text) { options.moves = whole_number<std::int64_t>(text, "--moves"); });
+             [&](const std::string& text) { options.moves = non_negative_integer<std::int64_t>(text, "--moves"); });
   add_option(command, "--threads", "N", "How many threads search (all cores)", [&](const std::string& text) {
     options.threads =
         number_in(text, 1, most_threads, fmt::format("--threads needs a number from 1 to {}", most_threads));
   });
   add_option(command, "--seed", "N", "Seed of the random choices (1)",
-             [&](const std::string& text) { options.seed = whole_number<std::uint64_t>(text, "--seed"); });
+             [&](const std::string& text) { options.seed = non_negative_integer<std::uint64_t>(text, "--seed"); });
   command.add_flag("--exact", options.exact, "Search until the answer is proved");
   command.add_flag("--stats", options.stats, "Report the search's speed and each rule's share of the time");
 }

@@ -18,7 +18,7 @@
 namespace seqcp::cli {
 namespace {
 
-/// For a plan that holds.
+/// Only for a feasible plan.
 std::string plan_text(const std::string& extension, const Inputs& inputs, const Result& result) {
   if (extension == ".csv") return plan_csv(inputs.instance, result, inputs.separator);
   if (extension == ".geojson") return plan_geojson(inputs.instance, result);

@@ -10,7 +10,7 @@ namespace {
 
 /// The expression that a condition requires to be positive, as in `count(...) == 1`, `count(...) >= n` or `any(...)`;
 /// or null.
-const Term* demanded_part(const Term& condition) {
+const Term* required_positive(const Term& condition) {
   const auto is_amount = [](const Term& term) {
     return !term.decided && !(term.op == Op::constant && term.value == 0);
   };
@@ -24,7 +24,7 @@ const Term* demanded_part(const Term& condition) {
 std::set<int> demanded_declarations(const Program& program) {
   std::set<int> declarations;
   for (const RuleDeclaration& rule : program.rules) {
-    const Term* part = demanded_part(rule.condition);
+    const Term* part = required_positive(rule.condition);
     if (part == nullptr) continue;
     walk(*part, [&](const Term& term) {
       if (term.op == Op::served && term.args[0].op == Op::visit) declarations.insert(term.args[0].ref);

@@ -13,7 +13,7 @@ namespace seqcp {
 struct SolFormat {
   /// Throws unless the form suits the model.
   std::function<void(const Instance& instance)> require_fit;
-  /// For a plan that holds.
+  /// Only for a feasible plan.
   std::function<std::string(const Instance& instance, const Plan& plan, const Evaluation& evaluation)> write;
   std::function<Plan(const Instance& instance, const Source& source, PlanUse use, std::vector<std::string>* warnings)>
       read;

@@ -21,7 +21,7 @@ struct Word {
 /// Never empty.
 using WordLine = std::vector<Word>;
 
-/// The first `limit` lines that have words. Blanks and the characters of `separators` part the words.
+/// The first `limit` lines that have words. Blanks and the characters of `separators` separate the words.
 std::vector<WordLine> split_words(std::string_view text, std::string_view separators = "",
                                   std::size_t limit = std::numeric_limits<std::size_t>::max());
 
@@ -40,7 +40,7 @@ class WordFile {
   Location place_of(const Word& word) const { return {source_, word.line, word.column}; }
   [[noreturn]] void fail(const Word& word, const std::string& cause) const;
 
-  /// `fields` names them, parted by blanks.
+  /// `fields` names them, separated by blanks.
   void expect_fields(const WordLine& line, std::string_view fields) const;
   /// `what` names the value in a message: "the service time".
   double number(const Word& word, std::string_view what) const;

@@ -11,11 +11,11 @@ function counted(count, noun) {
 }
 
 function clockText(minutes) {
-  const whole = Math.round(minutes);
-  const days = Math.floor(whole / 1440);
-  const hour = Math.floor((whole - days * 1440) / 60);
+  const rounded = Math.round(minutes);
+  const days = Math.floor(rounded / 1440);
+  const hour = Math.floor((rounded - days * 1440) / 60);
   const two = value => String(value).padStart(2, "0");
-  const minute = two((whole - days * 1440) % 60);
+  const minute = two((rounded - days * 1440) % 60);
   const clock = plan.twelve_hours ? `${((hour + 11) % 12) + 1}:${minute} ${hour < 12 ? "AM" : "PM"}` : `${two(hour)}:${minute}`;
   return days === 0 ? clock : `${clock}${days > 0 ? "+" : ""}${days}`;
 }
@@ -49,10 +49,10 @@ function ticks([low, high], most, isTime = false) {
 }
 
 // What the lanes of one chart share.
-function timeAxis(extent, isTime, whole = false) {
+function timeAxis(extent, isTime, integers = false) {
   const width = 1000;
   const x = scale(extent, [24, width - 24]);
-  const marks = ticks(extent, 12, isTime).filter(mark => !whole || Number.isInteger(mark));
+  const marks = ticks(extent, 12, isTime).filter(mark => !integers || Number.isInteger(mark));
   return {
     x, width, extent,
     grid: height => marks.map(mark => svg("line", {class: "grid", x1: x(mark), x2: x(mark), y1: 0, y2: height})),

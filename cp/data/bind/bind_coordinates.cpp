@@ -37,7 +37,7 @@ double nudge_upwards(const std::vector<Point>& points) {
 }
 
 /// The requirement that the coordinate fails, for a message; null if it is valid.
-const char* demand_missed(double value, int axis, bool on_globe) {
+const char* failed_requirement(double value, int axis, bool on_globe) {
   if (!std::isfinite(value)) return "finite coordinates";
   if (on_globe && axis == 0 && std::abs(value) > 90) return "a latitude from -90 to 90";
   if (on_globe && axis == 1 && std::abs(value) > 180) return "a longitude from -180 to 180";
@@ -59,7 +59,7 @@ Binder::Matrix Binder::between_coordinates(int matrix) {
     Point& point = places->points.emplace_back();
     for (const int axis : {0, 1}) {
       point[axis] = interpreter_.value(declaration.args[axis]);
-      const char* demand = demand_missed(point[axis], axis, places->on_globe);
+      const char* demand = failed_requirement(point[axis], axis, places->on_globe);
       if (demand == nullptr) continue;
       point[axis] = 0;
       if (const std::optional<std::string> cells = blame({&index, 1}, {&declaration.args[axis]})) {
@@ -113,8 +113,8 @@ Stops Binder::stops_on_globe(int table) {
   for (int row = 0; row < rows.rows(); ++row) {
     Point& point = stops.points[row];
     // Columns that the data leaves out read as 0.
-    if (point == Point{0, 0} || has_bad_cell(table, row) || demand_missed(point[0], 0, true) != nullptr ||
-        demand_missed(point[1], 1, true) != nullptr)
+    if (point == Point{0, 0} || has_bad_cell(table, row) || failed_requirement(point[0], 0, true) != nullptr ||
+        failed_requirement(point[1], 1, true) != nullptr)
       point = {absent, absent};
   }
   return stops;

@@ -128,7 +128,7 @@ class Binder {
   Vocabulary vocabulary_;
   Faults faults_;
   std::set<CellAt> bad_cells_;
-  std::set<std::pair<int, int>> unread_columns_;  // some cell of each holds a stand-in
+  std::set<std::pair<int, int>> unread_columns_;  // some cell of each holds a placeholder
   bool unfit_ = false;                            // the data fails a requirement as a whole
 
   bool stores_formulas_ = true;  // of matrices that are small

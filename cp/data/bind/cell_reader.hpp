@@ -16,7 +16,7 @@ struct CellReader {
   Instance& instance;
   const TimeReader& times;
   NumberStyle style = {};
-  const std::set<std::string>* phrases = nullptr;  // the elements of a set of text that blanks do not part
+  const std::set<std::string>* phrases = nullptr;  // the elements of a set of text that blanks do not separate
 
   /// Throws `BadCell`.
   double read(const Cell& cell, const Type& type) const;

@@ -11,7 +11,7 @@
 namespace seqcp::binding {
 namespace {
 
-/// The columns that distances are worked out from, and those that give them their defaults.
+/// The columns that distances are computed from, and those that give them their defaults.
 std::set<std::pair<int, int>> coordinate_columns(const Program& program) {
   std::set<std::pair<int, int>> columns;
   const TermVisitor note = [&](const Term& term) {

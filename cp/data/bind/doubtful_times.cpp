@@ -83,7 +83,7 @@ double minutes_in(const MergedTable::Entry& entry) {
     const double number = entry.style.read(trim(cell_text(*entry.cell))).value_or(0);
     return std::isfinite(number) ? number : 0;
   } catch (const BadCell&) {
-    return 0;  // the cell's reader reports it
+    return 0;  // `CellReader` reports it
   }
 }
 

@@ -17,9 +17,9 @@ namespace seqcp::binding {
 namespace {
 
 // All in metres.
-constexpr double coordinate_noise = 2;  // of five decimals
-constexpr double road_noise = 10;       // by which two neighbours' places on a road may change sides
-constexpr double same_address = 50;     // between two geocodings of it
+constexpr double coordinate_noise = 2;  // from rounding to five decimals
+constexpr double road_noise = 10;       // two neighbours may swap places on a road by this much
+constexpr double same_address = 50;     // between two geocodings of one address
 constexpr double far_from_road = 500;
 constexpr double other_place = 1000;
 /// Relative. Routers use a simpler model of the globe to measure how far they moved a point.

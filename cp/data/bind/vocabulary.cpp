@@ -133,10 +133,10 @@ class TextGroup {
 
   /// Blanks separate a set's elements only if no set uses another separator, and no single text has a blank.
   std::set<std::string> phrases(std::vector<std::string>& warnings) const {
-    const bool blanks_part = !has_separators_ && std::ranges::none_of(uses_, [](const Use& use) {
+    const bool blanks_separate = !has_separators_ && std::ranges::none_of(uses_, [](const Use& use) {
       return use.written == Written::alone && has_blank(use.text);
     });
-    if (blanks_part) return {};
+    if (blanks_separate) return {};
     std::map<std::string, int> texts_with_word;
     for (const Use& use : uses_) {
       for (const std::string& word : split(use.text, " ")) ++texts_with_word[word];

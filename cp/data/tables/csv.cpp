@@ -4,7 +4,7 @@
 
 #include "cp/data/bind/merged_table.hpp"
 #include "cp/data/tables/cell_text.hpp"
-#include "cp/data/tables/csv_layout.hpp"
+#include "cp/data/tables/csv_dialect.hpp"
 #include "cp/data/tables/csv_records.hpp"
 #include "cp/data/tables/faults.hpp"
 #include "cp/data/tables/table_files.hpp"
@@ -98,13 +98,13 @@ void drop_blank_columns(DataTable& table) {
 
 void read_csv(const Source& source, const std::string& table_name, Data& data, const CsvHints& hints) {
   const auto shared = std::make_shared<const Source>(source);
-  const CsvLayout layout = find_layout(shared, hints.columns);
-  check_size(shared, layout.separator, hints.is_matrix);
-  CsvRecords records(shared, layout.separator);
+  const CsvDialect dialect = detect_dialect(shared, hints.columns);
+  check_size(shared, dialect.separator, hints.is_matrix);
+  CsvRecords records(shared, dialect.separator);
   DataTable table;
   table.name = table_name;
-  table.separator = layout.separator;
-  table.columns = take_header(records, layout.header_line, data.warnings);
+  table.separator = dialect.separator;
+  table.columns = take_header(records, dialect.header_line, data.warnings);
   table.where = records.place();
   if (table.columns.empty()) throw Error({shared}, "the file is empty; its first line must name the columns");
   while (table.columns.back().empty()) table.columns.pop_back();

@@ -9,8 +9,8 @@ namespace seqcp::binding {
 namespace {
 
 /// As in `1.250`.
-bool may_part_thousands(const PlainNumber& number, std::string_view text) {
-  return number.decimals == 3 && number.whole_digits <= 3 && text.front() != '0';
+bool may_separate_thousands(const PlainNumber& number, std::string_view text) {
+  return number.decimals == 3 && number.integer_digits <= 3 && text.front() != '0';
 }
 
 class MarkCensus {
@@ -20,7 +20,7 @@ class MarkCensus {
   void note(std::string_view text) {
     const PlainNumber number(text, true);
     if (number.size == text.size()) {
-      const int shape = (number.mark == ',' ? 1 : 0) + (may_part_thousands(number, text) ? 2 : 0);
+      const int shape = (number.mark == ',' ? 1 : 0) + (may_separate_thousands(number, text) ? 2 : 0);
       if (number.mark == 0 || std::exchange(shapes_seen_[shape], true)) return;
     }
     marks.note(std::string(text));
@@ -42,10 +42,10 @@ double MatrixNumbers::read(const Cell& cell) {
 double MatrixNumbers::read(std::string_view text) {
   const PlainNumber number(text, true);
   if (number.size == text.size() && number.is_exact()) {
-    if (!may_part_thousands(number, text)) return number.value();
+    if (!may_separate_thousands(number, text)) return number.value();
     settle_style();
     if (is_decimal_[number.mark == ',' ? 1 : 0]) return number.value();
-  } else if (number.size == text.size() && number.mark == '.' && number.whole_digits < PlainNumber::most_digits) {
+  } else if (number.size == text.size() && number.mark == '.' && number.integer_digits < PlainNumber::most_digits) {
     if (const std::optional<double> value = parse_number(text)) return *value;
   } else if (text == "inf") {
     return std::numeric_limits<double>::infinity();

@@ -22,12 +22,12 @@ bool take_word(std::string_view& text, std::string_view word) {
 bool take_json_number(std::string_view& text, double for_null, double& value) {
   const std::size_t sign = text.starts_with('-') ? 1 : 0;
   const PlainNumber number(text.substr(sign), false);
-  if (number.whole_digits == 0) {
+  if (number.integer_digits == 0) {
     const bool is_null = take_word(text, "null");
     value = is_null ? for_null : std::numeric_limits<double>::infinity();
     return is_null || take_word(text, "\"inf\"");
   }
-  if (number.whole_digits > 1 && text[sign] == '0') return false;
+  if (number.integer_digits > 1 && text[sign] == '0') return false;
   const std::size_t size = sign + number.size;
   const char next = size < text.size() ? text[size] : ' ';
   if (next == '.') return false;

@@ -27,11 +27,13 @@ std::string_view take_sign(std::string_view& text) {
   return "";
 }
 
-bool is_grouped(std::string_view whole) {
-  const std::size_t first = whole.find_first_of(".,' ");
-  if (first > 3 || whole[0] == '0' || !is_digits(whole.substr(0, first))) return false;
-  for (std::size_t mark = first; mark < whole.size(); mark += 4) {
-    if (whole[mark] != whole[first] || whole.size() < mark + 4 || !is_digits(whole.substr(mark + 1, 3))) return false;
+bool is_grouped(std::string_view integer_part) {
+  const std::size_t first = integer_part.find_first_of(".,' ");
+  if (first > 3 || integer_part[0] == '0' || !is_digits(integer_part.substr(0, first))) return false;
+  for (std::size_t mark = first; mark < integer_part.size(); mark += 4) {
+    if (integer_part[mark] != integer_part[first] || integer_part.size() < mark + 4 ||
+        !is_digits(integer_part.substr(mark + 1, 3)))
+      return false;
   }
   return true;
 }
@@ -45,10 +47,10 @@ char decimal_mark(std::string_view text) {
 }
 
 std::optional<double> read_with(std::string_view text, char mark) {
-  const std::string_view whole = text.substr(0, text.find(mark));
-  std::string plain(whole);
-  if (is_grouped(whole)) std::erase_if(plain, [](char letter) { return letter < '0' || letter > '9'; });
-  if (whole.size() < text.size()) plain.append(".").append(text.substr(whole.size() + 1));
+  const std::string_view integer_part = text.substr(0, text.find(mark));
+  std::string plain(integer_part);
+  if (is_grouped(integer_part)) std::erase_if(plain, [](char letter) { return letter < '0' || letter > '9'; });
+  if (integer_part.size() < text.size()) plain.append(".").append(text.substr(integer_part.size() + 1));
   return plain.starts_with('-') || plain.starts_with('+') ? std::nullopt : parse_number(plain);
 }
 

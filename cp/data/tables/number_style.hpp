@@ -24,8 +24,8 @@ class NumberStyle {
   NumberStyle() = default;
   NumberStyle(char separator, MarksSeen column, MarksSeen file);
 
-  /// Also takes a decimal comma, and thousands parted by points, commas, blanks or apostrophes. Nothing if the text is
-  /// no number. Throws `BadCell` if it may be either of two.
+  /// Also takes a decimal comma, and thousands separated by points, commas, blanks or apostrophes. Nothing if the text
+  /// is no number. Throws `BadCell` if it may be either of two.
   std::optional<double> read(std::string_view text) const;
   bool reads_point_as_decimal() const { return point_is_decimal_.value_or(false); }
 

@@ -15,15 +15,15 @@ struct PlainNumber {
         digits = 10 * digits + (text[size] - '0');
       return size - first;
     };
-    whole_digits = take_digits();
-    if (whole_digits == 0 || size + 1 >= text.size() || text[size + 1] < '0' || text[size + 1] > '9') return;
+    integer_digits = take_digits();
+    if (integer_digits == 0 || size + 1 >= text.size() || text[size + 1] < '0' || text[size + 1] > '9') return;
     if (text[size] != '.' && (text[size] != ',' || !allows_comma)) return;
     mark = text[size++];
     decimals = take_digits();
   }
 
   /// Whether `value` is the nearest double, which holds if its numerator and denominator are both exact.
-  bool is_exact() const { return whole_digits > 0 && whole_digits + decimals <= most_digits; }
+  bool is_exact() const { return integer_digits > 0 && integer_digits + decimals <= most_digits; }
   double value() const { return static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals]; }
 
   static constexpr std::size_t most_digits = 15;
@@ -31,7 +31,7 @@ struct PlainNumber {
                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
   std::size_t size = 0;
-  std::size_t whole_digits = 0;
+  std::size_t integer_digits = 0;
   std::size_t decimals = 0;
   char mark = 0;
   std::uint64_t digits = 0;

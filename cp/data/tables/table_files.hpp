@@ -13,7 +13,7 @@ struct CsvHints {
   bool is_matrix = false;
 };
 
-/// Adds the table of a UTF-8 text whose cells are parted by commas, semicolons, tabs or bars.
+/// Adds the table of a UTF-8 text whose cells are separated by commas, semicolons, tabs or bars.
 void read_csv(const Source& source, const std::string& table_name, Data& data, const CsvHints& hints = {});
 
 /// Adds the tables and matrices of `{"stops": [{...}], "travel": [[...]]}`. A bare array is named by the file's stem.

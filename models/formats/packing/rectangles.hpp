@@ -22,7 +22,7 @@ class RectangleFile : public WordFile {
   using WordFile::WordFile;
 
   bool at_end() const { return next_ == lines().size(); }
-  /// `fields` names what the line must hold, parted by blanks.
+  /// `fields` names what the line must hold, separated by blanks.
   const WordLine& take(std::string_view fields);
   /// The same, but a comment may follow the fields.
   const WordLine& take_commented(std::string_view fields);

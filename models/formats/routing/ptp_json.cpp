@@ -27,7 +27,7 @@ std::optional<int> parse_clock(std::string_view text) {
 
 std::string format_clock(int minutes) { return fmt::format("{:02}h{:02}", minutes / 60, minutes % 60); }
 
-std::optional<int> whole_number(const Json& value, int least) {
+std::optional<int> as_integer(const Json& value, int least) {
   constexpr double most = 1e9;
   if (!value.is_number()) return std::nullopt;
   const double number = value.get<double>();
@@ -62,7 +62,7 @@ std::vector<Object> Object::objects(const std::string& key, const std::string& w
 }
 
 int Object::integer(const std::string& key, int least) const {
-  const std::optional<int> value = whole_number(at(key), least);
+  const std::optional<int> value = as_integer(at(key), least);
   if (!value) fail(fmt::format("'{}' must be a whole number from {} to a billion, not {}", key, least, at(key).dump()));
   return *value;
 }
@@ -70,7 +70,7 @@ int Object::integer(const std::string& key, int least) const {
 std::vector<int> Object::integers(const std::string& key) const {
   std::vector<int> list;
   for (const Json& element : array(key)) {
-    const std::optional<int> value = whole_number(element);
+    const std::optional<int> value = as_integer(element);
     if (!value) fail(fmt::format("'{}' must hold whole numbers from 0, not {}", key, element.dump()));
     list.push_back(*value);
   }

@@ -49,6 +49,6 @@ class Object {
 };
 
 /// Nothing unless the value is an integer from `least` to a billion.
-std::optional<int> whole_number(const Json& value, int least = 0);
+std::optional<int> as_integer(const Json& value, int least = 0);
 
 }  // namespace seqcp::ptp

@@ -34,7 +34,7 @@ std::vector<std::vector<int>> read_minutes(const JsonFile& file, const Object& r
     if (!row.is_array() || row.size() != places) refuse();
     std::vector<int>& cells = minutes.emplace_back();
     for (const Json& cell : row) {
-      const std::optional<int> value = whole_number(cell);
+      const std::optional<int> value = as_integer(cell);
       if (!value) refuse();
       cells.push_back(*value);
     }

@@ -35,7 +35,7 @@ Parts parts_of(const Instance& instance) {
   throw Error("a PTP solution needs a route of stops for each shift and the variable 'time', as in ptp; use .json");
 }
 
-int whole_minutes(double time) {
+int integer_minutes(double time) {
   constexpr double latest = 1e9;
   if (std::abs(time - std::round(time)) <= tolerance && time > -1 && time < latest)
     return static_cast<int>(std::lround(time));
@@ -61,7 +61,7 @@ std::string write(const Problem& problem, const Instance& instance, const Plan& 
       for (const int visit : std::exchange(unwritten[parts.shifts->row_by_id.at(vehicle.shift_id(shift))], {})) {
         if (!step_of_visit.contains(visit)) throw Error(beyond);
         steps.push_back(step_of_visit[visit]);
-        steps.back()["time"] = format_clock(whole_minutes(plan.values[parts.time][visit]));
+        steps.back()["time"] = format_clock(integer_minutes(plan.values[parts.time][visit]));
       }
     }
     paths.push_back({{"vehicle", vehicle.id}, {"steps", std::move(steps)}});

@@ -1,4 +1,4 @@
-// Stacker crane files: TSPLIB's layout, with a REQUEST_SECTION of lines `id origin destination`.
+// Stacker crane files: TSPLIB's syntax, with a REQUEST_SECTION of lines `id origin destination`.
 
 #include <fmt/format.h>
 

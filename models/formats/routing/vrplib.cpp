@@ -1,4 +1,4 @@
-// CVRPLIB's files: TSPLIB's layout with demands, and perhaps a limit on length, service times and windows.
+// CVRPLIB's files: TSPLIB's syntax with demands, and perhaps a limit on length, service times and windows.
 
 #include <fmt/format.h>
 

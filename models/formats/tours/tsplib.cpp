@@ -48,10 +48,10 @@ std::string_view tsplib_type(std::string_view text) {
 void refuse_tsplib_type(const Source& source) {
   const std::vector<WordLine> top = split_words(source.text, ":", most_header_lines);
   const WordLine* line = line_starting(top, "TYPE");
-  const auto shows_layout = [](const WordLine& other) {
+  const auto is_keyword_line = [](const WordLine& other) {
     return other[0].text == "DIMENSION" || other[0].text.ends_with("_SECTION");
   };
-  if (line == nullptr || line->size() < 2 || std::ranges::none_of(top, shows_layout)) return;
+  if (line == nullptr || line->size() < 2 || std::ranges::none_of(top, is_keyword_line)) return;
   const Word& type = (*line)[1];
   throw Error({std::make_shared<const Source>(source), type.line, type.column},
               type.text == "TOUR"

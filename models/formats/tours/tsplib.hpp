@@ -13,10 +13,10 @@ namespace seqcp {
 /// files.
 std::string_view tsplib_type(std::string_view text);
 
-/// For a file that no format has recognised. Throws if it has TSPLIB's layout, and names its TYPE as the cause.
+/// For a file that no format has recognised. Throws if it has TSPLIB's syntax, and names its TYPE as the cause.
 void refuse_tsplib_type(const Source& source);
 
-/// The layout that TSPLIB's files share: lines `KEY : value`, sections of numbers, and perhaps `EOF`.
+/// The syntax that TSPLIB's files share: lines `KEY : value`, sections of numbers, and perhaps `EOF`.
 class TsplibFile : public WordFile {
  public:
   struct Section {

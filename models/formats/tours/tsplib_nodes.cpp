@@ -91,7 +91,7 @@ constexpr std::array metrics{
 };
 
 /// An EDGE_WEIGHT_FORMAT: which cells of each row the file lists.
-struct Layout {
+struct WeightFormat {
   std::string_view name;
   bool lower = false;
   bool diagonal = false;
@@ -104,12 +104,12 @@ struct Layout {
 };
 
 // A triangle by columns lists the same weights as the opposite triangle by rows.
-constexpr std::array layouts{
-    Layout{"FULL_MATRIX", true, true, true},     Layout{"UPPER_ROW", false, false, true},
-    Layout{"LOWER_ROW", true, false, false},     Layout{"UPPER_DIAG_ROW", false, true, true},
-    Layout{"LOWER_DIAG_ROW", true, true, false}, Layout{"UPPER_COL", true, false, false},
-    Layout{"LOWER_COL", false, false, true},     Layout{"UPPER_DIAG_COL", true, true, false},
-    Layout{"LOWER_DIAG_COL", false, true, true},
+constexpr std::array weight_formats{
+    WeightFormat{"FULL_MATRIX", true, true, true},     WeightFormat{"UPPER_ROW", false, false, true},
+    WeightFormat{"LOWER_ROW", true, false, false},     WeightFormat{"UPPER_DIAG_ROW", false, true, true},
+    WeightFormat{"LOWER_DIAG_ROW", true, true, false}, WeightFormat{"UPPER_COL", true, false, false},
+    WeightFormat{"LOWER_COL", false, false, true},     WeightFormat{"UPPER_DIAG_COL", true, true, false},
+    WeightFormat{"LOWER_DIAG_COL", false, true, true},
 };
 
 template <class Choices>
@@ -162,18 +162,18 @@ bool may_need_travel(const Program* program) {
 }
 
 /// Some files give the dimension once more, ahead of the weights.
-std::vector<Word> weight_words(const TsplibFile& file, const Layout& layout, bool may_repeat_dimension) {
+std::vector<Word> weight_words(const TsplibFile& file, const WeightFormat& format, bool may_repeat_dimension) {
   const TsplibFile::Section& section = file.section("EDGE_WEIGHT_SECTION");
   std::vector<Word> words = section.words();
-  const std::int64_t cells = layout.cells(file.dimension());
+  const std::int64_t cells = format.cells(file.dimension());
   // If the first weight is on the diagonal, it cannot be the dimension, even where a missing weight makes the count
   // fit.
   if (may_repeat_dimension && !words.empty() && parse_number(words[0].text) == file.dimension() &&
-      (layout.diagonal || std::ssize(words) != cells)) {
+      (format.diagonal || std::ssize(words) != cells)) {
     words.erase(words.begin());
   }
   if (std::ssize(words) != cells) {
-    file.fail(section.heading, fmt::format("{} of DIMENSION {} has {} weights, but the section has {}", layout.name,
+    file.fail(section.heading, fmt::format("{} of DIMENSION {} has {} weights, but the section has {}", format.name,
                                            file.dimension(), cells, words.size()));
   }
   return words;
@@ -186,26 +186,26 @@ void add_precedence(const TsplibFile& file, const Word& word, std::size_t before
 }
 
 Matrix read_weights(const TsplibFile& file, DataTable* precedences) {
-  const Layout& layout = chosen(file, "EDGE_WEIGHT_FORMAT", layouts);
-  const std::vector<Word> words = weight_words(file, layout, precedences != nullptr);
+  const WeightFormat& format = chosen(file, "EDGE_WEIGHT_FORMAT", weight_formats);
+  const std::vector<Word> words = weight_words(file, format, precedences != nullptr);
   const std::size_t nodes = file.dimension();
   auto cells = std::make_shared<std::vector<double>>(nodes * nodes);
   auto next = words.begin();
   for (std::size_t from = 0; from < nodes; ++from) {
     for (std::size_t to = 0; to < nodes; ++to) {
-      if (!layout.lists(from, to)) continue;
+      if (!format.lists(from, to)) continue;
       const Word& word = *next++;
       if (precedences != nullptr && word.text == "-1") {
-        if (!layout.lists(to, from))
+        if (!format.lists(to, from))
           file.fail(word, "a precedence needs a FULL_MATRIX, as a triangle lacks the weight of the other direction");
         add_precedence(file, word, to, from, *precedences);
-        (*cells)[from * nodes + to] = std::numeric_limits<double>::infinity();  // no path that holds has this leg
+        (*cells)[from * nodes + to] = std::numeric_limits<double>::infinity();  // no feasible path has this leg
         continue;
       }
       const double weight = file.non_negative(word, precedences != nullptr ? "a weight other than -1" : "a weight");
       if (from == to) continue;  // the diagonal is filler
       (*cells)[from * nodes + to] = weight;
-      if (!layout.lists(to, from)) (*cells)[to * nodes + from] = weight;
+      if (!format.lists(to, from)) (*cells)[to * nodes + from] = weight;
     }
   }
   return [cells, nodes](int from, int to) { return (*cells)[from * nodes + to]; };

@@ -1,4 +1,4 @@
-#include "cp/data/tables/csv_layout.hpp"
+#include "cp/data/tables/csv_dialect.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -52,10 +52,10 @@ bool heads_table(const std::vector<Row>& rows, std::vector<Row>::const_iterator 
 
 }  // namespace
 
-CsvLayout find_layout(const std::shared_ptr<const Source>& source, const std::vector<std::string>& expected) {
+CsvDialect detect_dialect(const std::shared_ptr<const Source>& source, const std::vector<std::string>& expected) {
   std::set<std::string> keys;
   for (const std::string& name : expected) keys.insert(name_key(name));
-  CsvLayout layout;
+  CsvDialect dialect;
   std::tuple<std::size_t, bool, int, bool> best{0, false, std::numeric_limits<int>::min(), false};
   for (const char separator : separators) {
     const std::vector<Row> rows = top_rows(source, separator, keys);
@@ -66,10 +66,10 @@ CsvLayout find_layout(const std::shared_ptr<const Source>& source, const std::ve
       const std::tuple score(names, heads, -row->line, row->width > 1);
       if (score <= best) continue;
       best = score;
-      layout = {row->width > 1 ? separator : ',', names > 0 || heads ? row->line : 0};
+      dialect = {row->width > 1 ? separator : ',', names > 0 || heads ? row->line : 0};
     }
   }
-  return layout;
+  return dialect;
 }
 
 }  // namespace seqcp::binding
