@@ -91,12 +91,8 @@ class SolReader {
     return visits;
   }
 
-  /// A plan to check must fit the data; one to start from keeps the part that does.
   void misfit(const Word& word, const std::string& cause) const {
-    if (use_ == PlanUse::check) file_.fail(word, cause);
-    if (warnings_ != nullptr) {
-      warnings_->push_back(fmt::format("{}: {}; it is left out", to_string(file_.place_of(word)), cause));
-    }
+    report_misfit(file_.place_of(word), cause, use_, warnings_);
   }
 
   WordFile file_;

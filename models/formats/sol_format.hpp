@@ -33,6 +33,13 @@ class BrokenPlan : public Error {
   using Error::Error;
 };
 
+/// Reports a part of a plan that does not fit the data. A plan to check must fit; one to start from loses that part.
+template <class Fault = Error>
+void report_misfit(const Location& where, const std::string& cause, PlanUse use, std::vector<std::string>* warnings) {
+  if (use == PlanUse::check) throw Fault(where, cause);
+  if (warnings != nullptr) warnings->push_back(to_string(where) + ": " + cause + "; it is left out");
+}
+
 /// The line `Cost 524.61`: the term or output `distance`, or else the objective.
 std::string cost_line(const Evaluation& evaluation);
 

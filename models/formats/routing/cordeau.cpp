@@ -5,13 +5,11 @@
 #include <algorithm>
 
 #include "models/formats/benchmark.hpp"
+#include "models/formats/routing/routing_file.hpp"
 #include "models/formats/sol_format.hpp"
-#include "models/formats/words.hpp"
 
 namespace seqcp {
 namespace {
-
-constexpr int most_vehicles = 100'000;
 
 bool is_cordeau_file(std::string_view text) {
   const auto lines = split_words(text, "", 2);
@@ -54,12 +52,8 @@ class CordeauReader {
     for (int id = 0; id < nodes(); ++id) {
       const WordLine& line = node(id);
       file_.expect_fields(line, "id x y service load earliest latest");
-      if (file_.integer(line[0], "the node's id") != id) {
-        file_.fail(line[0], fmt::format("expected node {}, but found node {}", id, line[0].text));
-      }
-      const double open = file_.number(line[5], "the earliest time");
-      const double close = file_.number(line[6], "the latest time");
-      if (close < open) file_.fail(line[6], fmt::format("the window closes at {} but opens at {}", close, open));
+      expect_node(file_, line[0], id);
+      const auto [open, close] = read_window(file_, line[5], line[6]);
       stops.rows.push_back({std::to_string(id), file_.number(line[1], "x"), file_.number(line[2], "y"),
                             file_.non_negative(line[3], "the service time"), static_cast<double>(load(id)), open,
                             close});
@@ -96,10 +90,7 @@ class CordeauReader {
 
   DataTable read_vehicles() const {
     if (load(0) != 0) file_.fail(load_word(0), "the depot's load must be 0");
-    const int count = file_.integer(header()[0], "the number of vehicles");
-    if (count < 1 || count > most_vehicles) {
-      file_.fail(header()[0], fmt::format("the number of vehicles must be from 1 to {}", most_vehicles));
-    }
+    const int count = read_fleet_size(file_, header()[0]);
     const double max_shift = file_.non_negative(header()[2], "the longest duration");
     const double seats = file_.non_negative(header()[3], "the capacity");
 

@@ -4,6 +4,7 @@
 
 #include "models/formats/benchmark.hpp"
 #include "models/formats/packing/rectangles.hpp"
+#include "models/formats/routing/routing_file.hpp"
 #include "models/formats/sol_format.hpp"
 
 namespace seqcp {
@@ -17,11 +18,6 @@ bool is_gendreau_file(std::string_view text) {
 void skip_title(RectangleFile& file, std::string_view title) {
   const Word& first = file.take_any(title)[0];
   if (parse_number(first.text)) file.fail(first, fmt::format("expected a title line such as '{}'", title));
-}
-
-void expect_node(const RectangleFile& file, const Word& word, int node) {
-  if (file.integer(word, "the node's number") == node) return;
-  file.fail(word, fmt::format("expected node {}, but found node {}", node, word.text));
 }
 
 DataTable read_vehicles(RectangleFile& file, int count) {

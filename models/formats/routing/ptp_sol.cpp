@@ -152,13 +152,9 @@ class PtpSolReader {
     }
   }
 
-  /// A plan to check must fit the data; one to start from keeps the part that does.
   template <class Fault = Error>
   void misfit(const Object& object, const std::string& cause) const {
-    if (use_ == PlanUse::check) throw Fault(object.place(), cause);
-    if (warnings_ != nullptr) {
-      warnings_->push_back(fmt::format("{}: {}; it is left out", to_string(object.place()), cause));
-    }
+    report_misfit<Fault>(object.place(), cause, use_, warnings_);
   }
 
   const Problem& problem_;

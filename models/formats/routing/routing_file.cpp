@@ -13,6 +13,11 @@ int read_fleet_size(const WordFile& file, const Word& word) {
   return count;
 }
 
+void expect_node(const WordFile& file, const Word& word, int node) {
+  if (file.integer(word, "the node's id") == node) return;
+  file.fail(word, fmt::format("expected node {}, but found node {}", node, word.text));
+}
+
 std::pair<double, double> read_window(const WordFile& file, const Word& open, const Word& close) {
   const double earliest = file.number(open, "the earliest time");
   const double latest = file.number(close, "the latest time");

@@ -13,6 +13,9 @@ namespace seqcp {
 
 int read_fleet_size(const WordFile& file, const Word& word);
 
+/// Throws unless the word is the number `node`.
+void expect_node(const WordFile& file, const Word& word, int node);
+
 /// When it opens and when it closes.
 std::pair<double, double> read_window(const WordFile& file, const Word& open, const Word& close);
 

@@ -26,9 +26,7 @@ DataTable read_stops(const WordFile& file, Lines nodes, std::string_view fields)
   for (const WordLine& line : nodes) {
     const int id = static_cast<int>(stops.rows.size());
     file.expect_fields(line, fields);
-    if (file.integer(line[0], "the node's id") != id) {
-      file.fail(line[0], fmt::format("expected node {}, but found node {}", id, line[0].text));
-    }
+    expect_node(file, line[0], id);
     const double demand = file.number(line[demand_field], "the demand");
     if (id == 0 && demand != 0) file.fail(line[demand_field], "the depot's demand must be 0");
     const auto [open, close] = read_window(file, line[4], line[5]);

@@ -69,25 +69,8 @@ class VrplibReader {
  private:
   bool has_windows() const { return file_.has("TIME_WINDOW_SECTION") || type_.ends_with("TW"); }
 
-  /// Of a section that has one for each node, in the nodes' order.
-  std::vector<WordLine> node_lines(std::string_view keyword, std::string_view fields) const {
-    const TsplibFile::Section& section = file_.section(keyword);
-    if (std::ssize(section.lines) != file_.dimension()) {
-      file_.fail(section.heading,
-                 fmt::format("DIMENSION is {}, but the section has {} lines", file_.dimension(), section.lines.size()));
-    }
-    std::vector<WordLine> lines(file_.dimension());
-    for (const WordLine& line : section.lines) {
-      file_.expect_fields(line, fields);
-      const int node = file_.node(line[0], "the id");
-      if (!lines[node - 1].empty()) file_.fail(line[0], fmt::format("node {} is given twice", node));
-      lines[node - 1] = line;
-    }
-    return lines;
-  }
-
   std::vector<double> read_amounts(std::string_view keyword, const std::string& name) const {
-    const std::vector<WordLine> lines = node_lines(keyword, "id " + name);
+    const std::vector<WordLine> lines = file_.node_lines(keyword, "id " + name);
     std::vector<double> amounts;
     amounts.reserve(lines.size());
     for (const WordLine& line : lines) amounts.push_back(file_.non_negative(line[1], "the " + name));
@@ -112,7 +95,7 @@ class VrplibReader {
   void add_windows(DataTable& stops) const {
     std::vector<double> opens;
     std::vector<double> closes;
-    for (const WordLine& line : node_lines("TIME_WINDOW_SECTION", "id earliest latest")) {
+    for (const WordLine& line : file_.node_lines("TIME_WINDOW_SECTION", "id earliest latest")) {
       const auto [open, close] = read_window(file_, line[1], line[2]);
       opens.push_back(open);
       closes.push_back(close);

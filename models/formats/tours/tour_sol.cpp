@@ -73,10 +73,7 @@ class TourReader {
   }
 
   void misfit(const Word& word, const std::string& cause) const {
-    if (use_ == PlanUse::check) file_.fail(word, cause);
-    if (warnings_ != nullptr) {
-      warnings_->push_back(fmt::format("{}: {}; it is left out", to_string(file_.place_of(word)), cause));
-    }
+    report_misfit(file_.place_of(word), cause, use_, warnings_);
   }
 
   const Instance& instance_;

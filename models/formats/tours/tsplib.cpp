@@ -118,6 +118,21 @@ int TsplibFile::node(const Word& word, std::string_view what) const {
   return number;
 }
 
+std::vector<WordLine> TsplibFile::node_lines(std::string_view keyword, std::string_view fields) const {
+  const Section& given = section(keyword);
+  if (std::ssize(given.lines) != dimension_) {
+    fail(given.heading, fmt::format("DIMENSION is {}, but the section has {} lines", dimension_, given.lines.size()));
+  }
+  std::vector<WordLine> lines(dimension_);
+  for (const WordLine& line : given.lines) {
+    expect_fields(line, fields);
+    const int id = node(line[0], "the id");
+    if (!lines[id - 1].empty()) fail(line[0], fmt::format("node {} is given twice", id));
+    lines[id - 1] = line;
+  }
+  return lines;
+}
+
 std::vector<int> TsplibFile::node_list(std::string_view keyword, std::string_view what) const {
   std::vector<Word> words = section(keyword).words();
   if (!words.empty() && words.back().text == "-1") words.pop_back();

@@ -42,6 +42,8 @@ class TsplibFile : public WordFile {
   int node(const Word& word, std::string_view what) const;
   /// The nodes of a section that -1 may end.
   std::vector<int> node_list(std::string_view keyword, std::string_view what) const;
+  /// The lines of a section that has one for each node, in the nodes' order.
+  std::vector<WordLine> node_lines(std::string_view keyword, std::string_view fields) const;
 
  private:
   Section& add_entry(const WordLine& line);

@@ -124,24 +124,15 @@ const auto& chosen(const TsplibFile& file, std::string_view keyword, const Choic
 
 /// Also gives the table its rows.
 std::vector<Point> read_points(const TsplibFile& file, int axes, DataTable& table) {
-  const TsplibFile::Section& section = file.section("NODE_COORD_SECTION");
-  if (std::ssize(section.lines) != file.dimension()) {
-    file.fail(section.heading,
-              fmt::format("DIMENSION is {}, but the section has {} lines", file.dimension(), section.lines.size()));
-  }
-  std::vector<Point> points(file.dimension());
   table.columns = {"id", "x", "y"};
   if (axes == 3) table.columns.emplace_back("z");
-  table.rows.resize(points.size());
-  table.places.resize(points.size());
-  for (const WordLine& line : section.lines) {
-    file.expect_fields(line, axes == 3 ? "id x y z" : "id x y");
-    const int row = file.node(line[0], "the id") - 1;
-    if (!table.rows[row].empty()) file.fail(line[0], fmt::format("node {} is given twice", row + 1));
-    points[row] = {file.number(line[1], "x"), file.number(line[2], "y"), axes == 3 ? file.number(line[3], "z") : 0};
-    table.rows[row] = {std::to_string(row + 1), points[row].x, points[row].y};
-    if (axes == 3) table.rows[row].emplace_back(points[row].z);
-    table.places[row] = file.place_of(line[0]);
+  std::vector<Point> points;
+  for (const WordLine& line : file.node_lines("NODE_COORD_SECTION", axes == 3 ? "id x y z" : "id x y")) {
+    const Point point{file.number(line[1], "x"), file.number(line[2], "y"), axes == 3 ? file.number(line[3], "z") : 0};
+    points.push_back(point);
+    table.rows.push_back({std::to_string(points.size()), point.x, point.y});
+    if (axes == 3) table.rows.back().emplace_back(point.z);
+    table.places.push_back(file.place_of(line[0]));
   }
   return points;
 }
