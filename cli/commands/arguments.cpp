@@ -35,7 +35,7 @@ Number number_in(const std::string& text, Number low, Number high, std::string_v
 template <class Number>
 Number non_negative_integer(const std::string& text, std::string_view flag) {
   return number_in<Number>(text, 0, std::numeric_limits<Number>::max(),
-                           fmt::format("{} needs a whole number from 0", flag));
+                           fmt::format("{} needs an integer from 0", flag));
 }
 
 Distances distances_named(const std::string& name) {
@@ -64,11 +64,10 @@ void add_inputs(CLI::App& command, Arguments& arguments) {
       ->each([&](const std::string& setting) { set_parameter(arguments, setting); });
   add_option(command, "--distances", "RULE", "Round Euclidean distances: exact, nearest or dimacs",
              [&](const std::string& name) { arguments.distances = distances_named(name); });
-  add_option(command, "--instance", "N", "Which instance of a file that has several, from 1",
-             [&](const std::string& text) {
-               arguments.instance =
-                   number_in(text, 1, std::numeric_limits<int>::max(), "--instance needs a whole number from 1");
-             });
+  add_option(
+      command, "--instance", "N", "Which instance of a file that has several, from 1", [&](const std::string& text) {
+        arguments.instance = number_in(text, 1, std::numeric_limits<int>::max(), "--instance needs an integer from 1");
+      });
   add_option(command, "--encoding", "NAME", "The code page of files that are not Unicode, such as windows-1251",
              [&](const std::string& name) { arguments.encoding = name; });
   add_option(command, "--initial", "PLAN", "An earlier plan: the search starts from it, and rules may read it",
@@ -122,7 +121,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   solve.add_flag("--quiet", arguments.quiet, "Show no progress");
 
   CLI::App& init = *app.add_subcommand("init", "Write a starter model and sample tables; no file is overwritten");
-  init.add_option("DIR", arguments.folder, "The folder, which is made if need be")->required()->type_name("");
+  init.add_option("DIR", arguments.folder, "The folder, which is created if it is missing")->required()->type_name("");
   init.add_option("MODEL", arguments.model, "The model to start from (fleet)")->type_name("");
 
   CLI::App& check = *app.add_subcommand("check", "List the rules that a plan breaks, and what it costs");

@@ -22,13 +22,13 @@ bool gains_values(const Plan& given, const Plan& completed) {
 
 void print_check(const Instance& instance, const PlanCheck& check, std::ostream& out) {
   if (check.verdict == Verdict::undecided) {
-    out << "The plan is undecided: the search for its open values ended without values that hold, and without a proof\n"
-           "that none do. No rule is known to be broken. Give the plan its values to get a verdict.\n";
+    out << "The plan is undecided: a short search found no feasible choice for its missing values, but did not\n"
+           "prove that there is none. No rule is known to be broken. Add those values to the plan to get a verdict.\n";
     return;
   }
   print_violations(check.blamed, out);
   if (check.blamed.size() < check.evaluation.violations.size())
-    out << "Other rules may be broken too: some of the open values were not found.\n\n";
+    out << "Other rules may be broken too: some of the plan's missing values could not be filled in.\n\n";
   print_outputs(instance, check.evaluation, out);
   print_terms(check.evaluation, out);
   out << (check.verdict == Verdict::holds
@@ -51,7 +51,7 @@ int check_command(const Arguments& arguments, std::ostream& out, std::ostream& e
   }
   const PlanCheck check = check_plan(instance, plan);
   if (check.verdict != Verdict::undecided && gains_values(plan, check.plan))
-    err << "The plan leaves values open; they get the best ones that a short search finds.\n";
+    err << "Some values are missing from the plan; a short search fills them in.\n";
   if (check.verdict == Verdict::holds) warn_of_absent_terms(instance, check.evaluation, err);
   if (arguments.json) {
     out << check_json(check);

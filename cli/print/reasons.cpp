@@ -26,7 +26,7 @@ std::vector<std::string> reason_lines(const Instance& instance, const Omission& 
   }
   if (routes == 0) lines.emplace_back("there is no route to take it");
   if (const auto untried = routes - std::ssize(omission.reasons); untried > 0)
-    lines.push_back(fmt::format("no reason was worked out for {} of the {} routes", untried, routes));
+    lines.push_back(fmt::format("{} of the {} routes were not examined", untried, routes));
   return lines;
 }
 

@@ -69,7 +69,7 @@ double WordFile::non_negative(const Word& word, std::string_view what) const {
 
 int WordFile::integer(const Word& word, std::string_view what) const {
   const double value = number(word, what);
-  if (value != std::floor(value)) fail(word, fmt::format("{} must be a whole number, not {}", what, word.text));
+  if (value != std::floor(value)) fail(word, fmt::format("{} must be an integer, not {}", what, word.text));
   if (std::abs(value) > std::numeric_limits<int>::max()) fail(word, fmt::format("{} is too large", what));
   return static_cast<int>(value);
 }

@@ -17,7 +17,7 @@ TEST_CASE("--instance picks the instance, and bins are printed without ends or s
                           ContainsSubstring("   0  0   false\n\nObjective 2\n") && !ContainsSubstring("start"));
   run_program(0, {"check", "bin-packing", file, "--instance=2", "--plan", plan});
   CHECK_THAT(run_program(2, {"solve", "bin-packing", file}).err, ContainsSubstring("choose one with --instance"));
-  CHECK_THAT(run_program(2, {"solve", "bin-packing", file, "--instance=0"}).err, ContainsSubstring("number from 1"));
+  CHECK_THAT(run_program(2, {"solve", "bin-packing", file, "--instance=0"}).err, ContainsSubstring("integer from 1"));
 }
 
 TEST_CASE("a vehicle's items are printed under its route") {

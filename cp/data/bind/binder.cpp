@@ -198,7 +198,7 @@ double Binder::need(std::span<const Generator> generators, const Location& where
 void Binder::need_parts(const Term& term) {
   if (term.op == Op::initial || term.decided) {
     throw Error(term.where,
-                "this is worked out from the data alone, so it can read neither the plan nor the initial plan");
+                "this is computed from the data alone, so it can read neither the plan nor the initial plan");
   }
   need_parts(term.generators);
   for (const Term& argument : term.args) need_parts(argument);
@@ -266,7 +266,7 @@ void Binder::bind_priorities() {
     const double priority = interpreter_.value(objective.priority);
     if (priority != std::round(priority) || std::abs(priority) > std::numeric_limits<int>::max()) {
       throw Error(objective.where,
-                  fmt::format("the priority of '{}' must be a small whole number, not {}", objective.name, priority));
+                  fmt::format("the priority of '{}' must be a small integer, not {}", objective.name, priority));
     }
     instance_.priorities.push_back(static_cast<int>(priority));
   }

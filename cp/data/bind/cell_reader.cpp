@@ -91,7 +91,7 @@ double CellReader::read(const Cell& cell, const Type& type) const {
         fmt::format("'{}' is beyond the limit of {:g}; for no limit, write inf", cell_text(cell), limits::number));
   }
   if (type.kind == Kind::integer && number != std::floor(number)) {
-    throw BadCell(fmt::format("'{}' is not a whole number", cell_text(cell)));
+    throw BadCell(fmt::format("'{}' is not an integer", cell_text(cell)));
   }
   return number;
 }

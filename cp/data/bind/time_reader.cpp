@@ -208,7 +208,8 @@ std::optional<double> TimeReader::read(const Cell& cell) const {
   const std::optional<Moment> moment =
       known != stamps_.end() ? known->second.moment : parse_moment(cell_text(cell), order_);
   if (!moment) return std::nullopt;
-  if (moment->day && !calendar_.first_day) throw BadCell("a date can stand here only if the data has others");
+  if (moment->day && !calendar_.first_day)
+    throw BadCell("a date is allowed here only if the data's tables have dates too");
   const int days = moment->day ? *moment->day - *calendar_.first_day : 0;
   return days * minutes_a_day + moment->minutes + (moment->zone ? zone_.value_or(0) - *moment->zone : 0);
 }

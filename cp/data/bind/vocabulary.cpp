@@ -157,10 +157,10 @@ class TextGroup {
       if (!may_be_list || ++warned > most_spelling_warnings) continue;
       warnings.push_back(placed(
           use.where,
-          is_list ? fmt::format("in {0}, '{1}' is parted by blanks, but other sets by ';'; it is read as '{2}', so "
+          is_list ? fmt::format("in {0}, '{1}' is separated by blanks, but other sets by ';', so it is read as '{2}'; "
                                 "write that, or '{1};' for one element",
                                 use.origin, use.text, fmt::join(words, ";"))
-                  : fmt::format("in {}, '{}' is one element, since blanks do not part the data's other sets; for "
+                  : fmt::format("in {}, '{}' is one element, since blanks do not separate the data's other sets; for "
                                 "several, write '{}'",
                                 use.origin, use.text, fmt::join(words, ";"))));
     }

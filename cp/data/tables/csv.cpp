@@ -54,7 +54,7 @@ Fields take_header(CsvRecords& records, int line, std::vector<std::string>& warn
     }
     for (const auto& [where, filled] : above) {
       if (filled > 1 && filled >= count_filled(fields))
-        warnings.push_back(placed(where, "this row stands above the header, so it is ignored"));
+        warnings.push_back(placed(where, "this row is above the header, so it is ignored"));
     }
     return fields;
   }

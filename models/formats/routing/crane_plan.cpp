@@ -161,7 +161,7 @@ class Translator {
       const bool of_a_rule = std::any_of(program_.rules.begin(), program_.rules.end(),
                                          [&](const RuleDeclaration& rule) { return rule.name == violation.rule; });
       if (violation.unserved ? !incomplete : ambiguous && of_a_rule) {
-        cannot_express(file, fmt::format("the legs do not say how to keep the rule '{}'", violation.rule));
+        cannot_express(file, fmt::format("the legs do not show how to satisfy the rule '{}'", violation.rule));
       }
     }
   }

@@ -63,7 +63,7 @@ std::vector<Object> Object::objects(const std::string& key, const std::string& w
 
 int Object::integer(const std::string& key, int least) const {
   const std::optional<int> value = as_integer(at(key), least);
-  if (!value) fail(fmt::format("'{}' must be a whole number from {} to a billion, not {}", key, least, at(key).dump()));
+  if (!value) fail(fmt::format("'{}' must be an integer from {} to a billion, not {}", key, least, at(key).dump()));
   return *value;
 }
 
@@ -71,7 +71,7 @@ std::vector<int> Object::integers(const std::string& key) const {
   std::vector<int> list;
   for (const Json& element : array(key)) {
     const std::optional<int> value = as_integer(element);
-    if (!value) fail(fmt::format("'{}' must hold whole numbers from 0, not {}", key, element.dump()));
+    if (!value) fail(fmt::format("'{}' must hold integers from 0, not {}", key, element.dump()));
     list.push_back(*value);
   }
   return list;

@@ -29,7 +29,7 @@ std::vector<std::vector<int>> read_minutes(const JsonFile& file, const Object& r
   for (const Json& row : rows) {
     const auto refuse = [&] {
       throw Error(file.place(row.is_array() ? row : rows),
-                  fmt::format("each row of 'distMatrix' must be {} whole numbers from 0", places));
+                  fmt::format("each row of 'distMatrix' must be {} integers from 0", places));
     };
     if (!row.is_array() || row.size() != places) refuse();
     std::vector<int>& cells = minutes.emplace_back();

@@ -80,7 +80,7 @@ TsplibFile::TsplibFile(const Source& source, std::initializer_list<std::string_v
       if (open_section == nullptr) fail(line[0], fmt::format("expected a keyword, but found '{}'", first));
       open_section->lines.push_back(line);
     } else if (std::find(known.begin(), known.end(), first) == known.end()) {
-      fail(line[0], fmt::format("'{}' is no keyword of this type of file{}", first, suggestion(first, known)));
+      fail(line[0], fmt::format("'{}' is not a keyword of this type of file{}", first, suggestion(first, known)));
     } else {
       Section& entry = add_entry(line);
       open_section = first.ends_with("_SECTION") ? &entry : nullptr;

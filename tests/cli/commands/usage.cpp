@@ -35,8 +35,8 @@ TEST_CASE("bad usage exits with 2 and says what is wrong") {
   check_refused({"solve", "darp", shuttle, "--fast"}, "--fast");
   check_refused({"solve", "darp", shuttle, "--time-limit", "nan"}, "--time-limit needs a number of seconds");
   check_refused({"solve", "darp", shuttle, "--time-limit=-1"}, "--time-limit needs a number of seconds");
-  check_refused({"solve", "darp", shuttle, "--seed=-1"}, "--seed needs a whole number");
-  check_refused({"solve", "darp", shuttle, "--moves", "1.5"}, "--moves needs a whole number");
+  check_refused({"solve", "darp", shuttle, "--seed=-1"}, "--seed needs an integer");
+  check_refused({"solve", "darp", shuttle, "--moves", "1.5"}, "--moves needs an integer");
   check_refused({"solve", "darp", shuttle, "--threads", "0"}, "--threads needs a number from 1");
   check_refused({"solve", "darp", shuttle, "--distances", "up"}, "exact, nearest or dimacs");
   check_refused({"solve", "darp", shuttle, "--param", "fee"}, "NAME=VALUE");

@@ -104,7 +104,7 @@ TEST_CASE("a damaged packing or loading file is refused at its line", "[formats]
   refused(replaced(clautiaux, "3 4 1 12", "3 4 1"), 6, "expected 4 fields");
   refused(replaced(strip, "2", "3"), 4, "the file ends too early");
   refused(strip + "3 1 1\n", 5, "more lines than its header announces");
-  refused(replaced(strip, "3   4", "3.5   4"), 4, "must be a whole number");
+  refused(replaced(strip, "3   4", "3.5   4"), 4, "must be an integer");
   refused(replaced(strip, "3   4", "3   0"), 4, "an item's height must be at least 1");
   refused(replaced(packlib, "7 5", "7 -2"), 2, "the container's height");
   refused(replaced(packlib, "4 1 1", "4 0 1"), 4, "the demand must be from 1");

@@ -123,7 +123,7 @@ TEST_CASE("a PSPLIB file that is damaged or of another problem is refused", "[pr
 TEST_CASE("a damaged Patterson file is refused", "[project]") {
   expect_refusal(patterson, "4\t2", "5\t2", "the file ends before the duration of activity 5");
   expect_refusal(patterson, "0 0 0 0\r\n", "0 0 0 0 9\r\n", "case.txt:9:9: the file goes on after its 4 activities");
-  expect_refusal(patterson, "2 4 0", "2.5 4 0", "a duration must be a whole number");
+  expect_refusal(patterson, "2 4 0", "2.5 4 0", "a duration must be an integer");
   expect_refusal(patterson, "1 4\r", "1 0\r", "there is no activity 0");
 }
 

@@ -67,7 +67,7 @@ TEST_CASE("a damaged Cordeau file is refused with its line and cause") {
   check_refused("4 4 0 1 -1 0 100\n", "", "case.txt:5:1: the file ends after 4 nodes");
   check_refused("2 2 100", "2 6 100", "case.txt:6:1: the file ends after 5 nodes");
   check_refused("3 3 0 1 -1", "3 3 0 1 -2", "case.txt:5:9: node 3 drops what node 1 picks up");
-  check_refused("1 1 0 1 1", "1 1 0 1 1.5", "case.txt:3:9: the load must be a whole number");
+  check_refused("1 1 0 1 1", "1 1 0 1 1.5", "case.txt:3:9: the load must be an integer");
   check_refused("1 1 0 1 1", "1 1 0 -1 1", "case.txt:3:7: the service time must not be negative");
   check_refused("1 1 0 1 1 0", "1 1 0 1 1 200", "case.txt:3:15: the window closes at 100 but opens at 200");
   check_refused("2 2 100", "0 2 100", "case.txt:1:1: the number of vehicles must be from 1");

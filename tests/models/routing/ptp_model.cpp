@@ -168,13 +168,13 @@ TEST_CASE("a damaged PTP file is refused with its place", "[ptp]") {
   refuses("false", "0", "'sameVehicleBackward' must be true or false, not 0");
   refuses("\"id\": 1,", "\"id\": 2,", "a place's id must be its position, 1");
   refuses("[0, 10, 10], ", "", ":3:15: 'distMatrix' has 2 rows, but there are 3 places");
-  refuses("[0, 10, 10]", "[0, 10.5, 10]", ":3:16: each row of 'distMatrix' must be 3 whole numbers");
+  refuses("[0, 10, 10]", "[0, 10.5, 10]", ":3:16: each row of 'distMatrix' must be 3 integers");
   refuses("08h00:10h00", "08h00", ":5:1: 'availability' must hold windows");
   refuses("08h00:10h00", "08h00:11h00", "a vehicle's shifts must not overlap");
   refuses("08h00:10h00", "10h00:08h00", "a shift must close after it opens");
   refuses("\"id\": 201", "\"id\": 200", ":6:1: the id 200 is given twice");
   refuses("09h00", "9:00", ":8:1: 'rdvTime' must be a time such as");
-  refuses("\"load\": 2", "\"load\": -2", ":8:1: 'load' must be a whole number from 0");
+  refuses("\"load\": 2", "\"load\": -2", ":8:1: 'load' must be an integer from 0");
   refuses("\"destination\": 2", "\"destination\": 3", ":8:1: 'destination' is 3, but the places are 0 to 2");
   refuses(R"(1, "destination": 2, "end": 1)", R"(-1, "destination": 2, "end": -1)", "a patient needs a trip");
 }

@@ -101,7 +101,7 @@ TEST_CASE("a damaged CVRPLIB file is refused with its place", "[vrp]") {
   damaged("CAPACITY : 10\n", "", "case.txt: the file has no CAPACITY");
   damaged("CAPACITY : 10", "CAPACITY : -1", ":6:12: CAPACITY must not be negative");
   damaged("50.0", "far", ":7:12: DISTANCE must be a number");
-  damaged("SERVICE_TIME", "PRIZE", ":8:1: 'PRIZE' is no keyword");
+  damaged("SERVICE_TIME", "PRIZE", ":8:1: 'PRIZE' is not a keyword");
   damaged("EOF", "SERVICE_TIME_SECTION", ":8:16: the file has a SERVICE_TIME_SECTION as well");
   damaged("3 5\n", "", ":13:1: DIMENSION is 3, but the section has 2 lines");
   damaged("3 5\n", "2 5\n", ":16:1: node 2 is given twice");

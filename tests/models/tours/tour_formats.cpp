@@ -69,7 +69,7 @@ TEST_CASE("a damaged TSP, SOP or TSPTW file is refused with its place", "[tours]
   const auto refuses = [](const std::string& model, const std::string& text, const std::string& message) {
     CHECK_THROWS_WITH(on_text(model, text), ContainsSubstring(message));
   };
-  refuses("tsp", square + "EDGE_DATA_SECTION\n1 2\n-1\n", ":10:1: 'EDGE_DATA_SECTION' is no keyword");
+  refuses("tsp", square + "EDGE_DATA_SECTION\n1 2\n-1\n", ":10:1: 'EDGE_DATA_SECTION' is not a keyword");
   refuses("tsp", replaced(square, "4 4 0\n", ""), ":5:1: DIMENSION is 4, but the section has 3 lines");
   refuses("tsp", ordering, "the model has no table 'precedences'; use the model sop");
 

@@ -76,7 +76,7 @@ TEST_CASE("a damaged SCPPA file is refused with its place") {
   refuses(replaced(points, "DIMENSION: 3", "DIMENSION: 0"), "DIMENSION must be at least 1");
   refuses(replaced(points, "DIMENSION: 3", "DIMENSION: 2000000000"), ":6:1: DIMENSION is 2000000000, but the section");
   refuses(replaced(points, "NAME", "DIMENSION"), ":4:1: DIMENSION is given twice, first on line 1");
-  refuses(replaced(points, "NAME", "CAPACITY"), ":1:1: 'CAPACITY' is no keyword");
+  refuses(replaced(points, "NAME", "CAPACITY"), ":1:1: 'CAPACITY' is not a keyword");
   refuses(replaced(points, "NODE_COORD_SECTION\n", ""), ":6:1: expected a keyword, but found '1'");
   refuses(replaced(points, "CEIL_2D", "EUC_4D"), ":5:20: EDGE_WEIGHT_TYPE must be one of EXPLICIT, EUC_2D");
   refuses(replaced(points, "CEIL_2D", "SPECIAL"), ":5:20: SPECIAL distances follow a formula that is not in the file");

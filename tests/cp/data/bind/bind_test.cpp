@@ -39,7 +39,7 @@ TEST_CASE("a bad cell gets its file, line and cause") {
       {"real", "NaN", "'NaN' is not a number"},
       {"real", "8:30", "'8:30' is not a number; only a `time` takes H:MM"},
       {"real", "", "there is no value, and the model gives no default"},
-      {"int", "1.5", "'1.5' is not a whole number"},
+      {"int", "1.5", "'1.5' is not an integer"},
       {"time", "8:60", "'8:60' is not a time"},
       {"time", "8:5", "'8:5' is not a time"},
       {"bool", "2", "'2' is not true or false"},

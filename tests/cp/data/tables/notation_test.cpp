@@ -36,7 +36,7 @@ TEST_CASE("what is passed over gets a warning") {
       {"id,a\nx,1\ny,2\nTotal,3\n", 2, "t.csv:4: this row adds up those above it"},
       {"id;a\nx;1.000,5\ny;2\nSumme;1.002,5\n", 2, "t.csv:4: this row adds up those above it"},
       {"id,max_b,a\nx,1,2\ny,1,2\nSaved on Monday,,\n", 3, "t.csv:4: this looks like a footnote"},
-      {"x,1\nid,a\ny,2\n", 1, "t.csv:1: this row stands above the header"},
+      {"x,1\nid,a\ny,2\n", 1, "t.csv:1: this row is above the header"},
       {"id,,a\nx,note,1\n", 1, "a column has values but no name"},
       {"id,a,Max B (kg)\nx,1,2\n", 1, "did you mean 'max_b'?"},
   }));
