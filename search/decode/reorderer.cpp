@@ -14,7 +14,7 @@ Reorderer::Reorderer(MoveSpace& space, const Decoding& decoding, const Requests&
       decoder_(decoding.decoder()),
       parameters_(decoder_.parameters()),
       random_(random),
-      mender_(space.network(), requests, domain_, random),
+      repairer_(space.network(), requests, domain_, random),
       judge_(std::move(judge)),
       has_all_costs_(!requests.structure().unpriced_costs && !requests.has_optional()),
       has_all_rules_(has_all_costs_ && !requests.structure().breakable && !space.has_others()),
@@ -103,9 +103,9 @@ void Reorderer::consider_feasible(const Decoder::Outcome& outcome, bool must_imp
   const Domain::Mark mark = domain_.mark();
   bool accepted = commit(outcome.cost);
   if (accepted && !has_all_rules_) {
-    mender_.kick(random_.chance(tuning::reorder::kick_chance));
-    mender_.adjust_values(tuning::reorder::penalty_price);
-    mender_.polish(relaxed_, tuning::reorder::penalty_price);
+    repairer_.kick(random_.chance(tuning::reorder::kick_chance));
+    repairer_.adjust_values(tuning::reorder::penalty_price);
+    repairer_.polish(relaxed_, tuning::reorder::penalty_price);
     accepted = space_.propagate();
   }
   const double penalty = state[address::penalty];

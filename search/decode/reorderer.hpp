@@ -6,7 +6,7 @@
 #include "propagators/core/decoder.hpp"
 #include "search/accept/acceptance.hpp"
 #include "search/engine/move_space.hpp"
-#include "search/repair/mender.hpp"
+#include "search/repair/repairer.hpp"
 
 namespace seqcp {
 
@@ -43,7 +43,7 @@ class Reorderer {
   Decoder& decoder_;
   Decoder::SearchParameters parameters_;
   Random& random_;
-  Mender mender_;
+  Repairer repairer_;
   Judge judge_;
   bool has_all_costs_;     // the decoder's cost is the total cost
   bool has_all_rules_;     // and it also enforces every rule

@@ -40,7 +40,7 @@ Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
       requests_(requests),
       random_(random),
       vicinity_(requests, domain_.routes(), random),
-      mender_(space.network(), requests, domain_, random),
+      repairer_(space.network(), requests, domain_, random),
       block_inserter_(space.network(), requests, domain_, random),
       weights_(requests.size(), 1),
       open_route_chance_(tuning::repair::open_route_chance),
@@ -109,9 +109,9 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
   int forced =
       requests_.has_optional() && random_.chance(force_optional_chance) ? random_.between(1, most_forced_optional) : 0;
   // Variables that must change together do so only if one is forced to go first.
-  mender_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(kick_variable_chance)));
-  boldness_ = breakable && random_.chance(bold_first_chance) ? Mender::Boldness::first : Mender::Boldness::second;
-  if (boldness_ != Mender::Boldness::first) mender_.mend(broken_rule_weight * price_);
+  repairer_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(kick_variable_chance)));
+  boldness_ = breakable && random_.chance(bold_first_chance) ? Repairer::Boldness::first : Repairer::Boldness::second;
+  if (boldness_ != Repairer::Boldness::first) repairer_.mend(broken_rule_weight * price_);
   if (!space_.propagate()) return false;
 
   // A new route pays only once several requests are on it, so now and then the first is sent there.
@@ -157,18 +157,18 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     }
     if (!space_.propagate()) return false;
   }
-  mender_.mend(broken_rule_weight * price_);
+  repairer_.mend(broken_rule_weight * price_);
 
   if (requests_.size() == 0 && domain_.state()[address::broken] > 0)
     price_ = std::min(penalty_price_growth * price_, highest_penalty_price);
-  mender_.polish(visits_, broken_rule_weight * price_);
+  repairer_.polish(visits_, broken_rule_weight * price_);
   return space_.propagate();
 }
 
 bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
   random_.shuffle(blocks);
   block_inserter_.reserve(blocks);
-  mender_.kick(false);
+  repairer_.kick(false);
   for (std::size_t index = 0; index < blocks.size(); ++index) {
     const Cost room = with_gains(threshold, blocks.size() - index - 1) - space_.cost();
     // Blocks that are still to come may bring their prizes back.
@@ -180,14 +180,14 @@ bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
     if (!block_inserter_.insert(blocks[index], terms)) return false;
     reinserted_ += std::ssize(blocks[index].visits);
   }
-  mender_.mend(tuning::repair::broken_rule_weight * price_);
+  repairer_.mend(tuning::repair::broken_rule_weight * price_);
   return space_.propagate();
 }
 
 bool Dive::place_thoroughly(const Request& request) {
   const Cost saving = Cost::zero(gain_.levels()).less_epsilon();
-  mender_.kick(false);
-  boldness_ = Mender::Boldness::never;
+  repairer_.kick(false);
+  boldness_ = Repairer::Boldness::never;
   const Inserter::Terms terms{
       .ceiling = request.wanted || requests_.structure().breakable || space_.has_others() ? Cost(infinity) : saving,
       .penalty_price = tuning::repair::prohibitive_penalty * price_,
@@ -209,7 +209,7 @@ inline void Dive::learn_from(const Cost& rise, const Cost& prize) {
 }
 
 bool Dive::place(const Request& request, const Inserter::Terms& terms) {
-  return space_.has_others() ? place_by_probing(request, terms) : mender_.place(request, terms, boldness_);
+  return space_.has_others() ? place_by_probing(request, terms) : repairer_.place(request, terms, boldness_);
 }
 
 bool Dive::place_cleanly(const Request& request, const Inserter::Terms& terms) {
@@ -247,7 +247,7 @@ bool Dive::place_by_probing(const Request& request, Inserter::Terms terms) {
   Cost least = infinity;
   for (int probes = 0; probes < tuning::repair::most_probes && terms.passed_over < tuning::repair::most_failed_probes;
        ++terms.passed_over) {
-    if (!mender_.place(request, terms, Mender::Boldness::never)) break;
+    if (!repairer_.place(request, terms, Repairer::Boldness::never)) break;
     const std::vector<Placement> placements = placements_of(domain_.routes(), request.visits);
     if (propagate()) {
       if (best.empty() && (space_.cost() - total_cost(domain_.state()))[0] <= unpriced[0] + 1e-6) return true;

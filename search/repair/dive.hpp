@@ -5,7 +5,7 @@
 
 #include "search/engine/move_space.hpp"
 #include "search/repair/block_inserter.hpp"
-#include "search/repair/mender.hpp"
+#include "search/repair/repairer.hpp"
 
 namespace seqcp {
 
@@ -53,9 +53,9 @@ class Dive {
   const Requests& requests_;
   Random& random_;
   Vicinity vicinity_;
-  Mender mender_;
+  Repairer repairer_;
   BlockInserter block_inserter_;
-  Mender::Boldness boldness_ = Mender::Boldness::second;
+  Repairer::Boldness boldness_ = Repairer::Boldness::second;
   int most_routes_ = std::numeric_limits<int>::max();
 
   bool dived_ = false;

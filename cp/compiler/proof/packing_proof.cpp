@@ -109,7 +109,7 @@ void post_boxes(ModelSpace& space, const Packing& packing) {
     Gecode::branch(space, sides[axis].starts, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_SPLIT_MIN());
 }
 
-void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_places, bool thorough) {
+void post_exact_loading(ModelSpace& space, const Grounding& grounding, bool chooses_places, bool thorough) {
   const Blueprint& blueprint = grounding.blueprint;
   const Packing& packing = *blueprint.packing;
   ExactLoading::Setting setting;

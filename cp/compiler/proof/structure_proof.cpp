@@ -57,7 +57,7 @@ void post_structure(ModelSpace& space, const Grounding& grounding, const Options
   if (blueprint.scheduling) {
     post_project(space, grounding);
   } else if (blueprint.packing->by_route) {
-    post_stowage(space, grounding, !read.has_any(cells), options.given != nullptr);
+    post_exact_loading(space, grounding, !read.has_any(cells), options.given != nullptr);
   } else if (is_plain(*blueprint.packing, blueprint)) {
     post_boxes(space, *blueprint.packing);
   }

@@ -25,6 +25,6 @@ void fix_free_order(ModelSpace& space, const Grounding& grounding, const Options
 /// The parts of `post_structure`.
 void post_project(ModelSpace& space, const Grounding& grounding);
 void post_boxes(ModelSpace& space, const Packing& packing);
-void post_stowage(ModelSpace& space, const Grounding& grounding, bool chooses_places, bool thorough);
+void post_exact_loading(ModelSpace& space, const Grounding& grounding, bool chooses_places, bool thorough);
 
 }  // namespace seqcp::compiler

@@ -15,7 +15,7 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
     : compilation_(instance, options),
       space_(compilation_.take_root(), {routes_of, {}, {}}),
       requests_(space_.network(), space_.root_domain()),
-      mender_(space_.network(), requests_, space_.domain(), random_) {
+      repairer_(space_.network(), requests_, space_.domain(), random_) {
   Domain& domain = space_.domain();
   const Network& network = space_.network();
   usable_ = !space_.failed();
@@ -33,7 +33,7 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
   for (double penalty = infinity; usable_ && domain.state()[address::penalty] < penalty;) {
     options.poll();
     penalty = domain.state()[address::penalty];
-    mender_.adjust_values(tuning::completion::penalty_price);
+    repairer_.adjust_values(tuning::completion::penalty_price);
   }
   domain.keep();
 }
@@ -41,9 +41,9 @@ PlacedPlan::PlacedPlan(const Instance& instance, const compiler::Options& option
 std::optional<Plan> PlacedPlan::plan_with(int request, int route) {
   const Domain::Mark mark = space_.domain().mark();
   std::optional<Plan> result;
-  if (mender_.place(requests_[request],
-                    {.penalty_price = tuning::completion::penalty_price, .route = route, .thorough = true},
-                    Mender::Boldness::never))
+  if (repairer_.place(requests_[request],
+                      {.penalty_price = tuning::completion::penalty_price, .route = route, .thorough = true},
+                      Repairer::Boldness::never))
     result = plan();
   space_.domain().undo(mark);
   return result;

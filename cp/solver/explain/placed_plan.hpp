@@ -4,7 +4,7 @@
 
 #include "cp/compiler/compilation.hpp"
 #include "search/engine/move_space.hpp"
-#include "search/repair/mender.hpp"
+#include "search/repair/repairer.hpp"
 
 namespace seqcp::solver {
 
@@ -30,7 +30,7 @@ class PlacedPlan {
   MoveSpace space_;
   Random random_{1};
   Requests requests_;
-  Mender mender_;
+  Repairer repairer_;
   bool usable_ = false;
 };
 

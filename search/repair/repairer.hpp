@@ -8,9 +8,9 @@ namespace seqcp {
 
 /// Places requests in a way that keeps formulas true: where an insertion breaks one, it adjusts a variable, delays a
 /// visit, or opens an optional visit such as a reload.
-class Mender {
+class Repairer {
  public:
-  Mender(const Network& network, const Requests& requests, Domain& domain, Random& random);
+  Repairer(const Network& network, const Requests& requests, Domain& domain, Random& random);
 
   /// When to take the cheapest place although it breaks something, and count on mending it.
   enum class Boldness : std::uint8_t {

@@ -1,4 +1,4 @@
-#include "search/repair/mender.hpp"
+#include "search/repair/repairer.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -9,7 +9,7 @@
 
 namespace seqcp {
 
-Mender::Mender(const Network& network, const Requests& requests, Domain& domain, Random& random)
+Repairer::Repairer(const Network& network, const Requests& requests, Domain& domain, Random& random)
     : network_(network),
       requests_(requests),
       domain_(domain),
@@ -17,7 +17,7 @@ Mender::Mender(const Network& network, const Requests& requests, Domain& domain,
       inserter_(network, requests, domain, random),
       can_mend_(requests.structure().breakable && (requests.structure().adjustable || requests.has_optional())) {}
 
-bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldness boldness) {
+bool Repairer::place(const Request& request, const Inserter::Terms& terms, Boldness boldness) {
   using namespace tuning::repair;
   if (!can_mend_) return inserter_.insert(request, terms);
   const Domain::Mark mark = domain_.mark();
@@ -51,7 +51,7 @@ bool Mender::place(const Request& request, const Inserter::Terms& terms, Boldnes
   return false;
 }
 
-void Mender::kick(bool wanted) {
+void Repairer::kick(bool wanted) {
   held_variable_ = -1;
   if (!wanted || !requests_.structure().adjustable) return;
   proposals_.clear();
@@ -66,7 +66,7 @@ void Mender::kick(bool wanted) {
   }
 }
 
-bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
+bool Repairer::place_boldly(const Request& request, Inserter::Terms terms) {
   const double penalty_price = std::exchange(terms.penalty_price, 0);
   const double penalty_before = penalty();
   if (!inserter_.insert(request, terms)) return false;
@@ -74,26 +74,26 @@ bool Mender::place_boldly(const Request& request, Inserter::Terms terms) {
   return true;
 }
 
-void Mender::mend(double penalty_price) {
+void Repairer::mend(double penalty_price) {
   for (int change = 0; can_mend_ && change < tuning::repair::most_repair_steps && domain_.state()[address::broken] > 0;
        ++change) {
     if (!adjust_best({}, penalty_price) && !keep_raising(penalty_price) && !open_best_optional(penalty_price)) return;
   }
 }
 
-void Mender::adjust_values(double penalty_price) {
+void Repairer::adjust_values(double penalty_price) {
   // Each try sees only a sample of the proposals.
   for (int change = 0; change < tuning::repair::most_repair_steps && domain_.state()[address::broken] > 0; ++change) {
     if (!adjust_best({}, penalty_price)) keep_raising(penalty_price);
   }
 }
 
-void Mender::polish(std::span<const int> visits, double penalty_price) {
+void Repairer::polish(std::span<const int> visits, double penalty_price) {
   if (!requests_.structure().adjustable || !requests_.structure().unpriced_costs) return;
   for (int change = 0; change < tuning::repair::most_repair_steps && adjust_best(visits, penalty_price);) ++change;
 }
 
-bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
+bool Repairer::adjust_best(std::span<const int> visits, double penalty_price) {
   if (!requests_.structure().adjustable) return false;
   proposals_.clear();
   network_.propose(domain_, visits, proposals_);
@@ -115,7 +115,7 @@ bool Mender::adjust_best(std::span<const int> visits, double penalty_price) {
 }
 
 /// A delay that ends one clash may start another. Delaying the same variable again and again gets past them all.
-bool Mender::keep_raising(double penalty_price) {
+bool Repairer::keep_raising(double penalty_price) {
   if (!requests_.structure().adjustable) return false;
   const Domain::Mark mark = domain_.mark();
   const Cost before = score(penalty_price);
@@ -137,7 +137,7 @@ bool Mender::keep_raising(double penalty_price) {
   return false;
 }
 
-bool Mender::open_best_optional(double penalty_price) {
+bool Repairer::open_best_optional(double penalty_price) {
   optional_.clear();
   for (const int visit : domain_.undecided()) {
     const Request& request = requests_[requests_.of(visit)];
