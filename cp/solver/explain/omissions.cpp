@@ -110,8 +110,7 @@ std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::ve
       if (with && incumbent.offer(*with)) return std::nullopt;
       Omission::Reason reason =
           with ? compare(best, *with, [&] { return evaluate_alone(requests[i], route); })
-               : Omission::Reason{"", "",
-                                  "it fits nowhere; look for a missing road, or another stop that it depends on"};
+               : Omission::Reason{"", "", "it needs a missing road, or another stop that is not on this route"};
       reason.route = route_name(incumbent.instance(), family, index);
       omissions[i].reasons.push_back(std::move(reason));
     }
