@@ -1,4 +1,4 @@
-"""A routing file in whole numbers, as the peers need it, rounded so that their plans also hold for the exact data."""
+"""A routing file in integers, as the peers need it, rounded so that their plans also hold for the exact data."""
 
 import math
 import re

@@ -32,7 +32,7 @@ def active_arcs(project: Project, flows: Flows) -> set[tuple[int, int]]:
     for k, flow in enumerate(flows):
         require(
             all(isinstance(units, int) and units >= 0 for row in flow for units in row),
-            "a flow is not a whole number from 0",
+            "a flow is not an integer from 0",
         )
         for i in nodes:
             demand = project.capacities[k] if i in (source, sink) else project.demands[i][k]
@@ -50,7 +50,7 @@ def active_arcs(project: Project, flows: Flows) -> set[tuple[int, int]]:
 def makespan(project: Project, starts: list[int], flows: Flows | None = None) -> int:
     """Raises PlanError unless the schedule holds."""
     require(len(starts) == len(project.durations), "each activity needs a start")
-    require(all(isinstance(start, int) and start >= 0 for start in starts), "a start is not a whole number from 0")
+    require(all(isinstance(start, int) and start >= 0 for start in starts), "a start is not an integer from 0")
     ends = [start + duration for start, duration in zip(starts, project.durations, strict=True)]
     for i, j in project.precedences:
         require(ends[i] <= starts[j], f"{j} starts before {i} ends")

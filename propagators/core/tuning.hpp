@@ -226,6 +226,8 @@ namespace routes {
 inline constexpr int most_nodes_for_all_paths = 500;
 /// In the remoteness of two visits a wait counts for less than lateness, since other stops can fill it.
 inline constexpr double waiting_weight = 0.2;
+/// With legs that depend on the clock, local search follows a cycle of lags this often before it gives the route up.
+inline constexpr int most_laps = 60;
 }  // namespace routes
 
 /// Which of its forms the compiler gives a model.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "propagators/core/tuning.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp {
@@ -66,7 +67,7 @@ class Timing::Propagation {
   }
 
   /// Where a later start makes legs quicker, a cycle of lags may come to rest. This allows it some laps.
-  void allow_laps() { laps_left_ = forward && timing_.table_.leg_times ? 60 : 0; }
+  void allow_laps() { laps_left_ = forward && timing_.table_.leg_times ? tuning::routes::most_laps : 0; }
 
   void queue(int point) { work_.waiting.push_back(point); }
 

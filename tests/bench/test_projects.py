@@ -53,7 +53,7 @@ class ProjectBenchTest(ScratchCase):
         self.assertEqual(makespan(paying, [0, 0, 3, 6]), 6)
         for project, starts, flows, message in [
             (PAIR, [0, 0, 2], None, "needs a start"),
-            (PAIR, [0, 0, 2.5, 6], None, "whole number"),
+            (PAIR, [0, 0, 2.5, 6], None, "integer"),
             (PAIR, [0, 0, 2, 4], None, "3 starts before 2 ends"),
             (PAIR, [0, 0, 1, 5], None, "resource 0 is overdrawn at 1"),
             (read_progen_max(PROGEN), [0, 0, 3, 6], None, "lag from 2 to 1"),

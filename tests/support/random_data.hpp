@@ -6,7 +6,7 @@
 #include "propagators/core/random.hpp"
 #include "tests/support/definitions.hpp"
 
-/// Seeded data for the constraints, all in whole numbers.
+/// Seeded data for the constraints, all in integers.
 namespace seqcp::test {
 
 enum class Legs : std::uint8_t {

@@ -16,7 +16,7 @@ class TestSpace : public Gecode::Space {
   TestSpace(TestSpace& other);
 
   Gecode::Space* copy() override;
-  /// Asks for a lower cost of the route constraints. Costs in tests are whole numbers.
+  /// Asks for a lower cost of the route constraints. Costs in tests are integers.
   void constrain(const Gecode::Space& best) override;
 
   /// Propagates, and tells whether the space has not failed.
