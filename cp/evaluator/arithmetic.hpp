@@ -32,8 +32,9 @@ inline double nearest_integer(double a) {
 /// Absent where it has no real value.
 inline double raised(double base, double exponent) {
   if (base == 0 && exponent < 0) return absent;
-  const bool is_integer = std::isfinite(exponent) && exponent == std::trunc(exponent);
-  return base >= 0 || is_integer ? std::pow(base, exponent) : absent;
+  if (base >= 0) return std::pow(base, exponent);
+  const double integer = std::nearbyint(exponent);
+  return std::isfinite(exponent) && nearly_equal(exponent, integer) ? std::pow(base, integer) : absent;
 }
 
 /// An arithmetic operation or comparison of two values that are present.

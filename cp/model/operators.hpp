@@ -77,7 +77,8 @@ inline Range sqrt_range(const Range& a, const Range& /*b*/) {
 }
 
 inline double power(double a, double b) {
-  return (a == 0 && b < 0) || (a < 0 && std::fmod(b, 1) != 0) ? absent : std::pow(a, b);
+  if (a >= 0) return a == 0 && b < 0 ? absent : std::pow(a, b);
+  return std::abs(b - std::round(b)) <= tolerance ? std::pow(a, std::round(b)) : absent;
 }
 
 /// The power of a magnitude is monotone in either argument. A negative base takes only integer exponents, and an odd
@@ -90,8 +91,8 @@ inline Range power_range(const Range& a, const Range& b) {
   };
   const Range above = of_magnitudes(a.low, a.high, b.low, b.high).or_absent(a.can_be_false() && b.low < 0);
   if (a.low >= 0) return above;
-  const double first = std::ceil(b.low);
-  const double last = std::floor(b.high);
+  const double first = std::ceil(b.low - tolerance);
+  const double last = std::floor(b.high + tolerance);
   Range below = Range::nothing();
   if (first <= last) {
     below = of_magnitudes(-a.high, -a.low, first, last).or_absent(!b.single() || std::isinf(first));

@@ -48,6 +48,7 @@ TEST_CASE("a model may call round, exp and pow") {
   CHECK(optimum_of_text("var x: int in -3..3\nminimize cost: pow(x, 3) + round(x / 2) + exp(x + 3)") == -28);
   CHECK(optimum_of_text("param n: int = round(2.5)\nminimize cost: sum(pow(2, k) for k in 1..n)") == 14);
   CHECK(optimum_of_text("minimize cost: sum(pow(k, -1) + pow(k - 1, 0.5) for k in -1..2)") == 2.5);
+  CHECK(optimum_of_text("var x: int in -2..2\nminimize cost: pow(x, (0.1 + 0.2) * 10)") == -8);
   CHECK(optimum_of_text(R"(table t(k: int = i) for i in 1..3
     matrix m[a in t, b in t] = round(pow(a.k - b.k, 2) * exp(a.k - b.k))
     minimize cost: m[t[3], t[1]])") == 30);

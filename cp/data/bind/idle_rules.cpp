@@ -95,7 +95,7 @@ std::vector<std::string> absent_term_warnings(const Instance& instance, const Ev
     const ObjectiveDeclaration& term = instance.program->objectives[i];
     warnings.push_back(
         fmt::format("{}: term '{}' is absent in this plan, so all of it counts as 0; it may read an unserved visit or "
-                    "an unused route, or divide by zero",
+                    "an unused route, divide by zero, or come to inf - inf",
                     to_string(term.where), term.name));
   }
   return warnings;

@@ -110,7 +110,7 @@ std::optional<std::vector<Omission>> explain(Incumbent& incumbent, const std::ve
       if (with && incumbent.offer(*with)) return std::nullopt;
       Omission::Reason reason =
           with ? compare(best, *with, [&] { return evaluate_alone(requests[i], route); })
-               : Omission::Reason{"", "", "it needs a missing road, or another stop that is not on this route"};
+               : Omission::Reason{"", "", "it would take a missing road, an infinite cost, or a stop that is not here"};
       reason.route = route_name(incumbent.instance(), family, index);
       omissions[i].reasons.push_back(std::move(reason));
     }
