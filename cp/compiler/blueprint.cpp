@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/pass/pass_planner.hpp"
 #include "cp/compiler/recognise/cost_shapes.hpp"
 #include "cp/compiler/recognise/decoder_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
@@ -194,6 +195,7 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
     if (!options.proves()) cost_shapes.lean_towards(rule);
   }
   times.keep_followed_rules();
+  if (options.explores()) plan_route_pass(shapes);
   if (!options.proves()) guide_by_travel(shapes);
   give_legs_to_openings(shapes);
   return blueprint;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <map>
+#include <memory>
 #include <set>
 #include <vector>
 
@@ -11,8 +13,7 @@
 #include "propagators/routing/assignment.hpp"
 #include "propagators/routing/capacity.hpp"
 #include "propagators/routing/length.hpp"
-#include "propagators/routing/succession.hpp"
-#include "propagators/timing/timing.hpp"
+#include "propagators/timing/timetable.hpp"
 
 namespace seqcp::compiler {
 
@@ -33,6 +34,8 @@ struct Piece {
   /// Another part of the same cost.
   Piece part(Id part_formula, double part_weight) const { return {part_formula, label, part_weight, level}; }
 };
+
+struct PassPlan;
 
 /// The constraints that a model compiles to, before they are posted.
 struct Blueprint {
@@ -66,13 +69,11 @@ struct Blueprint {
     std::vector<std::pair<int, int>> pairs;
     int label = 0;
   };
-  struct Turns {
-    Succession::Table table;
-    int family = 0;
-    Id condition = 0;
+  /// A constraint that needs nothing from the others. `make` must own what it reads, but for the `Grounding`'s parts.
+  struct Standalone {
+    std::function<std::shared_ptr<RouteConstraint>(RouteState&, const Routes&)> make;
     Labels labels;
   };
-
   struct Registered {
     int constraint = 0;          // of `stop_constraints`
     std::vector<double> values;  // by node
@@ -82,7 +83,7 @@ struct Blueprint {
   std::vector<VariableDomain> variables;
   std::vector<Registered> registered;
   std::vector<Nest> nests;
-  std::vector<Turns> turns;
+  std::vector<Standalone> standalone;
   std::vector<std::pair<int, int>> ties;
   std::vector<std::pair<int, int>> orders;
   Labels pairing_labels;
@@ -101,6 +102,8 @@ struct Blueprint {
   std::vector<Piece> costs;
   std::vector<Piece> gecode_rules;  // rules that Gecode may have a constraint for; they are among `rules` too
   std::vector<Piece> globals;       // each `distinct`, `cumulative` and `nooverlap`, until it is taken or written out
+  std::shared_ptr<const PassPlan> pass;  // what local search computes along each route; null if nothing
+  std::vector<std::vector<int>> locked;  // by route, or empty: the stops that it must begin with
   std::optional<Scheduling> scheduling;
   std::optional<Packing> packing;
   std::vector<double> cost_offsets;    // by level: what the objective adds to the constraints' costs

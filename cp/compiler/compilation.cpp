@@ -13,6 +13,7 @@
 #include "propagators/routing/nesting.hpp"
 #include "propagators/routing/pairing.hpp"
 #include "propagators/routing/selection.hpp"
+#include "propagators/timing/timing.hpp"
 #include "search/branch/insertion_brancher.hpp"
 
 namespace seqcp::compiler {
@@ -152,8 +153,11 @@ void Compilation::post_route_constraints() {
     selection.label = label_for(blueprint.selection_labels);
     post<Selection>(*root_, root_->routes, [&](RouteState& /*state*/) { return selection; });
   }
-  for (const Blueprint::Turns& turns : blueprint.turns)
-    post_labelled<Succession>(*root_, label_for(turns.labels), turns.table);
+  for (const Blueprint::Standalone& standalone : blueprint.standalone) {
+    const auto constraint = standalone.make(root_->routes.store().domain().state(), routes);
+    constraint->label = label_for(standalone.labels);
+    detail::add_to_network(*root_, root_->routes, constraint, nullptr);
+  }
   for (const Blueprint::Nest& nest : blueprint.nests) post_labelled<Nesting>(*root_, nest.label, routes, nest.pairs);
   for (const Blueprint::Registered& registered : blueprint.registered) {
     RouteState& state = root_->routes.store().domain().state();

@@ -9,6 +9,8 @@
 
 namespace seqcp {
 
+class RouteEditor;
+
 /// All route constraints of one family, listed by role. One Gecode propagator runs them. `const` protects the lists,
 /// but not the scratch data of the constraints in them.
 class Network {
@@ -25,6 +27,9 @@ class Network {
     }
     return nullptr;
   }
+
+  /// The one constraint with this role; null if there is none.
+  RouteEditor* editor() const { return editor_; }
 
   /// Runs the sound filters to their common fixpoint.
   bool filter(Domain& domain) const;
@@ -102,6 +107,7 @@ class Network {
   std::vector<Entry<RouteTracker>> pricing_;
   std::vector<Entry<RouteTracker>> pairing_;
   std::vector<RouteRepairer*> repairers_;
+  RouteEditor* editor_ = nullptr;
 };
 
 }  // namespace seqcp

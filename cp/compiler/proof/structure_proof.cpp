@@ -29,7 +29,7 @@ bool are_mere_floors(const Blueprint& blueprint, const Options& options) {
          options.custom_rules.empty() && blueprint.rules.empty() && blueprint.costs.empty() &&
          blueprint.quantities.empty() && blueprint.schedules.empty() && blueprint.load_limits.empty() &&
          blueprint.orders.empty() && blueprint.nests.empty() && blueprint.registered.empty() &&
-         blueprint.turns.empty() && std::ranges::all_of(blueprint.length_sums, is_equal_fee) &&
+         blueprint.standalone.empty() && std::ranges::all_of(blueprint.length_sums, is_equal_fee) &&
          std::ranges::all_of(blueprint.choices, is_indifferent);
 }
 

@@ -1,4 +1,5 @@
 #include "cp/compiler/proof/time_splitter.hpp"
+#include "propagators/timing/timing.hpp"
 
 namespace seqcp::compiler {
 

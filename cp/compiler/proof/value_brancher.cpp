@@ -1,6 +1,7 @@
 #include "cp/compiler/proof/value_brancher.hpp"
 
 #include "cp/compiler/proof/time_splitter.hpp"
+#include "propagators/timing/timing.hpp"
 
 namespace seqcp::compiler {
 

@@ -7,6 +7,7 @@
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/calculator.hpp"
 #include "propagators/core/tuning.hpp"
+#include "propagators/routing/succession.hpp"
 
 namespace seqcp::compiler {
 
@@ -126,6 +127,13 @@ void add_nesting(Shapes& shapes, const Piece& rule) {
 void take_successions(Shapes& shapes) {
   Blueprint& blueprint = shapes.blueprint;
   if (blueprint.nests.empty()) return;
+  struct Turns {
+    Succession::Table table;
+    int family = 0;
+    Id condition = 0;
+    Labels labels;
+  };
+  std::vector<Turns> taken;
   std::set<Id> refused;
   std::erase_if(blueprint.rules, [&](const Piece& rule) {
     const Formula& loop = shapes.formulas[rule.formula];
@@ -133,22 +141,26 @@ void take_successions(Shapes& shapes) {
     const Id condition = loop.args[1];
     const int route = shapes.route_at(loop);
     if (route == none || shapes.formulas[condition].decided || refused.contains(condition)) return false;
-    const auto same = [&](const Blueprint::Turns& turns) {
-      return turns.condition == condition && turns.family == loop.ref;
-    };
-    auto turns = std::ranges::find_if(blueprint.turns, same);
-    if (turns == blueprint.turns.end()) {
+    const auto same = [&](const Turns& turns) { return turns.condition == condition && turns.family == loop.ref; };
+    auto turns = std::ranges::find_if(taken, same);
+    if (turns == taken.end()) {
       std::optional<Succession::Table> table = tabulate_kinds(shapes, loop.ref, condition);
       if (!table) {
         refused.insert(condition);
         return false;
       }
-      turns = blueprint.turns.insert(turns, {std::move(*table), loop.ref, condition, {}});
+      turns = taken.insert(turns, {std::move(*table), loop.ref, condition, {}});
     }
     turns->table.routes[route] = 1;
     turns->labels.insert(rule.label);
     return true;
   });
+  for (const Turns& turns : taken) {
+    const auto make = [table = turns.table](RouteState& state, const Routes& /*routes*/) {
+      return std::make_shared<Succession>(state, table);
+    };
+    blueprint.standalone.push_back({make, turns.labels});
+  }
 }
 
 }  // namespace seqcp::compiler

@@ -4,6 +4,7 @@
 
 #include "cp/compiler/runtime/formula_shifts.hpp"
 #include "propagators/core/tuning.hpp"
+#include "propagators/timing/timing.hpp"
 
 namespace seqcp::compiler {
 
@@ -42,7 +43,7 @@ void FormulaRepairer::propose_values(const Domain& domain, int address, double s
 
 void FormulaRepairer::propose(const Domain& domain, std::span<const int> visits, std::vector<Adjustment>& adjustments) {
   std::vector<int> addresses;
-  const int broken = FormulaTracker::broken_count(domain);
+  const int broken = tracker_.broken_count(domain);
   for (int count = 0; count < std::min(broken, tuning::formulas::rules_per_proposal); ++count) {
     const int item = tracker_.broken_item(domain, static_cast<int>(++turn_ % broken));
     const std::size_t earlier = adjustments.size();
@@ -107,7 +108,7 @@ bool FormulaRepairer::adjust(Domain& domain, const Adjustment& adjustment, std::
 }
 
 void FormulaRepairer::escalate(Domain& domain, std::vector<int>& culprits) {
-  for (int index = 0; index < FormulaTracker::broken_count(domain); ++index) {
+  for (int index = 0; index < tracker_.broken_count(domain); ++index) {
     const int item = tracker_.broken_item(domain, index);
     const Support& support = index_.items[item].support;
     tracker_.raise_weight(domain, item, tuning::formulas::weight_step);

@@ -22,6 +22,7 @@ FormulaTracker::FormulaTracker(RouteState& state, const FormulaIndex& index)
       index_(index),
       values_(state.reserve(static_cast<int>(index.items.size()))),
       weights_(state.reserve(static_cast<int>(index.items.size()), 1)),
+      broken_count_(state.reserve(1)),
       broken_(state.reserve(static_cast<int>(index.items.size()))),
       place_in_broken_(state.reserve(static_cast<int>(index.items.size()))),
       item_stamps_(index.items.size()),
@@ -67,6 +68,7 @@ bool FormulaTracker::update(Domain& domain, const Change& change) {
 }
 
 void FormulaTracker::reset(Domain& domain) {
+  domain.state().set(broken_count_, 0);
   for (int item = 0; item < std::ssize(index_.items); ++item) {
     domain.state().set(values_ + item, 0);
     wake(item);
@@ -208,14 +210,16 @@ void FormulaTracker::set_penalty(Domain& domain, int item, double amount, double
   if (old_amount == 0 && amount > 0) {
     state.set(broken_ + count, item);
     state.set(place_in_broken_ + item, count);
-    state.set(address::broken, count + 1);
+    state.set(broken_count_, count + 1);
+    state.add(address::broken, 1);
   } else if (old_amount > 0 && amount == 0) {
     const int last = broken_item(domain, count - 1);
     state.set(broken_ + static_cast<int>(state[place_in_broken_ + item]), last);
     state.set(place_in_broken_ + last, state[place_in_broken_ + item]);
-    state.set(address::broken, count - 1);
+    state.set(broken_count_, count - 1);
+    state.add(address::broken, -1);
   }
-  if (broken_count(domain) > 0) return;
+  if (state[address::broken] > 0) return;
   // Clears the rounding errors of the sums.
   state.set(address::penalty, 0);
   state.set(address::firm_penalty, 0);

@@ -24,7 +24,7 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   Placed placed(const Domain& domain) const {
     return {grounding_.decisions(domain), index_.part_of.data(), domain.state().from(values_)};
   }
-  static int broken_count(const Domain& domain) { return static_cast<int>(domain.state()[address::broken]); }
+  int broken_count(const Domain& domain) const { return static_cast<int>(domain.state()[broken_count_]); }
   int broken_item(const Domain& domain, int index) const { return static_cast<int>(domain.state()[broken_ + index]); }
   /// How far a broken rule is from holding, in its own unit.
   double violation(const Domain& domain, int item) const;
@@ -55,7 +55,8 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   std::vector<int> visit_variables_;
   int values_;
   int weights_;
-  int broken_;           // the broken rules, as many as `address::broken` says
+  int broken_count_;
+  int broken_;           // the broken rules
   int place_in_broken_;  // by item
 
   std::uint64_t stamp_ = 0;  // of this update; an item or a route that has it is queued already

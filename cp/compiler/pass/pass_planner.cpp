@@ -1,0 +1,7 @@
+#include "cp/compiler/pass/pass_planner.hpp"
+
+namespace seqcp::compiler {
+
+void plan_route_pass(Shapes& /*shapes*/) {}
+
+}  // namespace seqcp::compiler
