@@ -20,6 +20,8 @@ inline constexpr double number = 1e15;
 
 inline constexpr int bindings = 100'000'000;  // of one declaration
 inline constexpr int formulas = 10'000'000;   // of a model on its data
+inline constexpr int quantity_bindings = 1'000;
+inline constexpr int quantity_terms = 500'000;  // that quantities with indices, and the reads of them, expand to
 inline constexpr int stored_matrix_visits = 15'000;
 
 }  // namespace seqcp::limits

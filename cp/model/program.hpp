@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -92,6 +93,9 @@ struct QuantityDeclaration {
   Term start;  // its value at the route's start; reads `route_slot`
   Term step;   // its value at `to_slot`; may read any quantity at `from_slot`, and earlier ones at `to_slot`
   Location where;
+  /// As a variable's. An instance's program has none: there each binding is a quantity of its own, "aboard[milk]".
+  std::vector<Generator> indices = {};
+  std::string expanded_from = {};  // for such a binding, the name that the model declares
 };
 
 /// What a `capacity` rule carries. All are lists of data, and read no index of the rule.
@@ -155,6 +159,7 @@ struct Program {
   std::vector<ObjectiveDeclaration> objectives;
   std::vector<OutputDeclaration> outputs;
   int slot_count = 0;
+  std::shared_ptr<const Program> unexpanded;  // the checked program, if this one has quantities expanded for some data
 };
 
 }  // namespace seqcp

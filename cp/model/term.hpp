@@ -69,7 +69,7 @@ enum class Op : std::uint8_t {
 
   // Decisions. `ref` is the family unless stated. The ends of an unused route are not served.
   variable,  // (indices...): variable `ref`; absent at an unserved visit or an index out of range
-  quantity,  // (visit): quantity `ref`
+  quantity,  // (visit): quantity `ref`. Its indices, if any, come first until the data is bound
   route,     // (index): the route of that row; the index is the constant 0 in a family of one route
   start,     // (route): its first end, a visit
   end,       // (route): its last end

@@ -74,9 +74,10 @@ struct Omission {
 
 struct Statistics {
   struct Rule {
-    std::string name;   // of a rule or an objective term
-    std::string level;  // "route", "decoder", "gecode" or "formula"
-    double share = 0;   // of the search time, from 0 to 1; measured only with `stats`
+    std::string name;         // of a rule, an objective term or a quantity
+    std::string level;        // "route", "decoder", "gecode" or "formula"
+    double share = 0;         // of the search time, from 0 to 1; measured only with `stats`
+    std::string advice = {};  // if the share is large: what makes it slow, and what to try
   };
   double seconds = 0;
   double search_seconds = 0;

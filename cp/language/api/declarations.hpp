@@ -43,6 +43,8 @@ class Declarations {
   /// `quantity name along route from start step (a, b): step`
   Expr quantity(const std::string& name, const Expr& route, const Expr& start, const Expr& a, const Expr& b,
                 const Expr& step);
+  Expr quantity(const std::string& name, const Each& indices, const Expr& route, const Expr& start, const Expr& a,
+                const Expr& b, const Expr& step);
 
   Expr let(const std::string& name, const Expr& value);
   Expr let(const std::string& name, const std::vector<Expr>& arguments, const Expr& value);

@@ -86,7 +86,7 @@ enum class Declares : std::uint8_t {
   visits,       // indices, value, optional
   sequence,     // indices, type (its table), from, to
   variable,     // indices, type, from and to (its bounds)
-  quantity,     // along, from, arguments, value (the step)
+  quantity,     // indices, along, from, arguments, value (the step)
   let,          // arguments, value
   requirement,  // indices, value, message
   rule,         // indices, value
