@@ -8,6 +8,7 @@
 #include "cp/compiler/runtime/custom_rule.hpp"
 #include "cp/compiler/runtime/decoders.hpp"
 #include "cp/compiler/runtime/formula_repairer.hpp"
+#include "cp/compiler/runtime/leg_times.hpp"
 #include "cp/model/stop_constraint.hpp"
 #include "propagators/core/posting.hpp"
 #include "propagators/routing/nesting.hpp"
@@ -19,27 +20,6 @@
 namespace seqcp::compiler {
 
 namespace {
-
-class FormulaLegTimes : public LegTimes {
- public:
-  FormulaLegTimes(const Grounding& grounding, const Blueprint::Schedule& schedule)
-      : grounding_(grounding), schedule_(schedule) {}
-
-  double arrival(const Domain& domain, int from, int to) const override {
-    Calculator<Placed> values = grounding_.calculator(domain);
-    values.world.earliest = true;
-    values.slots[0] = grounding_.node_map.node(from).index;
-    values.slots[1] = grounding_.node_map.node(to).index;
-    double latest = -infinity;
-    for (const Id formula : schedule_.arrivals[domain.routes().route_of(from)])
-      latest = accumulate(Op::maximum, latest, values.value(formula));
-    return latest;
-  }
-
- private:
-  const Grounding& grounding_;
-  const Blueprint::Schedule& schedule_;
-};
 
 /// Passes on a limit that may fall at any time, whoever finds the better plan.
 class CostLimit : public RouteConstraint, public RouteFilter {
@@ -188,10 +168,7 @@ void Compilation::post_schedules() {
   const Blueprint& blueprint = grounding_->blueprint;
   for (int index = 0; index < std::ssize(blueprint.schedules); ++index) {
     const Blueprint::Schedule& schedule = blueprint.schedules[index];
-    Timetable table = schedule.table;
-    if (std::ranges::any_of(schedule.arrivals, [](const std::vector<Id>& formulas) { return !formulas.empty(); })) {
-      table.leg_times = std::make_shared<FormulaLegTimes>(*grounding_, schedule);
-    }
+    Timetable table = timetable_of(*grounding_, schedule);
     const auto& timing =
         post_labelled<Timing>(*root_, label_for(schedule.labels), root_->routes.domain().routes(), std::move(table));
     for (int variable = 0; variable < std::ssize(blueprint.variables); ++variable) {

@@ -28,14 +28,18 @@ Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
       later_(points()),
       earlier_(points()),
       costs_at_(points()),
-      plain_(table_.lags.empty() && table_.holes.empty() && !table_.leg_times && points() == routes.nodes()),
+      no_delays_(routes.nodes()),
+      spans_(read_spans(table_, routes)),
+      plain_(!spans_.empty() ||
+             (table_.lags.empty() && table_.holes.empty() && !table_.leg_times && points() == routes.nodes())),
       waiting_pays_(waiting_can_pay(table_)),
       noise_(noise_of(table_)),
       earliest_(state.reserve(points())),
       latest_(state.reserve(points())),
       chosen_(waiting_pays_ ? state.reserve(points()) : earliest_),
       cost_values_(state.reserve(static_cast<int>(table_.costs.size()))),
-      legs_(state.reserve(routes.nodes())) {
+      legs_(state.reserve(routes.nodes())),
+      busy_(state.reserve(spans_.empty() ? 0 : routes.nodes())) {
   for (int point = 0; point < points(); ++point) {
     Interval& window = table_.windows[point];
     window = {past_holes(point, window.low), before_holes(point, window.high)};
@@ -59,6 +63,7 @@ Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
     if (std::ranges::count(distinct_travel_, travel) == 0) distinct_travel_.push_back(travel);
   }
   find_points_that_stay(routes);
+  if (table_.revisable) reserve_revisions(state, routes.nodes());
 }
 
 void Timing::find_points_that_stay(const Routes& routes) {
@@ -203,12 +208,24 @@ bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
 bool Timing::update(Domain& domain, const Change& change) {
   bool shortcut = false;
   if (!measure_new_legs(domain, change, shortcut)) return false;
-  const bool afresh = change.loosened || shortcut;
-  if (plain_ && !change.everything) {
-    if (!(afresh ? restart_plainly(domain, change) : extend_plainly(domain, change.inserted))) return false;
-  } else if (!(afresh ? restart(domain, change) : extend(domain, change.inserted))) {
+  bool afresh = change.loosened || shortcut;
+  std::span<const int> tightened = change.inserted;
+  if (table_.revisable) {
+    thread_local std::vector<int> scratch;
+    scratch.assign(change.inserted.begin(), change.inserted.end());
+    afresh = take_revisions(domain, change, scratch) || afresh;
+    tightened = scratch;
+  }
+  if (!plain_ || change.everything) {
+    if (!(afresh ? restart(domain, change) : admit(domain, tightened))) return false;
+  } else if (afresh || tightened.size() > change.inserted.size()) {
+    if (!walk_plainly(domain, change, afresh)) return false;
+  } else if (!extend_plainly(domain, change.inserted)) {
     return false;
   }
+  for (int cost = 0; change.everything && cost < std::ssize(table_.costs); ++cost)
+    domain.state().set(cost_values_ + cost, 0);
+  if (!spans_.empty()) return std::ranges::all_of(change.routes, [&](int route) { return settle_span(domain, route); });
   if (!table_.costs.empty()) update_costs(domain, change);
   return true;
 }
@@ -218,11 +235,13 @@ bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortc
   const Routes& routes = domain.routes();
   RouteState& state = domain.state();
   for (const int visit : change.removed) state.set(legs_ + visit, 0);
+  const double* delays = delays_of(state);
   double added = 0;
   for (const int node : domain.rewired()) {
     if (!routes.placed(node)) continue;
     const Matrix& travel = table_.travel[routes.route_of(node)];
-    const double duration = !travel ? -infinity : routes.served(node) ? leg(travel, node, routes.next(node)) : 0;
+    const int next = routes.next(node);
+    const double duration = !travel ? -infinity : routes.served(node) ? leg(travel, node, next) + delays[next] : 0;
     if (duration == infinity) return false;
     if (travel) added += duration - state[legs_ + node];
     state.set(legs_ + node, duration);
@@ -236,9 +255,11 @@ bool Timing::restart(Domain& domain, const Change& change) const {
   // A lag may have pushed a time across a hole, which leaves no trace of the cause.
   Region region(*this, routes, table_.holes.empty() ? &domain.state() : nullptr);
   region.gather(change, false);
+  const double* opens = opens_of(domain.state());
+  const double* closes = closes_of(domain.state());
   const auto reset = [&](int point) {
-    domain.state().set(earliest_ + point, opens_[point]);
-    domain.state().set(latest_ + point, closes_[point]);
+    domain.state().set(earliest_ + point, opens[point]);
+    domain.state().set(latest_ + point, closes[point]);
   };
   for (int point = 0; change.everything && point < points(); ++point) reset(point);
   for (const int visit : change.removed) reset(visit);
@@ -252,32 +273,33 @@ bool Timing::restart(Domain& domain, const Change& change) const {
     reset(point);
     if (opens_[point] > closes_[point] + 10 * noise_) return false;
   }
-  const auto run = [&](auto propagation, const std::vector<double>& own) {
+  const auto run = [&](auto propagation, const double* own) {
     propagation.allow_laps();
     for (const int route : region.routes()) {
-      if (routes.used(route) && !propagation.walk(route, own.data())) return false;
+      if (routes.used(route) && !propagation.walk(route, own)) return false;
     }
     for (const int point : table_.lags.empty() ? std::span<const int>() : region.points()) {
       if (!(stays_on_route_[point] != 0 ? propagation.follow_lags(point) : propagation.admit(point))) return false;
     }
     return propagation.finish();
   };
-  return run(Propagation<true, Reading::as_placed>(*this, domain, closes_.data()), opens_) &&
-         run(Propagation<false, Reading::as_placed>(*this, domain), closes_);
+  return run(Propagation<true, Reading::as_placed>(*this, domain, closes), opens) &&
+         run(Propagation<false, Reading::as_placed>(*this, domain), closes);
 }
 
-bool Timing::extend(Domain& domain, std::span<const int> inserted) const {
+/// Passes on the bounds of nodes that are new or have been revised.
+bool Timing::admit(Domain& domain, std::span<const int> nodes) const {
   const Routes& routes = domain.routes();
   const auto run = [&](auto propagation) {
-    const auto admit = [&](int point) {
+    const auto take = [&](int point) {
       return domain.state()[earliest_ + point] <= domain.state()[latest_ + point] + 10 * noise_ &&
              propagation.admit(point);
     };
-    for (const int visit : inserted) {
+    for (const int node : nodes) {
       // A route's ends come into play with its first visit.
-      const int route = routes.route_of(visit);
-      const bool opens = routes.size(route) <= std::ssize(inserted);
-      if (!admit(visit) || (opens && !(admit(routes.start(route)) && admit(routes.end(route))))) return false;
+      const int route = routes.route_of(node);
+      const bool opens = routes.size(route) <= std::ssize(nodes);
+      if (!take(node) || (opens && !(take(routes.start(route)) && take(routes.end(route))))) return false;
     }
     return propagation.finish();
   };

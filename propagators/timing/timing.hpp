@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "propagators/core/route_constraint.hpp"
@@ -45,14 +47,81 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   void describe(Structure& structure) const override;
   void add_remoteness(int visit, std::span<const int> others, std::span<double> remoteness) const override;
 
- private:
+  // The rest is for a tracker that runs ahead of this one, in the local search of a table that is `revisable`.
+
   using Interval = Timetable::Interval;
+  /// The addresses of node 0. A delay lengthens the leg into its node, and the other two narrow the node's window. The
+  /// writer resets those of removed visits.
+  struct Revisions {
+    int delays = 0;
+    int opens = 0;
+    int closes = 0;
+  };
+  /// A route's beginning, up to a node.
+  struct Prefix {
+    double earliest = 0;
+    double busy = 0;
+    double latest_start = infinity;
+    double earliest_start = -infinity;
+  };
+  /// The times that would be chosen for a route's ends, and the change in price against the state.
+  struct Span {
+    double start = 0;
+    double end = 0;
+    double price = 0;
+  };
+
+  Revisions revisions() const { return revisions_; }
+  /// Of a placed node, as the state has it.
+  Prefix prefix_at(const Domain& domain, int node) const;
+  /// At the route's start, under another revised window. False if that leaves no time.
+  bool begin(Prefix& prefix, int route, Interval revised) const;
+  /// One leg further. False if that is too late.
+  bool extend(Prefix& prefix, int route, int from, int to, double delay, Interval revised) const;
+  /// The prefix has been extended to the placed `node`, and the rest of the route stays. None if it would be late or
+  /// too long. Where lags, holes or costs concern single stops, the answer is hopeful and the price is 0.
+  std::optional<Span> join(const Domain& domain, const Prefix& prefix, int node) const;
+  /// What `price` adds for this single visit in the gap behind `after`.
+  double price_of_gap(const Domain& domain, int after, int visit) const;
+
+ private:
   template <bool forward, Reading reading>
   class Propagation;
   class Region;
   struct Arc {
     int other;
     double gap;
+  };
+  /// A cost of a route's span or of its end.
+  struct Charge {
+    double weight;
+    double gap;
+    double least_miss;
+    double start_factor;  // 1 for a span, 0 for an end
+    int level;
+    int index;  // of the table's cost
+
+    double at(double start, double end) const {
+      return weight * std::max(least_miss, end + gap - start_factor * start);
+    }
+  };
+  struct SpanTerms {
+    double limit = infinity;
+    double free = infinity;  // a shorter span is no cheaper
+    std::vector<Charge> charges;
+  };
+  struct Outline {
+    double earliest_start;
+    double latest_start;
+    double end;  // at the earliest
+    double busy;
+  };
+  /// The addresses of what the route up to each node implies, and of what the route from it on does.
+  struct Segments {
+    int earliest = 0;
+    int latest_start = 0;
+    int latest = 0;
+    int earliest_end = 0;
   };
 
   static bool present(const Routes& routes, int point) { return point >= routes.nodes() || routes.served(point); }
@@ -64,6 +133,19 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   double least_trip(int from, int to, bool shortest) const;
   double past_holes(int point, double time) const;
   double before_holes(int point, double time) const;
+  Interval window_of(int node, Interval revised) const {
+    const Interval window{std::max(opens_[node], revised.low), std::min(closes_[node], revised.high)};
+    return table_.holes.empty() ? window : Interval{past_holes(node, window.low), before_holes(node, window.high)};
+  }
+  const double* opens_of(const RouteState& state) const {
+    return table_.revisable ? state.from(revised_opens_) : opens_.data();
+  }
+  const double* closes_of(const RouteState& state) const {
+    return table_.revisable ? state.from(revised_closes_) : closes_.data();
+  }
+  const double* delays_of(const RouteState& state) const {
+    return table_.revisable ? state.from(revisions_.delays) : no_delays_.data();
+  }
 
   void find_points_that_stay(const Routes& routes);
   bool measure_least_legs(Domain& domain) const;
@@ -71,10 +153,34 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   bool ban_gaps_too_tight(Domain& domain, int visit) const;
   bool restart(Domain& domain, const Change& change) const;
   bool measure_new_legs(Domain& domain, const Change& change, bool& shortcut) const;
-  bool extend(Domain& domain, std::span<const int> inserted) const;
-  bool restart_plainly(Domain& domain, const Change& change) const;
+  bool admit(Domain& domain, std::span<const int> nodes) const;
+  bool walk_plainly(Domain& domain, const Change& change, bool afresh) const;
   bool extend_plainly(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
+  void price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
+
+  void reserve_revisions(RouteState& state, int nodes);
+  bool take_revisions(Domain& domain, const Change& change, std::vector<int>& tightened) const;
+  std::optional<Span> join_roughly(const Domain& domain, const Prefix& prefix, int node) const;
+
+  static std::vector<SpanTerms> read_spans(const Timetable& table, const Routes& routes);
+  bool settle_span(Domain& domain, int route) const;
+  void record_segments(Domain& domain, int route) const;
+  Outline outline_of(const RouteState& state, std::span<const int> order) const {
+    return {state[earliest_ + order.front()], state[latest_ + order.front()], state[earliest_ + order.back()],
+            state[busy_ + order.back()]};
+  }
+  double price_of_span(const RouteState& state, const SpanTerms& terms, double start, double end) const {
+    double price = 0;
+    for (const Charge& charge : terms.charges) {
+      const double rise = charge.at(start, end) - state[cost_values_ + charge.index];
+      price += state[address::price_weight_at(charge.level)] * rise;
+    }
+    return price;
+  }
+  double price_of_detour(const RouteState& state, const SpanTerms& terms, const Outline& old, double detour) const;
+  void price_spans(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
+  void screen_pair_by_spans(const Domain& domain, PairScan& scan) const;
 
   void rank_cost_levels();
   void describe_costs(Structure& structure) const;
@@ -93,7 +199,9 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   std::vector<double> opens_;
   std::vector<double> closes_;
   std::vector<Matrix> distinct_travel_;
-  bool plain_;  // there are only windows and legs, so that each route can be walked alone
+  std::vector<double> no_delays_;
+  std::vector<SpanTerms> spans_;  // by route, if they say all that the lags and costs do; else empty
+  bool plain_;                    // there are only windows, legs and spans, so that each route can be walked alone
   bool waiting_pays_;
   double noise_;  // rounding in sums of times stays below this
   int earliest_;
@@ -101,6 +209,60 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   int chosen_;
   int cost_values_;
   int legs_;  // by node: the least time to the next one
+  int busy_;  // by node, with `spans_`: the sum of the legs up to it
+  Revisions revisions_;
+  int revised_opens_ = 0;  // by point: the table's window within the revised one
+  int revised_closes_ = 0;
+  Segments segments_;
 };
+
+inline Timing::Prefix Timing::prefix_at(const Domain& domain, int node) const {
+  const RouteState& state = domain.state();
+  if (spans_.empty()) return {state[earliest_ + node], 0, infinity};
+  const int start = domain.routes().start(domain.routes().route_of(node));
+  return {state[segments_.earliest + node], state[busy_ + node], state[segments_.latest_start + node],
+          state[revised_opens_ + start]};
+}
+
+inline bool Timing::begin(Prefix& prefix, int route, Interval revised) const {
+  const auto visits = static_cast<int>(table_.service.size() - 2 * table_.travel.size());
+  const auto [low, high] = window_of(visits + 2 * route, revised);
+  prefix = {low, 0, high, low};
+  return low <= high + 10 * noise_ && low < infinity;
+}
+
+inline bool Timing::extend(Prefix& prefix, int route, int from, int to, double delay, Interval revised) const {
+  const Matrix& travel = table_.travel[route];
+  const double duration = travel ? leg(travel, from, to) + delay : -infinity;
+  const auto [low, high] = window_of(to, revised);
+  prefix.earliest = std::max(low, prefix.earliest + duration);
+  if (!table_.holes.empty()) prefix.earliest = past_holes(to, prefix.earliest);
+  prefix.busy += duration;
+  prefix.latest_start = std::min(prefix.latest_start, high - prefix.busy);
+  return prefix.earliest <= high + 10 * noise_ && prefix.earliest < infinity;
+}
+
+inline std::optional<Timing::Span> Timing::join(const Domain& domain, const Prefix& prefix, int node) const {
+  if (spans_.empty()) return join_roughly(domain, prefix, node);
+  const RouteState& state = domain.state();
+  const Routes& routes = domain.routes();
+  const int route = routes.route_of(node);
+  auto [end, busy, latest_start, earliest_start] = prefix;
+  if (node != routes.end(route)) {
+    const int next = routes.next(node);
+    const double latest = state[segments_.latest + next] - state[legs_ + node];
+    if (prefix.earliest > latest + 10 * noise_) return std::nullopt;
+    const double rest = state[busy_ + routes.end(route)] - state[busy_ + node];
+    end = std::max(state[segments_.earliest_end + next], end + rest);
+    latest_start = std::min(latest_start, latest - busy);
+    busy += rest;
+  }
+  const SpanTerms& terms = spans_[route];
+  const double best_start = std::min(latest_start, end - busy);
+  if (end - best_start > terms.limit + 10 * noise_) return std::nullopt;
+  const double wanted = std::min(best_start, end - std::min(terms.free, terms.limit));
+  const double start = std::max(earliest_start, wanted);
+  return Span{start, end, price_of_span(state, terms, start, end)};
+}
 
 }  // namespace seqcp

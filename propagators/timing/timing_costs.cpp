@@ -44,7 +44,7 @@ void Timing::rank_cost_levels() {
 }
 
 void Timing::describe_costs(Structure& structure) const {
-  structure.unpriced_costs = true;
+  (spans_.empty() ? structure.unpriced_costs : structure.priced) = true;
   LegScale scale;
   for (const Matrix& travel : distinct_travel_) {
     if (travel) scale = sample_legs(travel);
@@ -55,7 +55,7 @@ void Timing::describe_costs(Structure& structure) const {
   for (const Timetable::Cost& cost : table_.costs) {
     Structure::Level& level = structure.levels[cost.level];
     level.more_than_fees = true;
-    if (!waiting_pays_) level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
+    if (!waiting_pays_ || !spans_.empty()) level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
   }
 }
 
@@ -89,8 +89,6 @@ double Timing::cost_floor(Domain& domain) const {
 
 void Timing::update_costs(Domain& domain, const Change& change) const {
   const Routes& routes = domain.routes();
-  for (int cost = 0; change.everything && cost < std::ssize(table_.costs); ++cost)
-    domain.state().set(cost_values_ + cost, 0);
   for (const int visit : change.removed) recost(domain, visit);
   for (const int route : change.routes) {
     if (routes.used(route)) continue;
@@ -108,6 +106,7 @@ void Timing::update_costs(Domain& domain, const Change& change) const {
 void Timing::price_lateness(const Domain& domain, int visit, double opens, const Stretch& stretch) const {
   const double* earliest = domain.state().from(earliest_);
   const double* legs = domain.state().from(legs_);
+  const double* delays = delays_of(domain.state());
   const Matrix& travel = table_.travel[stretch.route];
   const auto order = domain.routes().order(stretch.route);
   const int last_gap = domain.routes().size(stretch.route);
@@ -123,7 +122,8 @@ void Timing::price_lateness(const Domain& domain, int visit, double opens, const
     }
     if (gap > stretch.last || stretch.price[gap] == infinity) continue;
     const double time = std::max(opens, earliest[order[gap]] + leg(travel, order[gap], visit));
-    if (slope > 0) stretch.price[gap] += slope * std::max(0.0, time + leg(travel, visit, next) - earliest[next]);
+    if (slope > 0)
+      stretch.price[gap] += slope * std::max(0.0, time + leg(travel, visit, next) + delays[next] - earliest[next]);
     for (const int index : costs_at_[visit]) {
       const Timetable::Cost& cost = table_.costs[index];
       if (cost.lag.to == origin)

@@ -52,6 +52,23 @@ void Timing::narrow(const Domain& domain, const Candidate& candidate, std::span<
 }
 
 void Timing::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
+  price_gaps(domain, candidate, stretches);
+}
+
+double Timing::price_of_gap(const Domain& domain, int after, int visit) const {
+  if (table_.costs.empty()) return 0;
+  thread_local std::vector<double> prices;
+  const int gap = domain.routes().position(after);
+  if (std::ssize(prices) <= gap) prices.resize(gap + 1);
+  prices[gap] = 0;
+  const Stretch stretch{domain.routes().route_of(after), gap, gap, prices.data()};
+  price_gaps(domain, {.visit = visit}, {&stretch, 1});
+  return prices[gap];
+}
+
+void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
+  if (!spans_.empty()) return price_spans(domain, candidate, stretches);
+  const double* delays = table_.revisable ? delays_of(domain.state()) : nullptr;
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
   const double* service = table_.service.data();
@@ -71,7 +88,9 @@ void Timing::price(const Domain& domain, const Candidate& candidate, std::span<c
         const int after = order[gap];
         double time = std::max(window.low, earliest[after] + service[after] + into(gap));
         if (has_holes) time = past_holes(visit, time);
-        price[gap] += ban_unless(time <= std::min(window.high, latest[order[gap + 1]] - stay - out_of(gap)));
+        double deadline = latest[order[gap + 1]] - stay - out_of(gap);
+        if (delays != nullptr) deadline -= delays[order[gap + 1]];
+        price[gap] += ban_unless(time <= std::min(window.high, deadline));
       }
     });
     if (prices_lateness) price_lateness(domain, visit, window.low, stretch);
@@ -80,11 +99,13 @@ void Timing::price(const Domain& domain, const Candidate& candidate, std::span<c
 
 /// Carries the delay that the first visit causes along the route, and with it the least time since that visit.
 void Timing::screen_pair(const Domain& domain, PairScan& scan) {
+  if (!spans_.empty()) return screen_pair_by_spans(domain, scan);
   Stretch& stretch = scan.stretch;
   const Matrix& travel = table_.travel[stretch.route];
   if (!travel) return;
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
+  const double* delays = delays_of(domain.state());
   const double margin = 10 * noise_;
   const auto order = domain.routes().order(stretch.route);
   double longest = infinity;
@@ -103,10 +124,11 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) {
       const double approach = leg(travel, from, scan.second);
       double arrival = std::max(earliest[scan.second], time + approach);
       if (!table_.holes.empty()) arrival = past_holes(scan.second, arrival);
-      const bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next));
+      const bool late =
+          arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next) - delays[next]);
       stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }
-    const double onward = gap == scan.gap ? leg(travel, from, next) : domain.state()[legs_ + from];
+    const double onward = gap == scan.gap ? leg(travel, from, next) + delays[next] : domain.state()[legs_ + from];
     time = std::max(earliest[next], time + onward);
     elapsed += onward;
     from = next;

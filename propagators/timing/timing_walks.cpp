@@ -7,11 +7,12 @@
 
 namespace seqcp {
 
-bool Timing::restart_plainly(Domain& domain, const Change& change) const {
+/// Unless it starts `afresh` from the windows, the bounds only tighten.
+bool Timing::walk_plainly(Domain& domain, const Change& change, bool afresh) const {
   RouteState& state = domain.state();
   const double* legs = state.from(legs_);
-  const double* opens = opens_.data();
-  const double* closes = closes_.data();
+  const double* opens = afresh ? opens_of(state) : state.from(earliest_);
+  const double* closes = afresh ? closes_of(state) : state.from(latest_);
   const int earliest = earliest_;
   const int latest = latest_;
   const auto reset = [&](int node) {

@@ -12,6 +12,7 @@
 #include "cp/model/limits.hpp"
 #include "propagators/core/route_constraint.hpp"
 #include "propagators/core/tuning.hpp"
+#include "propagators/core/tuning_timing.hpp"
 
 namespace seqcp::compiler {
 
@@ -153,13 +154,23 @@ std::optional<Matrix> by_formula(const LegValues& values, const Formulas& formul
   return usable ? std::optional(matrix) : std::nullopt;
 }
 
-Matrix by_plane(Plane plane, const NodeMap& node_map) {
-  if (node_map.visits() > tuning::compile::most_stored_visits) return Matrix(std::move(plane));
+/// `room` is the number of legs that large tables may still take. There may be one table for each vehicle's speed.
+Matrix by_plane(Plane plane, const NodeMap& node_map, std::int64_t room) {
   // A formula may tell apart the visits of one row.
   std::vector<int> alike = alike_by_row(node_map);
   for (int node = 0; !plane.entering.empty() && node < node_map.nodes(); ++node) {
     if (plane.leaving[node] != plane.leaving[alike[node]] || plane.entering[node] != plane.entering[alike[node]])
       alike[node] = node;
+  }
+  if (node_map.visits() > tuning::compile::most_stored_visits) {
+    const std::int64_t places = std::ssize(std::set(alike.begin(), alike.begin() + node_map.visits()));
+    const std::int64_t rows = std::ssize(std::set(alike.begin(), alike.end()));
+    const std::int64_t cells = rows * node_map.nodes() * (plane.entering.empty() ? 1 : 2);
+    const int most_places =
+        plane.heights.empty() ? tuning::compile::most_stored_visits : tuning::compile::most_stored_places_on_globe;
+    // The search finds neighbours more quickly on a plane, which matters with many visits.
+    const bool few_visits = node_map.visits() <= tuning::compile::most_stored_places_on_globe;
+    if (places > most_places || !few_visits || cells > room) return Matrix(std::move(plane));
   }
   return {node_map.nodes(), [&](int from, int to) { return plane.leg(from, to); }, node_map.visits(), alike};
 }
@@ -171,8 +182,13 @@ std::optional<Matrix> LegTables::tabulate(const LegValues& values, const Formula
   const std::lock_guard lock(mutex_);
   if (const auto known = matrices_.find(values); known != matrices_.end()) return known->second;
   std::optional<Plane> plane = as_plane(values, formulas, node_map);
+  std::int64_t room = tuning::compile::most_stored_legs;
+  for (const auto& [known, matrix] : matrices_) {
+    if (matrix && matrix->stored())
+      room -= std::int64_t{matrix->nodes()} * matrix->nodes() * (matrix->symmetric() ? 1 : 2);
+  }
   return matrices_[values] =
-             plane ? by_plane(std::move(*plane), node_map) : by_formula(values, formulas, node_map, options);
+             plane ? by_plane(std::move(*plane), node_map, room) : by_formula(values, formulas, node_map, options);
 }
 
 }  // namespace seqcp::compiler
