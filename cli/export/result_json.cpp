@@ -107,7 +107,7 @@ void write_omissions(const Instance& instance, const Result& result, JsonWriter&
 Json statistics_json(const Statistics& statistics) {
   Json rules = Json::array();
   for (const Statistics::Rule& rule : statistics.rules) {
-    rules.push_back({{"name", rule.name}, {"level", rule.level}, {"share", rule.share}});
+    rules.push_back({{"name", rule.name}, {"level", rule.level}, {"share", rule.share}, {"advice", rule.advice}});
   }
   const Rates rates = rates_of(statistics);
   return {{"seconds", statistics.seconds},

@@ -5,6 +5,8 @@
 
 #include <fstream>
 #include <ostream>
+#include <sstream>
+#include <utility>
 
 #include "cli/print/text_table.hpp"
 
@@ -12,6 +14,22 @@ namespace seqcp::cli {
 namespace {
 
 double ratio(std::int64_t count, double over) { return over > 0 ? static_cast<double>(count) / over : 0; }
+
+/// After a blank line, wrapped at its spaces with a hanging indent.
+void print_paragraph(const std::string& text, std::ostream& out) {
+  constexpr std::size_t width = 80;
+  std::istringstream words(text);
+  std::string line;
+  for (std::string word; words >> word;) {
+    if (line.empty()) {
+      line = "\n ";
+    } else if (line.size() + word.size() >= width) {
+      out << std::exchange(line, "   ") << '\n';
+    }
+    line += ' ' + word;
+  }
+  out << line << '\n';
+}
 
 }  // namespace
 
@@ -59,6 +77,9 @@ void print_statistics(const Statistics& statistics, std::ostream& out) {
   }
   out << '\n';
   rules.print(out);
+  for (const Statistics::Rule& rule : statistics.rules) {
+    if (!rule.advice.empty()) print_paragraph(rule.name + ": " + rule.advice, out);
+  }
 }
 
 }  // namespace seqcp::cli

@@ -26,7 +26,7 @@ class Profiler {
   std::jthread sampler_;
 };
 
-/// Lists the rules, terms and quantities. Rules that share a constraint share its time equally.
+/// Lists the rules, terms and quantities. Rules that share a constraint share its time equally. Slow ones get advice.
 std::vector<Statistics::Rule> rule_statistics(const compiler::Compilation& compilation,
                                               const std::map<int, double>& shares);
 
