@@ -21,7 +21,7 @@ class Sheet {
   Sheet(const Instance& instance, char separator) : instance_(instance), separator_(separator) {}
 
   void add_column(const std::string& name) {
-    if (positions_.try_emplace(name, names_.size()).second) names_.push_back(name);
+    if (positions_.try_emplace(name, names_.size()).second) names_.push_back(quoted(name));
   }
   void begin_row() { rows_.emplace_back(); }
   void put_text(const std::string& column, const std::string& text) { cell(column) = quoted(text); }
@@ -66,7 +66,7 @@ class Sheet {
 
   const Instance& instance_;
   char separator_;
-  std::vector<std::string> names_;
+  std::vector<std::string> names_;  // as written to the file
   std::map<std::string, std::size_t> positions_;
   std::vector<std::vector<std::string>> rows_;
 };

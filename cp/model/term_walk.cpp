@@ -34,7 +34,7 @@ void walk_all_but_matrices(const Program& program, const TermVisitor& visitor) {
   for (const VisitsDeclaration& visits : program.visits) each(visits.indices, visits.row);
   for (const FamilyDeclaration& family : program.families) each(family.from, family.to);
   for (const VariableDeclaration& variable : program.variables) each(variable.indices, variable.low, variable.high);
-  for (const QuantityDeclaration& quantity : program.quantities) each(quantity.start, quantity.step);
+  for (const QuantityDeclaration& quantity : program.quantities) each(quantity.indices, quantity.start, quantity.step);
   for (const LoadDeclaration& load : program.loads) {
     each(load.pickups, load.amounts);
     if (load.drops) each(*load.drops);

@@ -332,6 +332,8 @@ class GrammarTest(unittest.TestCase):
             "var flow[a in jobs]:\n  `int` in 0..9": "support.type",
             "rule a[s in stops]: `time`[s] <= 9": "",
             "var r: sequence of stops from v.start `to` v.end": "keyword.other",
+            "quantity `aboard`[p in products] along route[v] from 0 step (a, b): 0": "entity.name.variable",
+            "quantity aboard[p in products] `along` route[v] from 0 step (a, b): 0": "keyword.other",
             "output `from`[v in vehicles]: 1": "entity.name.function",
             "minimize fleet `priority` 1: 0": "keyword.other",
             "minimize fleet: `priority` * 2": "",

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cp/data/bind/binder.hpp"
+#include "cp/data/bind/indexed_quantities.hpp"
 #include "cp/evaluator/explain.hpp"
 #include "cp/model/format_value.hpp"
 #include "cp/model/limits.hpp"
@@ -23,19 +24,35 @@ std::string bounds_fault(const Instance& instance, const Type& type, double low,
 
 }  // namespace
 
+Variable::Dimension Binder::dimension_of(const Generator& index, bool per_visit) {
+  if (index.over == Generator::Over::range) {
+    const auto [first, last] = interpreter_.range(index);
+    return {first, last - first + 1};
+  }
+  const Table& table = instance_.tables[index.ref];
+  return {0, per_visit ? static_cast<int>(table.visits.size()) : table.rows()};
+}
+
+void Binder::bind_quantities() {
+  if (std::ranges::all_of(program_.quantities, [](const auto& quantity) { return quantity.indices.empty(); })) return;
+  std::vector<QuantityDimensions> dimensions;
+  for (const QuantityDeclaration& quantity : program_.quantities) {
+    QuantityDimensions& own = dimensions.emplace_back();
+    for (const Generator& index : quantity.indices) {
+      for (const Term& end : index.args) need(end);
+      own.push_back(dimension_of(index, false));
+    }
+  }
+  instance_.program = expand_quantities(instance_, dimensions);
+}
+
 void Binder::bind_variable(int variable) {
   const VariableDeclaration& declaration = program_.variables[variable];
   for (const Generator& index : declaration.indices) need({&index, 1}, declaration.where);
   Variable& bounds = instance_.variables[variable];
   double cells = 1;
   for (const Generator& index : declaration.indices) {
-    if (index.over == Generator::Over::range) {
-      const auto [first, last] = interpreter_.range(index);
-      bounds.dimensions.push_back({first, last - first + 1});
-    } else {
-      const Table& table = instance_.tables[index.ref];
-      bounds.dimensions.push_back({0, declaration.per_visit ? static_cast<int>(table.visits.size()) : table.rows()});
-    }
+    bounds.dimensions.push_back(dimension_of(index, declaration.per_visit));
     cells *= bounds.dimensions.back().size;
   }
   if (cells > limits::variable_cells) {

@@ -67,6 +67,7 @@ Instance Binder::run() && {
   for (int i = 0; i < std::ssize(program_.loads); ++i) bind_load(i);
   faults_.raise();
   bind_priorities();
+  bind_quantities();
   check_expansions();
   warn_of_unread_matrices();
   offer_unread_matrices();
@@ -105,14 +106,19 @@ void Binder::bind_data() {
 }
 
 void Binder::check_expansions() const {
-  for (const QuantityDeclaration& quantity : program_.quantities) {
+  const Program& program = *instance_.program;
+  for (const QuantityDeclaration& quantity : program.quantities) {
+    double times = instance_.families[quantity.family].routes();
+    if (!quantity.expanded_from.empty())
+      times *= static_cast<double>(
+          std::ranges::count(program.quantities, quantity.expanded_from, &QuantityDeclaration::expanded_from));
     for (const Term* term : {&quantity.start, &quantity.step})
-      check_expansion(instance_, {}, *term, quantity.where, instance_.families[quantity.family].routes());
+      check_expansion(instance_, {}, *term, quantity.where, times);
   }
-  for (const RuleDeclaration& rule : program_.rules)
+  for (const RuleDeclaration& rule : program.rules)
     check_expansion(instance_, rule.indices, rule.condition, rule.where);
-  for (const ObjectiveDeclaration& term : program_.objectives) check_expansion(instance_, {}, term.value, term.where);
-  for (const OutputDeclaration& output : program_.outputs) {
+  for (const ObjectiveDeclaration& term : program.objectives) check_expansion(instance_, {}, term.value, term.where);
+  for (const OutputDeclaration& output : program.outputs) {
     if (check_expansion(instance_, output.indices, output.value, output.where) > limits::rows)
       throw Error(output.where, fmt::format("'{}' has more than {} values", output.name, limits::rows));
   }

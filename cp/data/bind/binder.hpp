@@ -114,6 +114,9 @@ class Binder {
                                      double sign);
 
   // bind_variables.cpp
+  Variable::Dimension dimension_of(const Generator& index, bool per_visit);
+  /// Gives the instance a program whose quantities have no indices. `program_` stays as it was checked.
+  void bind_quantities();
   void bind_variable(int variable);
   void widen_rowless_bounds(int variable);
   void check_bounds(int variable, int cell);

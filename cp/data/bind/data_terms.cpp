@@ -27,18 +27,6 @@ bool is_data_constant(const Term& term) {
   return !term.decided && find_term(term, needs_plan) == nullptr && outer_slots(term).empty();
 }
 
-/// Nothing if evaluating it fails. That is no error yet, since an enclosing condition may skip the term.
-std::optional<double> constant_value(const Instance& instance, const Term& term) {
-  const auto is_unmade = [&](const Term& part) { return part.op == Op::matrix && !instance.matrices[part.ref]; };
-  if (!is_data_constant(term) || find_term(term, is_unmade) != nullptr) return std::nullopt;
-  try {
-    check_expansion(instance, {}, term, term.where);
-    return evaluator::Interpreter(instance).value(term);
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-}
-
 /// A term as `pairs::compile` reads it.
 class TermTree {
  public:
@@ -78,6 +66,17 @@ class TermTree {
 };
 
 }  // namespace
+
+std::optional<double> constant_value(const Instance& instance, const Term& term) {
+  const auto is_unmade = [&](const Term& part) { return part.op == Op::matrix && !instance.matrices[part.ref]; };
+  if (!is_data_constant(term) || find_term(term, is_unmade) != nullptr) return std::nullopt;
+  try {
+    check_expansion(instance, {}, term, term.where);
+    return evaluator::Interpreter(instance).value(term);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
 
 pairs::Values for_all_pairs(const Instance& instance, const Term& term, RowIndex from, RowIndex to) {
   TermTree tree(instance, from, to);

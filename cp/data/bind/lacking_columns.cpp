@@ -88,7 +88,7 @@ class LackingColumns {
 
 void warn_of_lacking_columns(const Instance& instance, const std::vector<MergedTable>& tables,
                              std::vector<std::string>& warnings) {
-  const Program& program = *instance.program;
+  const Program& program = instance.program->unexpanded ? *instance.program->unexpanded : *instance.program;
   LackingColumns columns(instance, tables, warnings);
   for (const RuleDeclaration& rule : program.rules) columns.review("rule", rule.name, rule.indices, rule.condition);
   for (const LoadDeclaration& load : program.loads) {
@@ -99,7 +99,7 @@ void warn_of_lacking_columns(const Instance& instance, const std::vector<MergedT
   }
   for (const ObjectiveDeclaration& term : program.objectives) columns.review("term", term.name, term.value);
   for (const QuantityDeclaration& quantity : program.quantities)
-    columns.review("quantity", quantity.name, quantity.start, quantity.step);
+    columns.review("quantity", quantity.name, quantity.indices, quantity.start, quantity.step);
 }
 
 }  // namespace seqcp::binding

@@ -115,7 +115,12 @@ Expr Declarations::var(const std::string& name, const Each& indices, const std::
 
 Expr Declarations::quantity(const std::string& name, const Expr& route, const Expr& start, const Expr& a, const Expr& b,
                             const Expr& step) {
-  Statement statement = begin(Declares::quantity, name, {}, step);
+  return quantity(name, {}, route, start, a, b, step);
+}
+
+Expr Declarations::quantity(const std::string& name, const Each& indices, const Expr& route, const Expr& start,
+                            const Expr& a, const Expr& b, const Expr& step) {
+  Statement statement = begin(Declares::quantity, name, indices, step);
   statement.along = route.tree();
   statement.from = start.tree();
   statement.arguments = {a.name(), b.name()};

@@ -149,8 +149,10 @@ class VisitCover {
   void add_reads_as_visit(Term& term, int slot, std::vector<Term*>& found) const {
     const auto is_neighbour = [](const Term& side) { return side.op == Op::next || side.op == Op::previous; };
     const bool compares = term.op == Op::equal || term.op == Op::not_equal;
-    if (takes_visits(program_, term) || term.op == Op::served || term.op == Op::together || term.op == Op::declared ||
-        (compares && std::ranges::any_of(term.args, is_neighbour))) {
+    if (term.op == Op::quantity) {
+      add_if_slot(term.args.back(), slot, found);
+    } else if (takes_visits(program_, term) || term.op == Op::served || term.op == Op::together ||
+               term.op == Op::declared || (compares && std::ranges::any_of(term.args, is_neighbour))) {
       for (Term& argument : term.args) add_if_slot(argument, slot, found);
     }
     for_each_child(term, [&](Term& child) { add_reads_as_visit(child, slot, found); });

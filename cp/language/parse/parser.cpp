@@ -183,6 +183,7 @@ class StatementParser {
 
   Statement quantity() {
     Statement statement = begin(Declares::quantity);
+    statement.indices = indices();
     tokens_.expect("along");
     statement.along = expressions_.expression();
     tokens_.expect("from");

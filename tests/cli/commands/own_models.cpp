@@ -75,5 +75,20 @@ rule work[c in calls]: work[c] <= 1 or tired[c])")
   CHECK(rules[2]["level"] == "formula");
 }
 
+TEST_CASE("a quantity with indices has a column for each binding, and one line in the statistics") {
+  const OwnModel model(R"(quantity work[k in 1..2, c in calls] along order from k step (a, b): work[k, c, a] + (b == c)
+rule served: partition(order)
+rule work[c in calls]: work[2, c, c] <= 3)");
+  const nlohmann::json rules = model.json()["statistics"]["rules"];
+  REQUIRE(rules.size() == 3);
+  CHECK(rules[2]["name"] == "work (quantity)");
+  CHECK(rules[2]["advice"].get<std::string>().empty());
+  CHECK_THAT(model.solve(cli::exit_success, "plan.csv").out, ContainsSubstring("work[2,quay, east]"));
+  std::string header;
+  std::getline(std::ifstream(model.folder.path("plan.csv")), header);
+  CHECK_THAT(header, ContainsSubstring(R"("work[1,mill]","work[1,quay, east]","work[2,mill]")"));
+  run_program(cli::exit_success, {"check", model.path, model.calls, "--plan", model.folder.path("plan.json")});
+}
+
 }  // namespace
 }  // namespace seqcp::test

@@ -143,7 +143,7 @@ std::string dump(const Program& program) {
   for (const auto& f : program.families) out.line(f.name, f.table, f.index_table, f.index_slot, f.from, f.to);
   for (const auto& v : program.variables) out.line(v.name, v.type, v.indices, v.per_visit, v.low, v.high);
   for (const auto& q : program.quantities) {
-    out.line(q.name, q.type, q.family, q.route_slot, q.from_slot, q.to_slot, q.start, q.step);
+    out.line(q.name, q.type, q.indices, q.family, q.route_slot, q.from_slot, q.to_slot, q.start, q.step);
   }
   for (const auto& l : program.loads) out.line(l.name, l.family, l.pickups, l.drops, l.amounts, l.breaks);
   for (const auto& r : program.rules) out.line(r.name, r.indices, r.condition);

@@ -1,5 +1,7 @@
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "cp/language/check/expressions/expressions.hpp"
 #include "cp/model/suggest.hpp"
 
@@ -32,6 +34,18 @@ Term implicit_index(Context& ctx, const Term* place) {
   if (subscript == nullptr) return *place;
   subscript->read = true;
   return value_at(ctx, subscript->written.arg(place == ctx.implicit.to ? 2 : 1), subscript->outer);
+}
+
+/// Shows the order of a quantity's indices where some are missing, or the visit stands among the others.
+void refuse_misplaced_visit(Context& ctx, const std::string& name, const std::vector<Term>& indices,
+                            const std::vector<Type>& types) {
+  const auto is_visit = [&](const Term& index) { return fits(index.type, types.back()); };
+  if (indices.size() == types.size() && (is_visit(indices.back()) || std::ranges::none_of(indices, is_visit))) return;
+  std::vector<std::string> wanted;
+  for (std::size_t i = 0; i + 1 < types.size(); ++i) wanted.push_back(ctx.terms.describe(types[i]));
+  ctx.terms.fail("'{0}' takes its {1} and then the visit: {0}[{2}, a visit of {3}]", name,
+                 wanted.size() == 1 ? "index" : "indices", fmt::join(wanted, ", "),
+                 ctx.program.tables[types.back().table].name);
 }
 
 }  // namespace
@@ -127,6 +141,8 @@ Term column(Context& ctx, Term row, const std::string& name) {
 Term element(Context& ctx, const Global& global, std::vector<Term> indices) {
   const std::string& name = global.statement->name;
   const std::vector<Type> types = index_types(ctx, global);
+  if (global.statement->declares == Declares::quantity && types.size() > 1)
+    refuse_misplaced_visit(ctx, name, indices, types);
   if (indices.size() != types.size()) {
     if (types.empty()) ctx.terms.fail("'{}' takes no index", name);
     std::vector<std::string> wanted;
@@ -145,7 +161,7 @@ Term element(Context& ctx, const Global& global, std::vector<Term> indices) {
       return ctx.terms.make(Op::route, {Kind::route, Kind::real, ctx.program.families[index].table}, index,
                             indices.empty() ? ctx.terms.constant(0, integer_type) : as_row(ctx, std::move(indices[0])));
     case Declares::quantity:
-      refuse_route_end(ctx, indices[0]);
+      refuse_route_end(ctx, indices.back());
       return ctx.terms.make_from(Op::quantity, ctx.program.quantities[index].type, index, std::move(indices));
     case Declares::variable:
       if (ctx.program.variables[index].per_visit) {
@@ -170,7 +186,11 @@ std::vector<Type> index_types(Context& ctx, const Global& global) {
       return {row_type(ctx.program.matrices[index].from_table), row_type(ctx.program.matrices[index].to_table)};
     case Declares::visits: return types_of(ctx.program.visits[index].indices);
     case Declares::variable: return types_of(ctx.program.variables[index].indices);
-    case Declares::quantity: return {ctx.terms.visit_type(ctx.program.quantities[index].family)};
+    case Declares::quantity: {
+      std::vector<Type> types = types_of(ctx.program.quantities[index].indices);
+      types.push_back(ctx.terms.visit_type(ctx.program.quantities[index].family));
+      return types;
+    }
     case Declares::sequence:
       if (ctx.program.families[index].index_table < 0) return {};
       return {row_type(ctx.program.families[index].index_table)};

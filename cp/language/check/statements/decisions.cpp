@@ -30,16 +30,50 @@ void lower_bounds(Context& ctx, const Statement& statement, Environment environm
     variable.high = ctx.terms.make(Op::floor, integer_type, -1, std::move(variable.high));
 }
 
-/// Binds the `v` of `along route[v]`.
+/// The indices of a variable or a quantity, which has a value for every combination of them.
+std::vector<Generator> grid_indices(Context& ctx, const Statement& statement, Environment& environment) {
+  const std::string owner = noun(statement.declares);
+  std::vector<Generator> indices = generators(ctx, statement.indices, environment);
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    const Generator& generator = indices[i];
+    const auto place = ctx.terms.at(statement.indices[i].where);
+    if (generator.over != Generator::Over::table && generator.over != Generator::Over::range)
+      ctx.terms.fail("{} is indexed by tables or ranges; for declared visits, use their table", owner);
+    if (!statement.indices[i].filters.empty())
+      ctx.terms.fail("{}'s indices take no 'where'; derive a table instead", owner);
+    const auto earlier_index = [&](const Term& term) {
+      return term.op == Op::bound && std::ranges::count(indices, term.ref, &Generator::slot) > 0;
+    };
+    for (const auto& end : generator.args)
+      refuse_part(end, earlier_index, owner + "'s indices cannot depend on each other; derive a table instead");
+  }
+  require_definition(indices, owner + "'s indices");
+  return indices;
+}
+
+/// Refuses an index of a quantity that has the name of its route or of a visit of its leg.
+void refuse_index_named(Context& ctx, const Statement& statement, const std::string& name, const char* meaning) {
+  const auto index = std::ranges::find(statement.indices, name, &syntax::Binding::name);
+  if (index == statement.indices.end()) return;
+  ctx.terms.fail_at(index->where, fmt::format("'{}' also names {}; a quantity has a value at each visit of each route "
+                                              "without an index for it",
+                                              name, meaning));
+}
+
+/// Binds the quantity's indices, and the `v` of `along route[v]`.
 Environment route_environment(Context& ctx, const Statement& statement, const QuantityDeclaration& quantity) {
   const Written along = ctx.symbols.expand({statement.along, {}});
   const FamilyDeclaration& family = ctx.program.families[quantity.family];
   const bool single = family.index_table < 0;
   if (single ? along->form != Form::name : along.arity() != 2 || along->args[1]->form != Form::name)
     ctx.terms.fail_at(along->where, fmt::format("write 'along {}{}'", family.name, single ? "" : "[v]"));
-  if (single) return {};
+  Environment environment;
+  for (const Generator& index : quantity.indices)
+    environment = ctx.symbols.with_name(environment, index.name, ctx.terms.bound_by(index));
+  if (single) return environment;
+  refuse_index_named(ctx, statement, along->args[1]->name, "the route");
   const Term index = ctx.terms.bound(quantity.route_slot, row_type(family.index_table));
-  return ctx.symbols.with_name({}, along->args[1]->name, index);
+  return ctx.symbols.with_name(environment, along->args[1]->name, index);
 }
 
 /// A step may read only the values that a walk along the route has computed by then.
@@ -48,7 +82,7 @@ void check_quantity_reads(const Program& program, const Term& term, int index) {
   if (term.op == Op::initial && find_term(term, [](const Term& part) { return part.op == Op::quantity; }) != nullptr)
     throw Error(term.where, "a step cannot read a quantity of the initial plan");
   if (term.op == Op::quantity) {
-    const int slot = term.args[0].op == Op::bound ? term.args[0].ref : -1;
+    const int slot = term.args.back().op == Op::bound ? term.args.back().ref : -1;
     if (program.quantities[term.ref].family != quantity.family)
       throw Error(term.where, "a step can read only quantities along the same sequences");
     if (slot != quantity.from_slot && (slot != quantity.to_slot || term.ref >= index))
@@ -85,21 +119,7 @@ void lower_variable(Context& ctx, const Statement& statement, int index) {
   if (!is_number(variable.type))
     ctx.terms.fail_at(statement.type.where, "a variable is a real, a time, an int, a bool or a 'sequence of' a table");
   Environment environment;
-  variable.indices = generators(ctx, statement.indices, environment);
-  for (std::size_t i = 0; i < variable.indices.size(); ++i) {
-    const Generator& generator = variable.indices[i];
-    const auto place = ctx.terms.at(statement.indices[i].where);
-    if (generator.over != Generator::Over::table && generator.over != Generator::Over::range)
-      ctx.terms.fail("a variable is indexed by tables or ranges; for declared visits, use their table");
-    if (!statement.indices[i].filters.empty())
-      ctx.terms.fail("a variable's indices take no 'where'; derive a table instead");
-    const auto earlier_index = [&](const Term& term) {
-      return term.op == Op::bound && std::ranges::count(variable.indices, term.ref, &Generator::slot) > 0;
-    };
-    for (const auto& end : generator.args)
-      refuse_part(end, earlier_index, "a variable's indices cannot depend on each other; derive a table instead");
-  }
-  require_definition(variable.indices, "a variable's indices");
+  variable.indices = grid_indices(ctx, statement, environment);
   variable.per_visit = variable.indices.size() == 1 && variable.indices[0].over == Generator::Over::table &&
                        first_family(ctx.program, variable.indices[0].ref) >= 0;
   lower_bounds(ctx, statement, environment, variable);
@@ -109,6 +129,8 @@ void lower_quantity_start(Context& ctx, const Statement& statement, int index) {
   QuantityDeclaration& quantity = ctx.program.quantities[index];
   const Written along = ctx.symbols.expand({statement.along, {}});
   quantity.family = family_named(ctx, along->form == Form::index ? along.arg(0) : along);
+  Environment of_indices;
+  quantity.indices = grid_indices(ctx, statement, of_indices);
   quantity.route_slot = ctx.terms.new_slot();
   quantity.from_slot = ctx.terms.new_slot();
   quantity.to_slot = ctx.terms.new_slot();
@@ -124,6 +146,7 @@ void lower_quantity_step(Context& ctx, const Statement& statement, int index) {
   QuantityDeclaration& quantity = ctx.program.quantities[index];
   if (statement.arguments.size() != 2 || statement.arguments[0] == statement.arguments[1])
     ctx.terms.fail("a step names the two visits of a leg, as in 'step (a, b)'");
+  for (const std::string& visit : statement.arguments) refuse_index_named(ctx, statement, visit, "a visit of the leg");
   Environment environment = route_environment(ctx, statement, quantity);
   const Term from = ctx.terms.bound(quantity.from_slot, ctx.terms.visit_type(quantity.family), true);
   environment = ctx.symbols.with_name(environment, statement.arguments[0], from);

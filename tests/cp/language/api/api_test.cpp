@@ -64,6 +64,7 @@ optional visits refill[v in vehicles, k in 1..trips] of v.start
 var tour: sequence of requests
 var on[r in requests]: bool
 quantity fuel along route[v] from 9 step (a, b): fuel[a] - toll[a, b]
+quantity seen[r in requests] along route[v] from false step (a, b): seen[r, a] or b == r.drop
 let noon = 12:00
 let late(s) = max(0, time[s] - noon)
 rule fuelled[v in vehicles, (a, b) in legs(route[v])]: b not in refill implies fuel[b] >= 0 or load(b, seats) == 0
@@ -102,6 +103,7 @@ rule by_text: noon > 0)");
   const Expr tour = model.sequence("tour", {}, requests);
   const Expr on = model.var("on", each(r, requests), "bool");
   const Expr fuel = model.quantity("fuel", route(v), 9, a, b, name("fuel")(a) - toll(a, b));
+  model.quantity("seen", each(r, requests), route(v), false, a, b, name("seen")(r, a) || b == r["drop"]);
   const Expr noon = model.let("noon", time_of_day(12, 0));
   const Expr late = model.let("late", {s}, max(0, time(s) - noon));
   model.rule("fuelled", each(v, vehicles).each(a, b, legs(route(v))),

@@ -23,6 +23,28 @@ void refused_value(const std::string& expression, const std::string& cause) {
 
 }  // namespace
 
+TEST_CASE("errors in a quantity's indices") {
+  const std::string along = " along route[v] from 0 step (a, b): ";
+  const std::string declared = "quantity q[r in requests, k in 1..2]" + along + "q[r, k, a]\n";
+  const std::string order =
+      "'q' takes its indices and then the visit: q[a row of requests, an integer, a visit of stops]";
+  refused(declared + "rule x[r in requests]: @q[r.drop, r, 1] <= 1", order);
+  refused(declared + "rule x[r in requests]: @q[r.drop] <= 1", order);
+  refused(declared + "rule x[r in requests]: @q[r, 1] <= 1", order);
+  refused(declared + "rule x[r in requests]: q[r, @0.5, r.drop] <= 1", "must be an integer");
+  refused(declared + "rule x[r in requests]: q[r, 1, @r] <= 1", "must be a row of stops");
+  refused(declared + "rule x[v in vehicles]: transition_times(route[v], @q, 0, travel)", order);
+  refused("quantity q[k in 1..2]" + along + "@q[k - 1, b]", "declared earlier");
+  refused("quantity q[k in 1..2]" + along + "q[floor(@q[1, b]), a]", "declared earlier");
+  refused("quantity q[k in 1..2]" + along + "@q[k, next(a)]", "any quantity at a");
+  refused("quantity q[@v in vehicles]" + along + "0", "'v' also names the route");
+  refused("quantity q[@b in stops]" + along + "0", "'b' also names a visit of the leg");
+  refused("quantity q[@r in requests where r.seats > 1]" + along + "0", "a quantity's indices take no 'where'");
+  refused("quantity q[k in 1..2, j in 1..@k]" + along + "0", "a quantity's indices cannot depend on each other");
+  refused("quantity q[@k in {1, 2}]" + along + "0", "a quantity is indexed by tables or ranges");
+  refused("quantity q[k in 1..@position(stops[1])]" + along + "0", "known from the data");
+}
+
 TEST_CASE("errors in characters") {
   refused("param p = @\"open", "no closing quote");
   refused("param p = @8:75", "from 00 to 59");
