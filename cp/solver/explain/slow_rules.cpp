@@ -20,6 +20,10 @@ struct Advice {
   std::string text() const { return fmt::format("It {}. Try {}.", cause, remedy); }
 };
 
+bool rewards_waiting(const Timetable& table) {
+  return std::ranges::any_of(table.costs, [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; });
+}
+
 /// Integer variables that are not chosen along with an insertion.
 std::optional<Advice> advice_on_integers(const FormulaTraits& traits) {
   if (!traits.decoded.empty()) {
@@ -63,6 +67,13 @@ class Adviser {
       if (piece.label == label) pieces.push_back(piece.formula);
     }
     if (pieces.empty()) return "";
+    if (!is_cost && is_followed_and_kept(label, pieces.front())) {
+      return Advice{
+          "makes the time of a leg depend on the plan or the clock while a cost rewards waiting, so it is "
+          "reread whenever a time moves",
+          "a leg time that reads only data, or a limit in place of that cost"}
+          .text();
+    }
     const FormulaTraits traits = traits_of(grounding_, pieces);
     std::optional<Advice> on_values = on_values_read(traits, is_cost);
     if (!on_values && traits.routes > 1 && totals_single_routes(pieces.front())) return "";
@@ -75,17 +86,27 @@ class Adviser {
 
   /// Whether waiting on one route may lower a cost on another.
   bool links_routes(const Timetable& table) const {
-    const auto rewards_waiting = [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; };
     const auto crosses = [&](const Lag& lag) {
       if (lag.from == Timetable::origin || lag.to == Timetable::origin) return false;
       return owner_of(lag.from) != owner_of(lag.to);
     };
-    return node_map_.routes() > 1 && std::ranges::any_of(table.costs, rewards_waiting) &&
+    return node_map_.routes() > 1 && rewards_waiting(table) &&
            (std::ranges::any_of(table.lags, crosses) ||
             std::ranges::any_of(table.costs, crosses, &Timetable::Cost::lag));
   }
 
  private:
+  /// A schedule follows a rule on legs only at the earliest times, so where waiting pays it stays a formula too.
+  bool is_followed_and_kept(int label, compiler::Id piece) const {
+    const auto follows = [&](const compiler::Blueprint::Schedule& schedule) {
+      const auto has_arrivals = [](const std::vector<compiler::Id>& arrivals) { return !arrivals.empty(); };
+      return schedule.labels.contains(label) && rewards_waiting(schedule.table) &&
+             std::ranges::any_of(schedule.arrivals, has_arrivals);
+    };
+    return grounding_.formulas[piece].form == compiler::Formula::Form::over_legs &&
+           std::ranges::any_of(blueprint_.schedules, follows);
+  }
+
   /// The same for two points of a schedule that surely share a route.
   int owner_of(int point) const {
     if (point < node_map_.visits()) return blueprint_.request_of[point];

@@ -48,6 +48,9 @@ minimize x: max(km(v) for v in vehicles) - min(km(v) for v in vehicles))")
 
 TEST_CASE("advice names the variable that makes a rule slow", "[advice]") {
   advised("minimize x: sum(sqrt(time[r.drop] * time[r.pickup]) for r in requests)", "other than in a convex cost");
+  advised(R"(rule x[v in vehicles, (a, b) in legs(route[v])]: time[b] >= time[a] + sqrt(time[a])
+minimize riding: sum(time[r.drop] - time[r.pickup] for r in requests))",
+          "while a cost rewards waiting");
   advised("var rate: real in 1..2\nrule x[r in requests]: rate * position(r.drop) <= 9", "the real variable 'rate'");
   advised("var cap: int in 0..9\nrule x[r in requests]: cap * position(r.drop) <= 9",
           "'cap', which belongs to no visit");
