@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/normal_form.hpp"
 #include "cp/compiler/pass/pass_planner.hpp"
 #include "cp/compiler/recognise/cost_shapes.hpp"
 #include "cp/compiler/recognise/decoder_shapes.hpp"
@@ -172,6 +173,7 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
   }
   std::vector<std::vector<Piece>> terms = ground_objective(grounder, node_map.instance());
   InfinityFinder infinities = infinity_finder(formulas, blueprint);
+  if (!options.lenient()) normalise(formulas, node_map, options, infinities, rules, terms);
   if (options.proves()) {
     blueprint.infinities_may_cancel =
         std::ranges::any_of(terms, [&](const auto& level) { return may_cancel_between_terms(infinities, level); });

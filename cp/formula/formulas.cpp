@@ -70,6 +70,26 @@ Id Formulas::oracle(std::function<double(std::span<const double>)> function, std
   return make(Op::initial, std::move(args), static_cast<int>(oracles_.size()) - 1, -1, Formula::Form::oracle);
 }
 
+Id Formulas::tabulated(std::vector<double> values, Id index) {
+  const auto same_value = [](double a, double b) { return a == b || (is_absent(a) && is_absent(b)); };
+  for (const auto& [known, table] : tables_) {
+    if (std::ranges::equal(*table, values, same_value))
+      return make(Op::initial, {index}, known, -1, Formula::Form::oracle);
+  }
+  const auto table = std::make_shared<const std::vector<double>>(std::move(values));
+  tables_.emplace(static_cast<int>(oracles_.size()), table);
+  const auto read = [table](std::span<const double> at) {
+    return at[0] >= 0 && at[0] < static_cast<double>(table->size()) ? (*table)[static_cast<std::size_t>(at[0])]
+                                                                    : absent;
+  };
+  return oracle(read, {index});
+}
+
+const std::vector<double>* Formulas::table_of(const Formula& formula) const {
+  const auto found = formula.form == Formula::Form::oracle ? tables_.find(formula.ref) : tables_.end();
+  return found == tables_.end() ? nullptr : found->second.get();
+}
+
 Id Formulas::make(Op op, std::vector<Id> args, int ref, int ref2, Formula::Form form) {
   Formula formula{op, form, ref, ref2, 0, std::move(args)};
   const std::vector<Id>& parts = formula.args;

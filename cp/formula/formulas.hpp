@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -73,6 +75,10 @@ class Formulas {
   Id constant(double value);
   Id make(Op op, std::vector<Id> args, int ref = -1, int ref2 = -1, Formula::Form form = Formula::Form::plain);
   Id oracle(std::function<double(std::span<const double>)> function, std::vector<Id> args);
+  /// An oracle that reads `values` at an index, such as a visit. Equal values give equal formulas.
+  Id tabulated(std::vector<double> values, Id index);
+  /// The values of a `tabulated` formula; null for any other.
+  const std::vector<double>* table_of(const Formula& formula) const;
 
   /// The value of a formula that is neither a decision, logic nor an aggregate, given arguments that are present.
   double apply(const Formula& formula, std::span<const double> args) const;
@@ -90,6 +96,7 @@ class Formulas {
   std::vector<Formula> formulas_;  // making a formula invalidates references to the others
   std::unordered_multimap<std::size_t, Id> by_hash_;
   std::vector<std::function<double(std::span<const double>)>> oracles_;
+  std::map<int, std::shared_ptr<const std::vector<double>>> tables_;  // by oracle
 };
 
 /// Folds an element into an aggregate's running value, which starts at `empty_aggregate`.

@@ -81,6 +81,8 @@ Infinities InfinityFinder::compute(const Formula& formula) {
   const std::span<const Id> args = formula.args;
   if (formula.form == Formula::Form::balance) return of_all(args) | Infinities{.below_zero = true};
   if (formula.form == Formula::Form::cell) return {};
+  if (const std::vector<double>* table = formulas_.table_of(formula))
+    return of_source(formula, [&] { return infinities_of(*table); });
   if (formula.form == Formula::Form::oracle) return {.below_zero = true};
   switch (formula.op) {
     case Op::column:
