@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cp/compiler/pass/pass_editor.hpp"
 #include "cp/compiler/proof/gecode_constraints.hpp"
 #include "cp/compiler/proof/structure_proof.hpp"
 #include "cp/compiler/proof/value_brancher.hpp"
@@ -11,6 +12,7 @@
 #include "cp/compiler/runtime/leg_times.hpp"
 #include "cp/model/stop_constraint.hpp"
 #include "propagators/core/posting.hpp"
+#include "propagators/routing/locked_stops.hpp"
 #include "propagators/routing/nesting.hpp"
 #include "propagators/routing/pairing.hpp"
 #include "propagators/routing/selection.hpp"
@@ -76,7 +78,11 @@ Compilation::Compilation(const Instance& instance, Options options)
   post_route_constraints();
   post_schedules();
   post_integer_variables();
+  for (std::size_t quantity = 0; quantity < grounding_->blueprint.quantities.size(); ++quantity) {
+    grounding_->addresses.quantities.push_back(root_->routes.store().domain().state().reserve(node_map().nodes()));
+  }
   if (options_.explores()) post_decoders();
+  if (grounding_->blueprint.pass) post_pass();
   post_formulas();
   for (const auto& rule : options_.custom_rules) rule->post(GecodeModel(*root_, node_map()));
   if (grounding_->blueprint.impossible && !options_.lenient()) root_->fail();
@@ -109,7 +115,10 @@ std::vector<int> Compilation::labels_behind(int label) const {
 std::string Compilation::level_of(int label) const {
   const Blueprint& blueprint = grounding_->blueprint;
   const auto has_label = [&](const Piece& piece) { return piece.label == label; };
-  if (label >= first_quantity_label(*node_map().instance().program)) return "formula";
+  if (const int quantity = label - first_quantity_label(*node_map().instance().program); quantity >= 0) {
+    const auto is_carried = [](const QuantityFormulas& own) { return own.start >= 0; };
+    return std::ranges::any_of(blueprint.quantities[quantity], is_carried) ? "formula" : "route";
+  }
   if (gecode_labels_.contains(label)) return "gecode";
   if (std::ranges::any_of(blueprint.rules, has_label) || std::ranges::any_of(blueprint.costs, has_label))
     return "formula";
@@ -133,6 +142,7 @@ void Compilation::post_route_constraints() {
     selection.label = label_for(blueprint.selection_labels);
     post<Selection>(*root_, root_->routes, [&](RouteState& /*state*/) { return selection; });
   }
+  if (!blueprint.locked.empty()) post_labelled<LockedStops>(*root_, 0, routes, blueprint.locked);
   for (const Blueprint::Standalone& standalone : blueprint.standalone) {
     const auto constraint = standalone.make(root_->routes.store().domain().state(), routes);
     constraint->label = label_for(standalone.labels);
@@ -229,14 +239,33 @@ void Compilation::post_decoders() {
   }
 }
 
+void Compilation::post_pass() {
+  const Blueprint& blueprint = grounding_->blueprint;
+  const Timing* timing = nullptr;
+  for (int variable = 0; variable < std::ssize(blueprint.variables); ++variable) {
+    const int schedule = blueprint.variables[variable].schedule;
+    if (schedule >= 0 && schedule == blueprint.pass->schedule)
+      timing = grounding_->addresses.variables[variable].timing;
+  }
+  const int label = label_for(blueprint.pass->labels);
+  auto& pass = post_labelled<RoutePass>(*root_, label, *grounding_, timing);
+  auto& score = post_labelled<PassScore>(*root_, label, pass);
+  post_labelled<PassEditor>(*root_, label, pass, score);
+  pass_repairer_ = &score;
+}
+
+bool Compilation::is_chosen_by_pass(int variable) const {
+  const Blueprint& blueprint = grounding_->blueprint;
+  return blueprint.pass && !blueprint.variables[variable].decoded.empty() &&
+         std::ranges::count(blueprint.pass->choices, variable, &PassPlan::Choice::variable) > 0;
+}
+
 void Compilation::post_formulas() {
   const Blueprint& blueprint = grounding_->blueprint;
-  for (std::size_t quantity = 0; quantity < blueprint.quantities.size(); ++quantity) {
-    grounding_->addresses.quantities.push_back(root_->routes.store().domain().state().reserve(node_map().nodes()));
-  }
-  const auto is_integer = [](const Blueprint::VariableDomain& declared) { return declared.schedule < 0; };
-  if (blueprint.rules.empty() && blueprint.costs.empty() && std::ranges::none_of(blueprint.variables, is_integer))
-    return;
+  bool has_integers = false;
+  for (int variable = 0; variable < std::ssize(blueprint.variables); ++variable)
+    has_integers = has_integers || (blueprint.variables[variable].schedule < 0 && !is_chosen_by_pass(variable));
+  if (blueprint.rules.empty() && blueprint.costs.empty() && !has_integers) return;
   formula_index_ = std::make_unique<FormulaIndex>(*grounding_);
   if (options_.needs_gecode_variables()) formula_filter_ = &post_labelled<FormulaFilter>(*root_, 0, *formula_index_);
   if (!options_.proves()) {
@@ -265,9 +294,10 @@ std::vector<Network::Proposal> Compilation::adjustments_to(const Plan& plan) con
     const Blueprint::VariableDomain& declared = grounding_->blueprint.variables[variable];
     for (int cell = 0; declared.schedule < 0 && cell < std::ssize(declared.low); ++cell) {
       const double value = std::round(plan.values[variable][cell]);
-      if (!declared.is_decoded(cell) && value >= declared.low[cell] && value <= declared.high[cell] &&
-          value != resting_value(declared, cell)) {
-        adjustments.push_back({formula_repairer_, {grounding_->addresses.variables[variable].value + cell, value}});
+      if ((!declared.is_decoded(cell) || is_chosen_by_pass(variable)) && value >= declared.low[cell] &&
+          value <= declared.high[cell] && value != resting_value(declared, cell)) {
+        adjustments.push_back({is_chosen_by_pass(variable) ? pass_repairer_ : formula_repairer_,
+                               {grounding_->addresses.variables[variable].value + cell, value}});
       }
     }
   }

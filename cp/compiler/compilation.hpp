@@ -45,6 +45,8 @@ class Compilation {
   void post_route_constraints();
   void post_schedules();
   void post_decoders();
+  void post_pass();
+  bool is_chosen_by_pass(int variable) const;
   void post_formulas();
   void post_integer_variables();
 
@@ -54,6 +56,7 @@ class Compilation {
   std::unique_ptr<ModelSpace> root_;
   FormulaFilter* formula_filter_ = nullptr;
   RouteRepairer* formula_repairer_ = nullptr;
+  RouteRepairer* pass_repairer_ = nullptr;
   std::vector<std::vector<int>> shared_labels_;
   std::set<int> gecode_labels_;
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "propagators/core/route_editor.hpp"
+
 namespace seqcp {
 
 Network::Network(RouteState& state) {
@@ -29,11 +31,13 @@ void Network::remove(const RouteConstraint* constraint) {
 void Network::list_roles() {
   filters_.clear();
   repairers_.clear();
+  editor_ = nullptr;
   for (auto* list : {&trackers_, &narrowing_, &pricing_, &pairing_}) list->clear();
   for (const auto& [constraint, floor_address] : members_) {
     if (auto* role = dynamic_cast<RouteFilter*>(constraint.get()))
       filters_.push_back({role, constraint->label, floor_address});
     if (auto* role = dynamic_cast<RouteRepairer*>(constraint.get())) repairers_.push_back(role);
+    if (auto* role = dynamic_cast<RouteEditor*>(constraint.get())) editor_ = role;
     if (auto* role = dynamic_cast<RouteTracker*>(constraint.get())) {
       trackers_.push_back({role, constraint->label});
       if (role->screens().narrow) narrowing_.push_back(trackers_.back());

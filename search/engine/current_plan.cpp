@@ -74,7 +74,7 @@ void CurrentPlan::restore(const Domain& domain, const Cost& cost, std::vector<in
 std::vector<int> CurrentPlan::recount() {
   std::vector<int> unserved;
   for (int request = 0; request < requests_.size(); ++request) {
-    if (!requests_[request].served(domain_.routes())) unserved.push_back(request);
+    if (!requests_[request].intermediate && !requests_[request].served(domain_.routes())) unserved.push_back(request);
   }
   examine(unserved);
   missing_ = candidate_missing_;

@@ -55,7 +55,7 @@ class CurrentPlan {
 
   /// Makes another plan the current one.
   void restore(const Domain& domain, const Cost& cost, std::vector<int> missing = {});
-  /// Lists what the domain lacks from scratch, and gives all its unserved requests.
+  /// Lists what the domain lacks from scratch, and gives all its unserved requests but the intermediate stops.
   std::vector<int> recount();
 
   /// On a large instance, a best plan that lasted for only a few moves may have been passed over.

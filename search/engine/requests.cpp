@@ -4,7 +4,9 @@
 #include <numeric>
 
 #include "propagators/core/classes.hpp"
+#include "propagators/core/route_editor.hpp"
 #include "propagators/core/tuning.hpp"
+#include "propagators/routing/locked_stops.hpp"
 #include "search/engine/sketch.hpp"
 
 namespace seqcp {
@@ -17,6 +19,7 @@ Requests::Requests(const Network& network, const Domain& root)
       neighbours_(root.routes().visits()) {
   for (const auto& [first, second] : structure_.before) followers_[first].push_back(second);
   gather(root.routes().visits());
+  find_spared();
   for (const int visit : structure_.wanted) requests_[of(visit)].wanted = true;
   for (const Alternatives& alternatives : structure_.alternatives) {
     if (alternatives.required) requests_[of(alternatives.visits.front())].wanted = true;
@@ -25,7 +28,7 @@ Requests::Requests(const Network& network, const Domain& root)
   for (Request& request : requests_) {
     request.wanted =
         request.wanted || std::ranges::any_of(request.visits, [&](int visit) { return root.required(visit); });
-    has_optional_ = has_optional_ || !request.wanted;
+    has_optional_ = has_optional_ || (!request.wanted && !request.intermediate);
     servable += request.size;
   }
   // Visits of options that are not served take up room in the lists, so these grow to match.
@@ -77,6 +80,19 @@ void Requests::gather(int visits) {
       request.size = std::min(request.size, size);
     }
   }
+}
+
+void Requests::find_spared() {
+  const RouteEditor* editor = network_.editor();
+  const auto* locked = network_.find<LockedStops>();
+  for (int visit = 0; visit < std::ssize(request_of_); ++visit) {
+    if (editor != nullptr && editor->owns(visit)) requests_[of(visit)].intermediate = true;
+    spared_.push_back(requests_[of(visit)].intermediate || (locked != nullptr && locked->has(visit)) ? 1 : 0);
+    if (!is_spared(visit)) movable_.push_back(visit);
+  }
+  if (!movable_.empty()) return;
+  movable_.resize(request_of_.size());
+  std::iota(movable_.begin(), movable_.end(), 0);
 }
 
 bool Requests::must_precede(int first, int second) const { return std::ranges::count(followers_[first], second) > 0; }
@@ -181,6 +197,8 @@ void Requests::list_neighbours(int visit) const {
       if (other != visit) others.push_back(other);
     }
   }
+  const auto spared = [&](int other) { return is_spared(other); };
+  if (!std::ranges::all_of(others, spared)) std::erase_if(others, spared);
   neighbours_[visit] = nearest_of(visit, others, most_neighbours_);
 }
 

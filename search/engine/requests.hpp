@@ -21,8 +21,9 @@ struct Request {
   int size = 0;                 // how many visits its smallest option has
   bool wanted = false;
   bool has_prize = false;
-  std::vector<int> related;  // requests that a rule ties to this one
-  int host = -1;             // of an optional one: the request that it must lie within
+  bool intermediate = false;  // the `RouteEditor` inserts and removes it as the others need
+  std::vector<int> related;   // requests that a rule ties to this one
+  int host = -1;              // of an optional one: the request that it must lie within
   std::vector<int> guests;
 
   /// Whether `has` holds for every visit of some option.
@@ -53,6 +54,12 @@ class Requests {
   bool wraps(int visit) const { return wraps_[visit] != 0; }
   bool has_wrappers() const { return !wrappers_.empty(); }
   const Structure& structure() const { return structure_; }
+  /// Whether moves leave the visit be: it is an intermediate stop, or locked in its place.
+  bool is_spared(int visit) const { return spared_[visit] != 0; }
+  bool is_locked(int visit) const { return is_spared(visit) && !requests_[of(visit)].intermediate; }
+  /// The visits that are not spared; all, if there are none.
+  std::span<const int> movable() const { return movable_; }
+  /// Not counting intermediate stops.
   bool has_optional() const { return has_optional_; }
   const PriceScale& price_scale() const { return price_scale_; }
 
@@ -76,6 +83,7 @@ class Requests {
 
  private:
   void gather(int visits);
+  void find_spared();
   void order_visits(Request::Trip& visits) const;
   void relate();
   void find_hosts();
@@ -94,6 +102,8 @@ class Requests {
   std::vector<Request> requests_;
   std::vector<int> request_of_;
   std::vector<std::span<const int>> trips_;  // by visit
+  std::vector<char> spared_;
+  std::vector<int> movable_;
   std::vector<char> wraps_;
   std::vector<int> wrappers_;
   std::vector<std::vector<int>> wrappers_near_;

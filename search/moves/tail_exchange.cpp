@@ -39,6 +39,7 @@ class TailExchange : public RemovalMove {
     }
     removal.reopen();
     for (const int side : {0, 1}) {
+      if (editor_ != nullptr) exchange_intermediate_stops(side);
       const int last = routes_.previous(routes_.end((*cuts_)[1 - side].route));
       if (!tails_[side].empty() && !context_.domain.insert_block(last, tails_[side])) return false;
     }
@@ -51,6 +52,17 @@ class TailExchange : public RemovalMove {
     int gap;
   };
   using Cuts = std::array<Cut, 2>;
+
+  /// An intermediate stop that belongs to its vehicle gives way to one of the other's, if that has any left.
+  void exchange_intermediate_stops(int side) {
+    for (int& visit : tails_[side]) {
+      const int copy = editor_->copy_for(context_.domain, visit, (*cuts_)[1 - side].route, tails_[side]);
+      if (copy == visit) continue;
+      context_.removal.note_removed(visit);
+      visit = copy;
+    }
+    std::erase(tails_[side], Routes::nowhere);
+  }
 
   /// One cut lies behind the visit, and the other mostly near it in space or time.
   std::optional<Cuts> draw_cuts(int visit) {
@@ -95,6 +107,7 @@ class TailExchange : public RemovalMove {
 
   const Routes& routes_ = context_.routes;
   Random& random_ = context_.random;
+  const RouteEditor* editor_ = context_.removal.editor();
   std::optional<Cuts> cuts_;
   std::array<std::vector<int>, 2> tails_;
 };

@@ -8,11 +8,11 @@ namespace seqcp {
 
 int Relaxer::draw_seed() {
   using namespace tuning::relax;
-  if (routes_.visits() < fewest_visits_for_regions) return random_.below(routes_.visits());
+  if (routes_.visits() < fewest_visits_for_regions) return random_.pick(requests_.movable());
   const double moves =
       std::clamp(routes_.visits() / visits_a_regional_move, fewest_moves_a_region, most_moves_a_region);
   if (!random_.chance(1 / moves)) return random_.pick(requests_.neighbours(centre_));
-  return centre_ = random_.below(routes_.visits());
+  return centre_ = random_.pick(requests_.movable());
 }
 
 int Relaxer::placed_near(int seed) const {
@@ -31,7 +31,7 @@ void Relaxer::begin(int seed) {
 
 void Relaxer::take(int visit) {
   const int request = requests_.of(visit);
-  if (is_chosen_[request] != 0) return;
+  if (is_chosen_[request] != 0 || requests_.is_spared(visit)) return;
   if (routes_.placed(visit)) {
     ++placed_taken_;
   } else if (requests_[request].wanted || ++offered_ > tuning::relax::most_offered) {

@@ -47,9 +47,10 @@ class Removal {
 
   bool propagate() { return space_.begin_after({domain_.fresh(), removed_, touched_, true, false, state_mark_}); }
 
-  /// False for a visit that is on no route, or that the root has placed.
+  /// False for a visit that is on no route, that the root has placed, or that is locked.
   bool may_remove(int visit) const {
-    return domain_.routes().placed(visit) && !space_.root_domain().routes().placed(visit);
+    return domain_.routes().placed(visit) && !space_.root_domain().routes().placed(visit) &&
+           !requests_.is_locked(visit);
   }
   /// Notes a route that the move itself changes.
   void touch(int route) {
@@ -61,6 +62,10 @@ class Removal {
     touched_.assign(routes.begin(), routes.end());
     count_ += std::ssize(visits);
   }
+
+  /// After `remove`, for one more visit that the move itself has taken off a route that it touches.
+  void note_removed(int visit) { removed_.push_back(visit); }
+  const RouteEditor* editor() const { return space_.network().editor(); }
 
   /// Over the whole search.
   std::int64_t removed_visits() const { return count_; }

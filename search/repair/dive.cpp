@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "propagators/core/tuning.hpp"
+#include "propagators/core/tuning_pass.hpp"
 #include "search/repair/placement.hpp"
 
 namespace seqcp {
@@ -42,6 +43,7 @@ Dive::Dive(MoveSpace& space, Requests& requests, Random& random)
       vicinity_(requests, domain_.routes(), random),
       repairer_(space.network(), requests, domain_, random),
       block_inserter_(space.network(), requests, domain_, random),
+      tidier_(space.network(), requests, domain_),
       weights_(requests.size(), 1),
       open_route_chance_(tuning::repair::open_route_chance),
       price_(tuning::repair::first_penalty_price),
@@ -57,6 +59,35 @@ double Dive::penalty_weight(std::span<const int> missing) const {
 void Dive::raise_weight(int request) { weights_[request] += tuning::repair::weight_step; }
 
 void Dive::open_routes_often() { open_route_chance_ = tuning::repair::diversifying_open_route_chance; }
+
+void Dive::set_holes(std::span<const int> nodes) {
+  vicinity_.set_holes(nodes);
+  touched_.clear();
+  for (const int node : tidier_.active() ? nodes : std::span<const int>()) touch(domain_.routes().route_of(node));
+}
+
+void Dive::touch(int route) {
+  if (route != Routes::nowhere && std::ranges::count(touched_, route) == 0) touched_.push_back(route);
+}
+
+/// A removal may take a break with it, or leave an intermediate stop idle.
+void Dive::tidy_before() {
+  const double penalty_price = tuning::repair::broken_rule_weight * price_;
+  const bool prunes = !touched_.empty() && random_.chance(tuning::pass::prune_first_chance);
+  for (const int route : touched_) {
+    tidier_.tidy(route, RouteEditor::Aim::lessen, penalty_price);
+    if (prunes) tidier_.tidy(route, RouteEditor::Aim::prune, penalty_price);
+  }
+}
+
+void Dive::tidy_after() {
+  const double penalty_price = tuning::repair::broken_rule_weight * price_;
+  const bool improves = !touched_.empty() && random_.chance(tuning::pass::improve_chance);
+  for (const int route : touched_) {
+    tidier_.tidy(route, RouteEditor::Aim::lessen, penalty_price);
+    tidier_.tidy(route, improves ? RouteEditor::Aim::improve : RouteEditor::Aim::prune, penalty_price);
+  }
+}
 
 void Dive::sort(std::vector<int>& queue, bool first_plan) {
   using namespace tuning::repair;
@@ -99,7 +130,9 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
   sort(queue, first_plan);
   const bool breakable = requests_.structure().breakable;
   // A strict dive leaves out what it cannot place without breaking a rule. The first dive is strict.
-  const bool strict = breakable && !space_.has_others() && (first_plan || random_.chance(strict_dive_chance));
+  const RouteEditor* editor = space_.network().editor();
+  const bool strict =
+      breakable ? !space_.has_others() && (first_plan || random_.chance(strict_dive_chance)) : editor != nullptr;
   // Reading the clock takes a good part of the time that a plain insertion does.
   const bool plain = !breakable && !space_.has_others() && !requests_.structure().unpriced_costs;
   const auto must_stop = [&](std::size_t index) {
@@ -111,6 +144,7 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
   // Variables that must change together do so only if one is forced to go first.
   repairer_.kick(requests_.structure().adjustable && (requests_.size() == 0 || random_.chance(kick_variable_chance)));
   boldness_ = breakable && random_.chance(bold_first_chance) ? Repairer::Boldness::first : Repairer::Boldness::second;
+  tidy_before();
   if (boldness_ != Repairer::Boldness::first) repairer_.mend(broken_rule_weight * price_);
   if (!space_.propagate()) return false;
 
@@ -138,7 +172,8 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     Inserter::Terms terms{.ceiling = breakable || space_.has_others() ? Cost(infinity) : room,
                           .penalty_price = broken_rule_weight * price_,
                           .most_routes = most_routes_,
-                          .vicinity = &vicinity_};
+                          .vicinity = &vicinity_,
+                          .may_break = editor != nullptr && editor->breaks_on_the_way() && !strict};
     if (index == 0 && opens_route) terms.route = random_.pick(domain_.routes().idle_routes());
     if (!request.wanted && --forced < 0) terms.ceiling = std::min(terms.ceiling, unpriced_worth(request));
     const auto place_it = [&] { return strict ? place_cleanly(request, terms) : place(request, terms); };
@@ -148,8 +183,15 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
       terms.route = Routes::nowhere;
       placed = place_it();
     }
+    if (!placed && editor != nullptr && !terms.may_break && !first_plan && (request.wanted || forced >= 0) &&
+        random_.chance(tuning::pass::break_rules_chance)) {
+      terms.may_break = true;
+      placed = place(request, terms);
+    }
     if (placed) {
       reinserted_ += request.size;
+      for (const int visit : tidier_.active() ? request.visits : std::span<const int>())
+        touch(domain_.routes().route_of(visit));
       if (!plain) visits_.insert(visits_.end(), request.visits.begin(), request.visits.end());
       learn_from(space_.cost() - cost, prize);
     } else if (request.wanted) {
@@ -157,8 +199,8 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     }
     if (!space_.propagate()) return false;
   }
+  tidy_after();
   repairer_.mend(broken_rule_weight * price_);
-
   if (requests_.size() == 0 && domain_.state()[address::broken] > 0)
     price_ = std::min(penalty_price_growth * price_, highest_penalty_price);
   repairer_.polish(visits_, broken_rule_weight * price_);
@@ -179,7 +221,9 @@ bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
                                 .vicinity = &vicinity_};
     if (!block_inserter_.insert(blocks[index], terms)) return false;
     reinserted_ += std::ssize(blocks[index].visits);
+    if (tidier_.active()) touch(domain_.routes().route_of(blocks[index].visits.front()));
   }
+  tidy_after();
   repairer_.mend(tuning::repair::broken_rule_weight * price_);
   return space_.propagate();
 }

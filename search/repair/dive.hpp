@@ -23,7 +23,7 @@ class Dive {
   bool run(std::span<Block> blocks, const Cost& threshold);
 
   /// Tells the next dive where visits were taken out: behind these nodes.
-  void set_holes(std::span<const int> nodes) { vicinity_.set_holes(nodes); }
+  void set_holes(std::span<const int> nodes);
 
   /// Puts the request in the best of all places, if that breaks nothing and it is wanted or lowers the cost.
   bool place_thoroughly(const Request& request);
@@ -46,6 +46,9 @@ class Dive {
   bool place_cleanly(const Request& request, const Inserter::Terms& terms);
   bool place_by_probing(const Request& request, Inserter::Terms terms);
   Cost with_gains(const Cost& target, std::size_t insertions) const;
+  void touch(int route);
+  void tidy_before();
+  void tidy_after();
   void learn_from(const Cost& rise, const Cost& prize);
 
   MoveSpace& space_;
@@ -55,6 +58,8 @@ class Dive {
   Vicinity vicinity_;
   Repairer repairer_;
   BlockInserter block_inserter_;
+  Tidier tidier_;
+  std::vector<int> touched_;  // the routes that the move has changed, if there is a use for tidying them
   Repairer::Boldness boldness_ = Repairer::Boldness::second;
   int most_routes_ = std::numeric_limits<int>::max();
 

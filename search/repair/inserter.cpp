@@ -20,6 +20,8 @@ Inserter::Inserter(const Network& network, const Requests& requests, Domain& dom
       requests_(requests),
       domain_(domain),
       random_(random),
+      editor_(network.editor()),
+      tidier_(network, requests, domain),
       gaps_a_route_(domain.routes().visits()),
       prices_(9 * static_cast<std::size_t>(domain.routes().nodes())),
       pair_prices_(domain.routes().nodes()),
@@ -48,12 +50,16 @@ bool Inserter::insert(const Request& request, const Terms& terms) {
   const Cost before = score(terms.penalty_price);
   Terms to_beat = terms;
   std::vector<Placement> best;
+  const Request::Option* best_option = nullptr;
   for (std::size_t tried = 0; tried < drawn_options_.size() && (tried < most || best.empty()); ++tried) {
     if (!insert_option(*drawn_options_[tried], to_beat)) continue;
     to_beat.ceiling = score(terms.penalty_price) - before;
     best = placements_of(routes, request.visits);
+    best_option = drawn_options_[tried];
     domain_.undo(mark);
   }
+  // Placements say nothing of what the editor has added.
+  if (editor_ != nullptr && best_option != nullptr) return insert_option(*best_option, terms);
   if (!best.empty() && repeat(best, domain_) && network_.update_fresh(domain_)) return true;
   domain_.undo(mark);
   return false;
@@ -73,7 +79,8 @@ bool Inserter::insert_option(const Request::Option& option, const Terms& terms) 
               .route = step == 0 ? terms.route : nobody,
               .most_routes = terms.most_routes,
               .thorough = terms.thorough,
-              .vicinity = terms.vicinity};
+              .vicinity = terms.vicinity,
+              .may_break = terms.may_break};
     if (!may_gain || step + 1 == option.size()) own.ceiling = terms.ceiling - (score(terms.penalty_price) - before);
     placed = insert_trip(option[(first + step) % option.size()], own);
   }
@@ -98,7 +105,8 @@ bool Inserter::insert_trip(const Request::Trip& trip, const Terms& terms) {
                            .route = terms.route,
                            .most_routes = terms.most_routes,
                            .thorough = terms.thorough,
-                           .vicinity = terms.vicinity};
+                           .vicinity = terms.vicinity,
+                           .may_break = terms.may_break};
   bool placed = insert_best(open_visits_[0], open_visits_[1], at_any_price);
   for (std::size_t index = 2; placed && index < open_visits_.size(); ++index) {
     placed = insert_best(open_visits_[index], nobody, at_any_price);
@@ -123,6 +131,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
     if (!requests_.must_precede(first, second)) scan_pair(second, first, terms);
   }
   if (scans_.empty()) return false;
+  if (editor_ != nullptr) begin_rehearsals(terms);
 
   const RouteState& state = domain_.state();
   const Domain::Mark mark = domain_.mark();
@@ -149,8 +158,8 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
 
   for (Place place{}; clean_trials > 0 && breaking_trials > 0;) {
     const double ceiling = must_try ? infinity : best_price - cost_epsilon;
-    if (!(second == nobody ? next_single_place(ceiling, trials_a_route, place)
-                           : next_pair_place(ceiling, trials_a_route, place)))
+    if (!(editor_ == nullptr ? next_place(ceiling, trials_a_route, place)
+                             : next_rehearsed_place(ceiling, trials_a_route, place)))
       break;
     if (try_place(place) && --passed_over < 0) {
       must_try = false;
@@ -166,14 +175,23 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
         scans_[place.scan].trials = trials_a_route;
       if (const Cost after = score(terms.penalty_price); after < best_score) {
         best_price = scale.price_of(after - base);
-        if (place.bound >= best_price - cost_epsilon || next_bound() >= best_price - cost_epsilon) return true;
+        if (place.bound >= best_price - cost_epsilon || next_bound() >= best_price - cost_epsilon) {
+          if (has_mended_) learn_from_mending(place);
+          return true;
+        }
         best_score = after;
         best = place;
       }
     }
     domain_.undo(mark);
   }
+  if (has_mended_) learn_from_mending(best);
   return best.scan != nobody && try_place(best);
+}
+
+bool Inserter::next_place(double ceiling, int trials_a_route, Place& place) {
+  return scans_.front().second_visit == nobody ? next_single_place(ceiling, trials_a_route, place)
+                                               : next_pair_place(ceiling, trials_a_route, place);
 }
 
 /// All prices of a single visit lie side by side, so one pass finds the least.
@@ -187,13 +205,17 @@ bool Inserter::next_single_place(double ceiling, int trials_a_route, Place& plac
     place = {std::exchange(*least, infinity), scan, static_cast<int>(least - stretch.price), unpaired};
     if (scans_[scan].trials >= trials_a_route) {
       std::fill(stretch.price + stretch.first, stretch.price + stretch.last + 1, infinity);
-    } else if (!blinks() || next_bound() == infinity) {
+    } else if (!blinks() || next_screened_bound() == infinity) {
       return true;
     }
   }
 }
 
 double Inserter::next_bound() const {
+  return rehearsed_.empty() ? next_screened_bound() : std::min(next_screened_bound(), rehearsed_.front().bound);
+}
+
+double Inserter::next_screened_bound() const {
   if (scans_.front().second_visit == nobody) return first_price_[kernels_.index_of_least(taken_prices())];
   return places_.empty() ? infinity : places_.front().bound;
 }
@@ -224,6 +246,7 @@ bool Inserter::try_place(const Place& place) {
   const auto order = domain_.routes().order(scan.first.route);
   const int after = order[place.gap];
   ++trials_;
+  if (place.needs >= 0) return try_with_extras(place);
   if (scan.second_visit != nobody && !domain_.insert(order[place.second_gap], scan.second_visit)) return false;
   return domain_.insert(after, scan.first_visit) && network_.update_fresh(domain_);
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "propagators/geometry/kernels.hpp"
+#include "search/repair/tidier.hpp"
 #include "search/repair/vicinity.hpp"
 
 namespace seqcp {
@@ -21,6 +22,8 @@ class Inserter {
     int most_routes = std::numeric_limits<int>::max();  // that may be used
     bool thorough = false;                              // try every place that may be the best, however long it takes
     Vicinity* vicinity = nullptr;                       // look only there
+
+    bool may_break = false;  // the editor's rules, if no edit keeps them
 
     bool may_open(const Routes& routes) const { return std::ssize(routes.used_routes()) < most_routes; }
   };
@@ -57,6 +60,8 @@ class Inserter {
     int gap;
     int second_gap;  // `unpaired` until the second visit's gaps are screened; before that `half_scanned`
 
+    int needs = -1;  // among `needs_`, if it needs more than the visits
+
     bool operator<(const Place& other) const { return bound > other.bound; }
   };
   static constexpr int unpaired = -1;
@@ -73,12 +78,19 @@ class Inserter {
   void offer_best_gap(int scan);
   void offer_second_gaps(const Place& place, double ceiling);
   void offer(double bound, int scan, int gap, int second_gap);
+  bool next_place(double ceiling, int trials_a_route, Place& place);
+  void begin_rehearsals(const Terms& terms);
+  bool next_rehearsed_place(double ceiling, int trials_a_route, Place& place);
+  bool rehearse(const Place& place, double ceiling);
   bool next_single_place(double ceiling, int trials_a_route, Place& place);
   bool next_pair_place(double ceiling, int trials_a_route, Place& place);
   /// The least that a place which has not been tried can cost.
   double next_bound() const;
+  double next_screened_bound() const;
   std::span<double> taken_prices() const { return {first_price_, next_price_}; }
   bool try_place(const Place& place);
+  bool try_with_extras(const Place& place);
+  void learn_from_mending(const Place& best);
   bool blinks();
   /// Mending a broken rule is the only thing that makes a price negative.
   bool has_rewards() const { return domain_.state()[address::broken] > 0; }
@@ -88,6 +100,8 @@ class Inserter {
   const Requests& requests_;
   Domain& domain_;
   Random& random_;
+  RouteEditor* editor_;
+  Tidier tidier_;
   std::vector<int> open_visits_;
   std::vector<const Request::Option*> drawn_options_;
   std::vector<Stretch> stretches_;
@@ -96,6 +110,18 @@ class Inserter {
   bool may_blink_ = true;
   std::vector<Scan> scans_;
   std::vector<Place> places_;  // of a pair, as a heap
+  /// What a rehearsed place needs.
+  struct Needs {
+    Extras extras;
+    bool mending = false;  // its route is edited after the insertion
+  };
+  std::vector<Place> rehearsed_;  // a heap
+  std::vector<Needs> needs_;
+  const Terms* terms_ = nullptr;  // of the insertion at hand
+  int rehearsals_left_ = 0;
+  int mendings_left_ = 0;
+  bool has_mended_ = false;
+  double mending_successes_ = 0.5;
   std::vector<double> prices_;
   std::vector<double> pair_prices_;
   double* first_price_;

@@ -34,6 +34,8 @@ bool Repairer::place(const Request& request, const Inserter::Terms& terms, Boldn
     mend(terms.penalty_price);
     return true;
   }
+  // Placements say nothing of what an editor has added.
+  if (network_.editor() != nullptr && network_.editor()->edits()) return placed;
   const bool tempted = boldness == Boldness::second && inserter_.breaking_trials() != refusals;
   if (!tempted || !random_.chance(std::clamp(2 * (bold_successes_ - bold_break_even), least_bold_retry_chance,
                                              most_bold_retry_chance)))
@@ -141,7 +143,8 @@ bool Repairer::open_best_optional(double penalty_price) {
   optional_.clear();
   for (const int visit : domain_.undecided()) {
     const Request& request = requests_[requests_.of(visit)];
-    if (!request.wanted && request.visits.front() == visit && !request.served(domain_.routes()))
+    if (!request.wanted && !request.intermediate && request.visits.front() == visit &&
+        !request.served(domain_.routes()))
       optional_.push_back(requests_.of(visit));
   }
   random_.shuffle(optional_);

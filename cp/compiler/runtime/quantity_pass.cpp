@@ -31,7 +31,10 @@ bool carry_along(const Grounding& grounding, Domain& domain, Calculator<Placed>&
 
 void carry_quantities(const FormulaIndex& index, Domain& domain, std::span<const int> routes) {
   const Grounding& grounding = index.grounding;
-  if (grounding.addresses.quantities.empty()) return;
+  const auto is_carried = [&](const std::vector<QuantityFormulas>& by_route) {
+    return std::ranges::any_of(routes, [&](int route) { return by_route[route].start >= 0; });
+  };
+  if (std::ranges::none_of(grounding.blueprint.quantities, is_carried)) return;
   Calculator<Placed> values = grounding.calculator(domain);
   const int most_passes = index.quantities_settle_at_once
                               ? 1

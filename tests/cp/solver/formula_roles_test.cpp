@@ -15,7 +15,7 @@ TEST_CASE("a compilation builds only the formula roles that its search calls") {
 table vans(depot: stops)
 var route[v in vans]: sequence of stops from v.depot to v.depot
 rule served: partition(route)
-minimize weighted: sum(position(s) * position(s) * s.x for s in stops)
+minimize weighted: sum(position(s) * position(t) * s.x for s in stops, t in stops where s < t)
 )";
   sample.data = R"({"stops": [{"id": 0, "x": 0}, {"id": 1, "x": 1}, {"id": 2, "x": 2}], "vans": [{"depot": 0}]})";
   const Instance instance = sample.instance();

@@ -121,9 +121,9 @@ TEST_CASE("the statistics give each rule's level") {
   std::map<std::string, Names> by_level;
   for (const Statistics::Rule& rule : result.statistics.rules) by_level[rule.level].push_back(rule.name);
   CHECK(by_level["route"] ==
-        Names{"served", "paired", "timing", "seats", "ride", "shift", "windows", "distance", "late"});
+        Names{"served", "paired", "timing", "seats", "ride", "shift", "windows", "distance", "late", "squares"});
   CHECK(by_level["gecode"] == Names{"early"});
-  CHECK(by_level["formula"] == Names{"odd", "squares"});
+  CHECK(by_level["formula"] == Names{"odd"});
 }
 
 TEST_CASE("the time limit holds on a model that is slow to ground") {

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "cp/compiler/pass/route_formulas.hpp"
+#include "cp/compiler/recognise/shapes.hpp"
+
+namespace seqcp::compiler {
+
+/// Formulas of one leg as straight-line code over registers. It works out both branches of a condition, so that no
+/// jump depends on the plan. Running it changes its registers, so it belongs to one thread.
+class StepCode {
+ public:
+  bool empty() const { return outputs_.empty(); }
+  /// None if it reads no matrix.
+  Matrix first_matrix() const { return matrices_.empty() ? Matrix() : matrices_.front(); }
+  /// Reads the sources from the frames of the two nodes, and writes its outputs to `results`.
+  void run(int from, int to, const double* from_frame, const double* to_frame, double* results);
+
+ private:
+  friend class StepCompiler;
+
+  enum class Code : std::uint8_t {
+    add,
+    subtract,
+    multiply,
+    divide,
+    less_equal,
+    logical_not,
+    logical_and,
+    logical_or,
+    choose,
+    scalar,       // any other, by the table of operators
+    add_present,  // these three skip an absent `b`
+    least_present,
+    greatest_present,
+    accumulate,  // likewise, for `all` and `any`
+    excess,      // by how much `a <= b` is missed, unless `c` exempts it
+    failure,     // 1 if `a` is false, unless `c` exempts it
+    matrix,      // `a` of the matrices, on the leg
+    call,        // `a` of the calls
+  };
+  struct Instruction {
+    Code code;
+    Op op;
+    int result;
+    int a;
+    int b;
+    int c;
+  };
+  /// Copies between a register and a field of a frame.
+  struct Transfer {
+    int field;
+    int place;
+  };
+  struct Column {
+    const double* by_node;
+    int place;
+  };
+  /// An operation on data, or a whole formula of data if it has no arguments here.
+  struct Call {
+    Id formula;
+    std::vector<int> args;
+  };
+
+  double call(const Call& call, int from, int to);
+
+  const Formulas* formulas_ = nullptr;
+  const NodeMap* node_map_ = nullptr;
+  std::vector<double> registers_;
+  std::array<std::vector<Transfer>, 2> inputs_;  // by side
+  std::array<std::vector<Column>, 2> columns_;
+  std::vector<Instruction> instructions_;
+  std::vector<Transfer> outputs_;
+  std::vector<Matrix> matrices_;
+  std::vector<Call> calls_;
+  std::vector<double> arguments_;
+};
+
+/// The values of formulas that read the data of one node. All codes share them, and must not outlive them.
+class NodeColumns {
+ public:
+  /// Null for a formula that is not `needed` and has no column yet, once the columns take too much memory.
+  const double* column(const Shapes& shapes, int family, Id formula, bool needed);
+
+ private:
+  std::map<std::pair<int, Id>, std::vector<double>> columns_;
+};
+
+/// Writes one `StepCode`. Equal parts of its formulas are computed once.
+class StepCompiler {
+ public:
+  /// `fields` says where a frame has each source.
+  StepCompiler(Shapes& shapes, NodeColumns& columns, int family, const std::map<Source, int>& fields);
+
+  void write(int field, Id formula);
+  /// Writes how far the checks are from holding, in all.
+  void write_violation(int field, const std::vector<Check>& checks);
+  StepCode finish() { return std::move(code_); }
+
+ private:
+  using Code = StepCode::Code;
+
+  int place_of(Id id);
+  int compile(Id id);
+  int compile_data(Id id);
+  int compile_aggregate(const Formula& formula);
+  int violation(Id condition, int exempt);
+  int reserve(double value = 0);
+  int emit(Code code, int a, int b = 0, int c = 0, Op op = Op::constant);
+
+  Shapes& shapes_;
+  Formulas& formulas_;
+  NodeColumns& columns_;
+  int family_;
+  const std::map<Source, int>& fields_;
+  StepCode code_;
+  std::unordered_map<Id, int> places_;
+};
+
+}  // namespace seqcp::compiler
