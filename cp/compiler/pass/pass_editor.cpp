@@ -147,10 +147,11 @@ Forecast PassEditor::rehearse(const Domain& domain, const Insertion& insertion, 
 
   best.price = forecast(insertion, false, true);
   if (const Verdict plain = verdict_; plain != Verdict::possible || violation_ > 0 || code->prices_choices) {
-    if (plain == Verdict::breaks && may_break) best.breaking_price = forecast(insertion, false, false) + discount;
+    const bool breaks = plain == Verdict::breaks || plain == Verdict::breaks_anyhow;
+    if (breaks && may_break) best.breaking_price = forecast(insertion, false, false) + discount;
     best.may_be_mended =
-        plain == Verdict::breaks && (plan_.choice_codes > 1 || !plan_.routes[route_].stop_kinds.empty());
-    try_choices(insertion, best);
+        (plain == Verdict::breaks && plan_.choice_codes > 1) || (breaks && !plan_.routes[route_].stop_kinds.empty());
+    if (plain != Verdict::breaks_anyhow) try_choices(insertion, best);
     if (single && plain != Verdict::possible) try_stops_beside(insertion, room - discount, best);
   }
   best.price += discount;

@@ -56,7 +56,7 @@ class PassEditor : public RouteConstraint, public RouteEditor {
   bool consider(int from, int to, double price, bool careful);
   std::pair<int, int> positions_to_mend();
   void mend(bool careful);
-  void change_choice(int position, bool careful);
+  void change_choice(int position, const PassPlan::Choice& choice, bool careful);
   void shift_choice(int position);
   void remove_stop(int position);
   void shift_stop(int position);

@@ -54,7 +54,7 @@ std::pair<int, int> PassEditor::positions_to_mend() {
   while (last <= end && frame_at(last)[plan_.layout.elements.first] == 0) ++last;
   if (last > end) return {0, end};
   int first = code.slacks_are_exact ? last - 1 : 0;
-  while (first > 0 && RoutePass::exceeds_slack(code, frame_at(first), frame_at(first))) --first;
+  while (first > 0 && pass_.exceeded_slack(*domain_, route_, first, frame_at(first)) != nullptr) --first;
   return {first, last};
 }
 
@@ -62,8 +62,16 @@ std::pair<int, int> PassEditor::positions_to_mend() {
 void PassEditor::mend(bool careful) {
   using namespace tuning::pass;
   const auto [first, last] = positions_to_mend();
-  for (int position = last; plan_.choice_codes > 1 && position >= first; --position) {
-    change_choice(position, careful);
+  const PassPlan::Code& code = *pass_.code_of(route_);
+  const bool closing_alone = pass_.totals(*domain_, route_)[0] == 0;
+  const PassPlan::Slack* slack =
+      closing_alone ? nullptr
+                    : pass_.exceeded_slack(*domain_, route_, last - 1, pass_.frame(*domain_, order_[last - 1]));
+  const bool choices_help = plan_.choice_codes > 1 && (slack == nullptr || slack->follows_choices);
+  for (int position = last; choices_help && position >= first; --position) {
+    for (const PassPlan::Choice& choice : plan_.choices) {
+      if (!closing_alone || code.closing_choices.contains(choice.variable)) change_choice(position, choice, careful);
+    }
     shift_choice(position);
   }
   if (plan_.routes[route_].stop_kinds.empty()) return;
@@ -91,7 +99,7 @@ void PassEditor::tidy(bool shifts) {
     }
     if (plan_.choice_codes == 1 || (!prices_choices && pass_.choice_at(*domain_, node) == pass_.resting_choice(node)))
       continue;
-    change_choice(position, violation_ == 0);
+    for (const PassPlan::Choice& choice : plan_.choices) change_choice(position, choice, violation_ == 0);
     if (shifts && !prices_choices) shift_choice(position);
   }
 }
@@ -105,14 +113,17 @@ bool PassEditor::empty_route() {
   return true;
 }
 
-void PassEditor::change_choice(int position, bool careful) {
+void PassEditor::change_choice(int position, const PassPlan::Choice& choice, bool careful) {
   const int node = order_[position];
   const int current = pass_.choice_at(*domain_, node);
-  for (int code = 0; code < plan_.choice_codes; ++code) {
+  const bool priced = pass_.code_of(route_)->prices_choices;
+  const int resting = choice.digit(pass_.resting_choice(node));
+  if (!must_lessen_ && !priced && choice.digit(current) == resting) return;
+  for (int digit = 0; digit < choice.values; ++digit) {
+    const int code = current + (digit - choice.digit(current)) * choice.stride;
     if (code == current || !pass_.allows_choice(node, code)) continue;
     stops_.assign(1, {node, code});
-    const bool frees = code == pass_.resting_choice(node) && !pass_.code_of(route_)->prices_choices;
-    consider(position - 1, position + 1, frees ? -tidiness : 0, careful);
+    consider(position - 1, position + 1, digit == resting && !priced ? -tidiness : 0, careful);
   }
 }
 

@@ -19,10 +19,11 @@ struct PassPlan {
     Fields carried;      // with the choices and the given loads: all that the next step reads
     Fields elements;     // they add up to the route's totals: the violation, the sums, and the costs by level
     int delay = 0;       // of the leg into the node, beyond its travel time
-    Fields slacks;       // the bounds under which the rest of the route keeps its checks
-    Fields time_bounds;  // the same for carried times
+    Fields legs;         // what the codes need of that leg, so that they need not work it out again
+    Fields time_bounds;  // what the rest of the route asks of the carried times
     int opens = 0;       // the window of the next node, which is not stored; `closes` follows
     int width = 0;
+    int slacks = 0;  // so many bounds keep the checks on the rest of the route; they lie apart from the frames
     // These count from the first element. The closing code reads the totals, followed by these three.
     int first_cost = 0;
     int used = 0;
@@ -33,17 +34,23 @@ struct PassPlan {
     int value;
     int bound;
     bool upper;
+    bool follows_choices;  // the value depends on them
   };
   /// Routes with equal formulas share their code.
   struct Code {
     StepCode start;
     StepCode step;
-    StepCode slack;  // these two run backwards
+    StepCode repeat;  // as `step`, for a leg that it has seen. It writes only what depends on carried values
+    StepCode slack;   // these two run backwards
     StepCode window;
     StepCode start_window;
     StepCode closing;  // gives the violation, and then the costs by level
     std::vector<Slack> slacks;
     bool has_durations = false;
+    bool repeats_durations = false;
+    bool repeats_costs = false;
+    bool windows_read_carried = false;
+    std::set<int> closing_choices;  // the variables that the closing rules depend on
     bool closing_reads_times = false;
     bool slacks_are_exact = false;
     bool slacks_suffice = false;  // a value within its bounds changes nothing else further on
@@ -68,6 +75,8 @@ struct PassPlan {
     double low = 0;
     int values = 0;
     int stride = 0;  // in a code
+
+    int digit(int code) const { return code / stride % values; }
   };
 
   Layout layout;

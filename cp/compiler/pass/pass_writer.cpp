@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/substitution.hpp"
 #include "cp/compiler/pass/inversion.hpp"
 #include "cp/formula/support.hpp"
 
@@ -16,6 +17,8 @@ struct Analysed {
   std::set<Source> timed;
   Inversion checks;
   Inversion windows;
+  std::vector<Id> legs;    // the formulas of its `leg` sources
+  RouteFormulas repeated;  // reading those
 };
 
 /// All formulas, with -1 between their lists. Routes with the same ones share their code.
@@ -55,8 +58,14 @@ class PassWriter {
       const auto [entry, fresh] = code_of.try_emplace({family, signature}, static_cast<int>(analysed_.size()));
       plan_.routes[route].code = entry->second;
       if (!fresh) continue;
-      analysed_.push_back({&routes[route], family, timed_sources(formulas_, routes[route]),
-                           invert_checks(formulas_, routes[route]), invert_windows(formulas_, routes[route])});
+      analysed_.push_back({&routes[route],
+                           family,
+                           timed_sources(formulas_, routes[route]),
+                           invert_checks(formulas_, routes[route]),
+                           invert_windows(formulas_, routes[route]),
+                           {},
+                           {}});
+      find_legs(analysed_.back());
       note_given(signature);
     }
     lay_out();
@@ -77,15 +86,45 @@ class PassWriter {
     }
   }
 
-  void add_field(Source source) { width_ += fields_.try_emplace(source, width_).second ? 1 : 0; }
-
-  PassPlan::Fields lay_out_bounds(Inversion Analysed::*inversion) {
-    const int first = width_;
-    for (const Analysed& route : analysed_) {
-      for (const auto& [bound, formula] : (route.*inversion).bounds) add_field(bound);
-    }
-    return {first, width_};
+  bool reads_carried(Id id) const {
+    return reads_source(formulas_, id, [](Source source) { return source.kind != Kind::choice; });
   }
+
+  bool any_reads_carried(const std::vector<Id>& ids) const {
+    return std::ranges::any_of(ids, [&](Id id) { return reads_carried(id); });
+  }
+
+  /// The formula with each largest part that reads the leg, but nothing carried, as a `leg` source.
+  Id with_kept_legs(Analysed& route, Id id) {
+    return substitute(formulas_, id, [&](Id part) -> std::optional<Id> {
+      const Formula& formula = formulas_[part];
+      const bool is_at_hand = source_of(formula) || (!formula.decided && formula.free_slots < 3);
+      if (is_at_hand || reads_carried(part)) return is_at_hand ? std::optional(part) : std::nullopt;
+      const auto index = std::ranges::find(route.legs, part) - route.legs.begin();
+      if (index == std::ssize(route.legs)) route.legs.push_back(part);
+      return read_source(formulas_, {Kind::leg, static_cast<int>(index)}, at_to);
+    });
+  }
+
+  void find_legs(Analysed& route) {
+    for (auto& [bound, formula] : route.checks.bounds) formula = with_kept_legs(route, formula);
+    RouteFormulas& own = route.repeated = *route.formulas;
+    const auto keep = [&](std::vector<Id>& ids) {
+      for (Id& id : ids) id = with_kept_legs(route, id);
+    };
+    for (auto& [source, parts] : own.carried) {
+      if (!route.timed.contains(source)) parts.step = with_kept_legs(route, parts.step);
+    }
+    for (Check& check : own.checks)
+      check = {with_kept_legs(route, check.exempt), with_kept_legs(route, check.condition)};
+    for (std::vector<Id>* ids : {&own.durations, &own.sums}) {
+      if (any_reads_carried(*ids)) keep(*ids);
+    }
+    if (!any_reads_carried(joined(own.costs))) return;
+    for (auto& [level, ids] : own.costs) keep(ids);
+  }
+
+  void add_field(Source source) { width_ += fields_.try_emplace(source, width_).second ? 1 : 0; }
 
   void lay_out() {
     PassPlan::Layout& layout = plan_.layout;
@@ -105,8 +144,17 @@ class PassWriter {
     layout.elements = {width_, width_ + layout.used};
     layout.delay = layout.elements.last;
     width_ = layout.delay + 1;
-    layout.slacks = lay_out_bounds(&Analysed::checks);
-    layout.time_bounds = lay_out_bounds(&Analysed::windows);
+    for (const Analysed& route : analysed_) {
+      for (int leg = 0; leg < std::ssize(route.legs); ++leg) add_field({Kind::leg, leg});
+    }
+    layout.legs = {layout.delay + 1, width_};
+    for (const Analysed& route : analysed_) {
+      for (const auto& [bound, formula] : route.checks.bounds)
+        layout.slacks += fields_.try_emplace(bound, layout.slacks).second ? 1 : 0;
+      for (const auto& [bound, formula] : route.windows.bounds) time_bounds_.insert(bound);
+    }
+    for (const Source bound : time_bounds_) add_field(bound);
+    layout.time_bounds = {layout.legs.last, width_};
     layout.opens = width_;
     layout.width = width_ + 2;
     for (int sum = 0; sum < sums; ++sum) fields_[{Kind::total, sum}] = 1 + sum;
@@ -146,44 +194,92 @@ class PassWriter {
     }
   }
 
-  StepCode forward_code(const Analysed& route, bool at_start) {
-    const PassPlan::Layout& layout = plan_.layout;
-    const RouteFormulas& own = *route.formulas;
-    StepCompiler compiler(shapes_, plan_.columns, route.family, fields_);
+  void write_carried(StepCompiler& compiler, const Analysed& route, const RouteFormulas& own,
+                     Id QuantityFormulas::*part) {
     for (const auto& [source, field] : fields_) {
       if (!source.is_carried()) continue;
       const auto found = route.timed.contains(source) ? own.carried.end() : own.carried.find(source);
-      compiler.write(field, found == own.carried.end() ? formulas_.constant(0)
-                            : at_start                 ? found->second.start
-                                                       : found->second.step);
+      compiler.write(field, found == own.carried.end() ? formulas_.constant(0) : found->second.*part);
     }
-    if (at_start) {
-      for (int field = layout.elements.first; field <= layout.delay; ++field)
-        compiler.write(field, formulas_.constant(0));
-      return compiler.finish();
-    }
-    compiler.write_violation(layout.elements.first, own.checks);
-    for (int sum = 0; sum + 1 < layout.first_cost; ++sum) {
-      compiler.write(layout.elements.first + 1 + sum,
-                     sum < std::ssize(own.sums) ? formulas_.make(Op::sum, {own.sums[sum]}) : formulas_.constant(0));
-    }
-    write_costs(compiler, layout.elements.first + layout.first_cost, own.costs);
-    compiler.write(layout.delay,
-                   own.durations.empty() ? formulas_.constant(0) : formulas_.make(Op::maximum, own.durations));
+  }
+
+  StepCode start_code(const Analysed& route) {
+    StepCompiler compiler = compiler_for(route);
+    write_carried(compiler, route, *route.formulas, &QuantityFormulas::start);
+    for (int field = plan_.layout.elements.first; field < plan_.layout.legs.last; ++field)
+      compiler.write(field, formulas_.constant(0));
     return compiler.finish();
   }
 
-  /// It writes every bound of the kind, as routes share the layout but not their rules.
-  StepCode backward_code(const Analysed& route, const Inversion& inversion, PassPlan::Fields bounds, bool with_window) {
-    StepCompiler compiler(shapes_, plan_.columns, route.family, fields_);
-    for (const auto& [source, field] : fields_) {
-      if ((source.kind != Kind::low && source.kind != Kind::high) || field < bounds.first || field >= bounds.last)
-        continue;
-      const auto found = inversion.bounds.find(source);
-      compiler.write(field, found == inversion.bounds.end() ? formulas_.constant(absent) : found->second);
-    }
-    if (with_window) write_window(compiler, inversion.window);
+  StepCode step_code(const Analysed& route, bool repeats) {
+    const PassPlan::Layout& layout = plan_.layout;
+    const RouteFormulas& own = repeats ? route.repeated : *route.formulas;
+    const auto is_written = [&](const std::vector<Id>& ids) { return !repeats || any_reads_carried(ids); };
+    const Id zero = formulas_.constant(0);
+    StepCompiler compiler = compiler_for(route);
+    write_carried(compiler, route, own, &QuantityFormulas::step);
+    compiler.write_violation(layout.elements.first, own.checks);
+    for (int sum = 0; is_written(route.formulas->sums) && sum + 1 < layout.first_cost; ++sum)
+      compiler.write(layout.elements.first + 1 + sum,
+                     sum < std::ssize(own.sums) ? formulas_.make(Op::sum, {own.sums[sum]}) : zero);
+    if (is_written(joined(route.formulas->costs)))
+      write_costs(compiler, layout.elements.first + layout.first_cost, own.costs);
+    if (is_written(route.formulas->durations))
+      compiler.write(layout.delay, own.durations.empty() ? zero : formulas_.make(Op::maximum, own.durations));
+    for (int leg = 0; !repeats && leg < layout.legs.size(); ++leg)
+      compiler.write(layout.legs.first + leg, leg < std::ssize(route.legs) ? route.legs[leg] : zero);
     return compiler.finish();
+  }
+
+  StepCompiler compiler_for(const Analysed& route) { return {shapes_, plan_.columns, route.family, fields_}; }
+
+  /// It writes every bound on times, as routes share the layout but not their rules.
+  StepCode window_code(const Analysed& route) {
+    StepCompiler compiler = compiler_for(route);
+    for (const Source bound : time_bounds_) {
+      const auto found = route.windows.bounds.find(bound);
+      compiler.write(fields_.at(bound),
+                     found == route.windows.bounds.end() ? formulas_.constant(absent) : found->second);
+    }
+    write_window(compiler, route.windows.window);
+    return compiler.finish();
+  }
+
+  /// The variables that the formulas depend on, also by way of what is carried.
+  std::set<int> choices_behind(const RouteFormulas& own, std::vector<Id> ids) const {
+    std::set<Source> seen;
+    std::set<int> choices;
+    for (std::size_t index = 0; index < ids.size(); ++index) {
+      reads_source(formulas_, ids[index], [&](Source source) {
+        if (!seen.insert(source).second) return false;
+        if (source.kind == Kind::choice) choices.insert(source.index);
+        if (source.kind == Kind::total) ids.push_back(own.sums[source.index]);
+        if (source.is_carried()) ids.insert(ids.end(), {own.carried.at(source).start, own.carried.at(source).step});
+        return false;
+      });
+    }
+    return choices;
+  }
+
+  void write_slacks(const Analysed& route, PassPlan::Code& code) {
+    StepCompiler compiler = compiler_for(route);
+    for (const auto& [bound, formula] : route.checks.bounds) {
+      const Source value = Source::of_code(bound.index);
+      compiler.write(fields_.at(bound), formula);
+      const bool follows_choices = !choices_behind(*route.formulas, {read_source(formulas_, value, at_from)}).empty() ||
+                                   !choices_behind(*route.formulas, checks_of(value, *route.formulas)).empty();
+      code.slacks.push_back({fields_.at(value), fields_.at(bound), bound.kind == Kind::high, follows_choices});
+    }
+    code.slack = compiler.finish();
+  }
+
+  std::vector<Id> checks_of(Source value, const RouteFormulas& own) const {
+    std::vector<Id> ids;
+    for (const auto [exempt, condition] : own.checks) {
+      if (reads_source(formulas_, condition, [&](Source source) { return source == value; }))
+        ids.insert(ids.end(), {exempt, condition});
+    }
+    return ids;
   }
 
   void write_window(StepCompiler& compiler, const Inversion::Window& window) {
@@ -195,19 +291,18 @@ class PassWriter {
   PassPlan::Code code_for(const Analysed& route) {
     const RouteFormulas& own = *route.formulas;
     PassPlan::Code code;
-    code.start = forward_code(route, true);
-    code.step = forward_code(route, false);
-    if (!route.checks.bounds.empty()) code.slack = backward_code(route, route.checks, plan_.layout.slacks, false);
-    for (const auto& [bound, formula] : route.checks.bounds)
-      code.slacks.push_back({fields_.at(Source::of_code(bound.index)), fields_.at(bound), bound.kind == Kind::high});
+    code.start = start_code(route);
+    code.step = step_code(route, false);
+    code.repeat = step_code(route, true);
+    write_slacks(route, code);
     if (!own.windows.empty()) {
-      code.window = backward_code(route, route.windows, plan_.layout.time_bounds, true);
-      StepCompiler compiler(shapes_, plan_.columns, route.family, fields_);
+      code.window = window_code(route);
+      StepCompiler compiler = compiler_for(route);
       write_window(compiler, route.windows.start_window);
       code.start_window = compiler.finish();
     }
     if (!own.closing_rules.empty() || !own.closing_costs.empty()) {
-      StepCompiler compiler(shapes_, plan_.columns, route.family, fields_);
+      StepCompiler compiler = compiler_for(route);
       std::vector<Check> checks;
       for (const Id rule : own.closing_rules) checks.push_back({formulas_.constant(0), rule});
       compiler.write_violation(0, checks);
@@ -228,9 +323,13 @@ class PassWriter {
     costs.insert(costs.end(), closing_costs.begin(), closing_costs.end());
     std::vector<Id> others{route.windows.window.opens, route.windows.window.closes};
     for (const auto& [bound, formula] : route.windows.bounds) others.push_back(formula);
+    code.windows_read_carried = any_reads(others, is_carried);
     for (const std::vector<Id>* list : {&std::as_const(costs), &own.durations, &own.sums, &own.closing_rules})
       others.insert(others.end(), list->begin(), list->end());
 
+    code.repeats_durations = any_reads_carried(own.durations);
+    code.repeats_costs = any_reads_carried(joined(own.costs));
+    code.closing_choices = choices_behind(own, own.closing_rules);
     code.has_durations = !own.durations.empty();
     code.closing_reads_times = any_reads(own.closing_rules, of_kind(Kind::start_time)) ||
                                any_reads(own.closing_rules, of_kind(Kind::end_time));
@@ -238,7 +337,7 @@ class PassWriter {
     code.slacks_suffice = route.checks.exact && !any_reads(others, is_carried);
     code.reads_loads = any_reads(signature_of(own), of_kind(Kind::given_load));
     code.prices_choices = !costs.empty() && any_reads(signature_of(own), of_kind(Kind::choice));
-    const bool chosen = any_reads(own.sums, of_kind(Kind::choice));
+    const bool chosen = !code.closing_choices.empty();
     plan_.breaks_on_the_way =
         plan_.breaks_on_the_way || (!own.closing_rules.empty() && !chosen) || (code.reads_loads && !own.checks.empty());
   }
@@ -248,6 +347,7 @@ class PassWriter {
   PassPlan& plan_;
   std::vector<Analysed> analysed_;
   std::set<Source> given_;
+  std::set<Source> time_bounds_;
   std::map<Source, int> fields_;
   int width_ = 0;
 };

@@ -17,7 +17,8 @@ Rehearsal::Outcome Rehearsal::run(const Domain& domain, const Splice& splice, bo
     windows_.resize(size);
     frames_.resize(size * layout_.width);
   }
-  if (!go_forward(domain, splice, careful)) return {Outcome::Verdict::breaks};
+  if (const Outcome::Verdict verdict = go_forward(domain, splice, careful); verdict != Outcome::Verdict::possible)
+    return {verdict};
 
   Outcome outcome;
   outcome.timed = pass_.timing() != nullptr && pass_.timing()->table().travel[route] &&
@@ -49,7 +50,7 @@ inline void Rehearsal::count_elements(const double* frame, double sign) {
     whole_[element] += sign * frame[layout_.elements.first + element];
 }
 
-bool Rehearsal::go_forward(const Domain& domain, const Splice& splice, bool careful) {
+Rehearsal::Outcome::Verdict Rehearsal::go_forward(const Domain& domain, const Splice& splice, bool careful) {
   const auto order = domain.routes().order(splice.route);
   const PassPlan::Code& code = *pass_.code_of(splice.route);
   const int violation = layout_.elements.first;
@@ -61,26 +62,38 @@ bool Rehearsal::go_forward(const Domain& domain, const Splice& splice, bool care
   last_ = splice.from;
   int from = order[std::max(0, last_)];
   const double* frame = last_ < 0 ? nullptr : pass_.frame(domain, from);
-  const auto advance = [&](int node, int choice) {
-    double* next = frame_at(++last_);
-    pass_.step(domain, splice.route, from, frame, node, choice, next);
-    count_elements(next, 1);
+  const auto reach = [&](int node) {
+    frame = frame_at(++last_);
+    count_elements(frame, 1);
     from = nodes_[last_] = node;
-    frame = next;
   };
+  bool breaks = false;
   for (const auto [node, choice] : splice.stops) {
-    advance(node, choice);
-    if (careful && frame[violation] > 0) return false;
+    pass_.step(domain, splice.route, from, frame, node, choice, frame_at(last_ + 1));
+    reach(node);
+    breaks = breaks || frame[violation] > 0;
   }
   const bool slacks_suffice = careful && code.slacks_suffice && totals[0] == 0;
-  for (const int node : order.subspan(splice.to)) {
+  for (int position = splice.to; position < std::ssize(order); ++position) {
+    const int node = order[position];
     const double* old = pass_.frame(domain, node);
-    advance(node, Extras::unchanged);
+    if (position == splice.to) {
+      pass_.step(domain, splice.route, from, frame, node, Extras::unchanged, frame_at(last_ + 1));
+    } else {
+      std::copy_n(old, layout_.legs.last, frame_at(last_ + 1));
+      pass_.repeat(splice.route, from, frame, node, frame_at(last_ + 1));
+    }
+    reach(node);
     count_elements(old, -1);
-    if (careful && (frame[violation] > old[violation] || RoutePass::exceeds_slack(code, frame, old))) return false;
-    if (slacks_suffice || pass_.rejoins(frame, old)) break;
+    breaks = breaks || frame[violation] > old[violation];
+    const bool rejoins = pass_.rejoins(frame, old);
+    if (careful && position == splice.to && (!rejoins || totals[0] > 0)) {
+      if (const PassPlan::Slack* slack = pass_.exceeded_slack(domain, splice.route, position, frame))
+        return slack->follows_choices ? Outcome::Verdict::breaks : Outcome::Verdict::breaks_anyhow;
+    }
+    if (slacks_suffice || rejoins || (careful && breaks)) break;
   }
-  return true;
+  return careful && breaks ? Outcome::Verdict::breaks : Outcome::Verdict::possible;
 }
 
 /// Returns the first position whose window may change. A new stop can ask for a later time at a node ahead of it.
@@ -94,14 +107,14 @@ int Rehearsal::revise_windows(const Domain& domain, const Splice& splice) {
     const double* old = position - 1 <= splice.from ? pass_.frame(domain, order[position - 1]) : nullptr;
     if (old != nullptr) {
       nodes_[position - 1] = order[position - 1];
-      std::copy_n(old, layout_.delay + 1, ahead);
+      std::copy_n(old, layout_.legs.last, ahead);
     }
-    code.window.run(nodes_[position - 1], nodes_[position], ahead, frame_at(position), ahead);
+    code.window.run(nodes_[position - 1], nodes_[position], ahead, frame_at(position), ahead, frame_at(position));
     windows_[position] = {ahead[layout_.opens], ahead[layout_.opens + 1]};
     if (old != nullptr && position > 1 && RoutePass::same_fields(bounds, ahead, old)) return position;
   }
   double* start = frame_at(0);
-  code.start_window.run(nodes_[0], nodes_[0], start, start, start);
+  code.start_window.run(nodes_[0], nodes_[0], start, start, start, start);
   windows_[0] = {start[layout_.opens], start[layout_.opens + 1]};
   return 0;
 }

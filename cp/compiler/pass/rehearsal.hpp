@@ -22,7 +22,12 @@ class Rehearsal {
     bool retimes = true;  // false if the screens have judged its times, but for what the pass adds to them
   };
   struct Outcome {
-    enum class Verdict : std::uint8_t { possible, breaks, late };
+    enum class Verdict : std::uint8_t {
+      possible,
+      breaks,
+      breaks_anyhow,  // whatever the choices are
+      late,
+    };
 
     Verdict verdict = Verdict::possible;
     double violation = 0;  // of the whole route
@@ -39,7 +44,7 @@ class Rehearsal {
  private:
   double* frame_at(int position) { return frames_.data() + static_cast<std::ptrdiff_t>(position) * layout_.width; }
   void count_elements(const double* frame, double sign);
-  bool go_forward(const Domain& domain, const Splice& splice, bool careful);
+  Outcome::Verdict go_forward(const Domain& domain, const Splice& splice, bool careful);
   int revise_windows(const Domain& domain, const Splice& splice);
   std::optional<Timing::Span> follow_times(const Domain& domain, const Splice& splice);
 

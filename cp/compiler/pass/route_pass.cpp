@@ -23,6 +23,9 @@ RoutePass::RoutePass(RouteState& state, const Grounding& grounding, const Timing
       codes_(plan_.codes),
       frames_(state.reserve(grounding.node_map.nodes() * width_, absent)),
       totals_(state.reserve(grounding.node_map.routes() * layout_.elements.size())),
+      stamps_(state.reserve(grounding.node_map.routes())),
+      slacks_(grounding.node_map.routes()),
+      integer_times_(timing != nullptr && grounding.blueprint.schedules[plan_.schedule].integer),
       scratch_(width_) {
   if (revises_) revisions_ = timing->revisions();
   list_choices();
@@ -30,8 +33,7 @@ RoutePass::RoutePass(RouteState& state, const Grounding& grounding, const Timing
 
 void RoutePass::list_choices() {
   for (int code = 0; code < plan_.choice_codes; ++code) {
-    for (const PassPlan::Choice& choice : plan_.choices)
-      choice_values_.push_back(choice.low + static_cast<double>(code / choice.stride % choice.values));
+    for (const PassPlan::Choice& choice : plan_.choices) choice_values_.push_back(choice.low + choice.digit(code));
   }
   for (int node = 0; node < grounding_.node_map.nodes(); ++node) {
     const auto [family, cell] = grounding_.node_map.node(node);
@@ -83,25 +85,56 @@ void RoutePass::step(const Domain& domain, int route, int from, const double* fr
   }
   for (const auto& [load, field] : plan_.given_loads)
     frame[field] = domain.state()[grounding_.addresses.loads[load] + node];
-  const PassPlan::Route& own = plan_.routes[route];
-  PassPlan::Code& code = codes_[own.code];
+  PassPlan::Code& code = *code_of(route);
   if (from_frame == nullptr) return code.start.run(node, node, frame, frame, frame);
   code.step.run(from, node, from_frame, frame, frame);
-  for (const PassPlan::Share& share : own.shares)
+  subtract_shares(route, from, node, frame);
+  if (code.has_durations) reduce_to_delay(route, from, node, frame);
+}
+
+void RoutePass::repeat(int route, int from, const double* from_frame, int node, double* frame) {
+  PassPlan::Code& code = *code_of(route);
+  code.repeat.run(from, node, from_frame, frame, frame);
+  if (code.repeats_costs) subtract_shares(route, from, node, frame);
+  if (code.repeats_durations) reduce_to_delay(route, from, node, frame);
+}
+
+inline void RoutePass::subtract_shares(int route, int from, int node, double* frame) const {
+  for (const PassPlan::Share& share : plan_.routes[route].shares)
     frame[layout_.elements.first + layout_.first_cost + share.cost] -= share.weight * share.legs(from, node);
-  if (!code.has_durations) return;
+}
+
+/// The code gives the leg's whole duration, of which `Timing` has the service and the travel.
+inline void RoutePass::reduce_to_delay(int route, int from, int node, double* frame) const {
   const Timetable& table = timing_->table();
-  const bool integer = grounding_.blueprint.schedules[plan_.schedule].integer;
-  const double duration = integer ? std::ceil(frame[layout_.delay] - tolerance) : frame[layout_.delay];
+  const double duration = integer_times_ ? std::ceil(frame[layout_.delay] - tolerance) : frame[layout_.delay];
   const double delay = duration - table.service[from] - table.travel[route](from, node);
   frame[layout_.delay] = delay > delay_rounding ? delay : 0;
 }
 
-bool RoutePass::exceeds_slack(const PassPlan::Code& code, const double* values, const double* bounds) {
-  return std::ranges::any_of(code.slacks, [&](const PassPlan::Slack& slack) {
-    return slack.upper ? values[slack.value] > bounds[slack.bound] + tolerance
-                       : values[slack.value] < bounds[slack.bound] - tolerance;
-  });
+const PassPlan::Slack* RoutePass::exceeded_slack(const Domain& domain, int route, int position, const double* values) {
+  PassPlan::Code& code = *code_of(route);
+  const auto order = domain.routes().order(route);
+  const int behind = static_cast<int>(order.size()) - 1 - position;
+  if (code.slacks.empty() || behind == 0) return nullptr;
+  Slacks& own = slacks_[route];
+  if (const double stamp = domain.state()[stamps_ + route]; std::exchange(own.stamp, stamp) != stamp) own.known = 0;
+  if (own.bounds.size() < order.size() * layout_.slacks) own.bounds.resize(2 * order.size() * layout_.slacks, absent);
+  const auto bounds_at = [&](int nodes_behind) {
+    return own.bounds.data() + static_cast<std::ptrdiff_t>(nodes_behind) * layout_.slacks;
+  };
+  for (own.known = std::max(own.known, 1); own.known <= behind; ++own.known) {
+    const int from = order[order.size() - 1 - own.known];
+    const int to = order[order.size() - own.known];
+    code.slack.run(from, to, frame(domain, from), frame(domain, to), bounds_at(own.known), bounds_at(own.known - 1));
+  }
+  const PassPlan::Slack* exceeded = nullptr;
+  for (const PassPlan::Slack& slack : code.slacks) {
+    const double margin = bounds_at(behind)[slack.bound] - values[slack.value];
+    if ((slack.upper ? margin : -margin) < -tolerance && (exceeded == nullptr || !slack.follows_choices))
+      exceeded = &slack;
+  }
+  return exceeded;
 }
 
 bool RoutePass::update(Domain& domain, const Change& change) {
@@ -148,11 +181,16 @@ void RoutePass::store_window(Domain& domain, int node) const {
 void RoutePass::update_route(Domain& domain, int route, Rewired rewired) {
   const auto order = domain.routes().order(route);
   const int last = go_forward(domain, route, rewired);
-  if (order.size() > 2) {
-    go_back(domain, route, rewired.first, last);
-  } else {
+  if (order.size() == 2) {
     for (const int end : order) forget(domain, end);
+  } else if (revises_) {
+    const bool follows = code_of(route)->windows_read_carried;
+    revise_windows(domain, route, rewired.first, follows ? last : std::min(last, rewired.last + 1));
   }
+  Slacks& slacks = slacks_[route];
+  const int unchanged = static_cast<int>(order.size()) - std::min(last, rewired.last + 1);
+  slacks.known = slacks.stamp == domain.state()[stamps_ + route] ? std::min(slacks.known, unchanged) : 0;
+  domain.state().set(stamps_ + route, slacks.stamp = ++last_stamp_);
   // Adding them up afresh keeps rounding and infinities from piling up.
   for (int element = 0; element < layout_.elements.size(); ++element) {
     const double* elements = domain.state().from(frames_ + layout_.elements.first + element);
@@ -172,13 +210,16 @@ int RoutePass::go_forward(Domain& domain, int route, Rewired rewired) {
       // An unused route has no leg.
       std::fill_n(scratch_.begin(), layout_.carried.last, absent);
       std::fill(scratch_.begin() + layout_.carried.last, scratch_.end(), 0);
+    } else if (position > rewired.last + 1) {
+      std::copy_n(frame(domain, node), layout_.legs.last, scratch_.begin());
+      repeat(route, order[position - 1], frame(domain, order[position - 1]), node, scratch_.data());
     } else {
       const int from = order[std::max(0, position - 1)];
       step(domain, route, from, position == 0 ? nullptr : frame(domain, from), node, Extras::unchanged,
            scratch_.data());
     }
     const bool done = position == end || (position > rewired.last && rejoins(scratch_.data(), frame(domain, node)));
-    store(domain, node, {0, layout_.delay + 1});
+    store(domain, node, {0, position > rewired.last + 1 ? layout_.legs.first : layout_.legs.last});
     if (revises_) domain.state().set(revisions_.delays + node, scratch_[layout_.delay]);
     for (const auto& [quantity, field] : plan_.exports) {
       const int family = grounding_.node_map.instance().program->quantities[quantity].family;
@@ -190,32 +231,30 @@ int RoutePass::go_forward(Domain& domain, int route, Rewired rewired) {
 }
 
 /// The frames up to `first`, and the bounds from `last` on, are as they were. A route's end has no bounds.
-void RoutePass::go_back(Domain& domain, int route, int first, int last) {
+void RoutePass::revise_windows(Domain& domain, int route, int first, int last) {
   const auto order = domain.routes().order(route);
   PassPlan::Code& code = *code_of(route);
-  const auto walk = [&](StepCode& backward, PassPlan::Fields bounds, bool has_window) {
-    for (int position = last; position > 0; --position) {
-      const int from = order[position - 1];
-      backward.run(from, order[position], frame(domain, from), frame(domain, order[position]), scratch_.data());
-      if (has_window) store_window(domain, order[position]);
-      if (position - 1 <= first && position > 1 && same_fields(bounds, scratch_.data(), frame(domain, from)))
-        return false;
-      store(domain, from, bounds);
-    }
-    return true;
-  };
-  if (!code.slack.empty()) walk(code.slack, layout_.slacks, false);
   if (code.window.empty()) {
     // A visit may have come from a route that has windows.
-    for (int position = first + 1; revises_ && codes_.size() > 1 && position <= last; ++position) {
+    for (int position = first + 1; codes_.size() > 1 && position <= last; ++position) {
       domain.state().set(revisions_.opens + order[position], -infinity);
       domain.state().set(revisions_.closes + order[position], infinity);
     }
-  } else if (walk(code.window, layout_.time_bounds, true)) {
-    const double* own = frame(domain, order.front());
-    code.start_window.run(order.front(), order.front(), own, own, scratch_.data());
-    store_window(domain, order.front());
+    return;
   }
+  for (int position = last; position > 0; --position) {
+    const int from = order[position - 1];
+    const double* own = frame(domain, order[position]);
+    code.window.run(from, order[position], frame(domain, from), own, scratch_.data(), own);
+    store_window(domain, order[position]);
+    const bool unchanged =
+        position - 1 <= first && same_fields(layout_.time_bounds, scratch_.data(), frame(domain, from));
+    if (unchanged && position > 1) return;
+    store(domain, from, layout_.time_bounds);
+  }
+  const double* own = frame(domain, order.front());
+  code.start_window.run(order.front(), order.front(), own, own, scratch_.data(), own);
+  store_window(domain, order.front());
 }
 
 }  // namespace seqcp::compiler

@@ -30,8 +30,11 @@ class RoutePass : public RouteConstraint, public RouteTracker {
     return domain.state().from(totals_ + route * layout_.elements.size());
   }
 
-  /// Works out a node's frame, up to its delay, from that of the node ahead of it. A route's start has none ahead.
+  /// Works out a node's frame, but for its bounds on times, from that of the node ahead of it. A route's start has none
+  /// ahead.
   void step(const Domain& domain, int route, int from, const double* from_frame, int node, int choice, double* frame);
+  /// The same where only the carried values ahead have changed. `frame` starts as the old one.
+  void repeat(int route, int from, const double* from_frame, int node, double* frame);
   /// Whether the next step would read the same from both frames.
   bool rejoins(const double* frame, const double* other) const { return same_fields(layout_.carried, frame, other); }
   static bool same_fields(PassPlan::Fields fields, const double* frame, const double* other) {
@@ -40,8 +43,9 @@ class RoutePass : public RouteConstraint, public RouteTracker {
     }
     return true;
   }
-  /// Whether a carried value is beyond what the rest of the route allows.
-  static bool exceeds_slack(const PassPlan::Code& code, const double* values, const double* bounds);
+  /// A slack that the frame would exceed at this position of the route, and by preference one that no choice affects.
+  /// Null if it keeps them all.
+  const PassPlan::Slack* exceeded_slack(const Domain& domain, int route, int position, const double* frame);
 
   int choice_at(const Domain& domain, int node) const;
   /// The code that a node has when it is inserted.
@@ -56,11 +60,21 @@ class RoutePass : public RouteConstraint, public RouteTracker {
     int last;
   };
 
+  /// A route's slacks are worked out only when they are asked for, from its end backwards. They hold while the state
+  /// has the same stamp for the route.
+  struct Slacks {
+    double stamp = -1;
+    int known = 0;               // for so many of its last nodes
+    std::vector<double> bounds;  // from the end on
+  };
+
   void list_choices();
+  void subtract_shares(int route, int from, int node, double* frame) const;
+  void reduce_to_delay(int route, int from, int node, double* frame) const;
   void forget(Domain& domain, int node) const;
   void update_route(Domain& domain, int route, Rewired rewired);
   int go_forward(Domain& domain, int route, Rewired rewired);
-  void go_back(Domain& domain, int route, int first, int last);
+  void revise_windows(Domain& domain, int route, int first, int last);
   void store(Domain& domain, int node, PassPlan::Fields fields) const;
   void store_window(Domain& domain, int node) const;
 
@@ -74,6 +88,10 @@ class RoutePass : public RouteConstraint, public RouteTracker {
   std::vector<PassPlan::Code> codes_;
   int frames_;
   int totals_;
+  int stamps_;  // by route
+  double last_stamp_ = 0;
+  std::vector<Slacks> slacks_;
+  bool integer_times_;
   std::vector<int> choice_addresses_;   // by node, then choice; -1 where the node has no such variable
   std::vector<double> choice_values_;   // by code, then choice
   std::vector<int> resting_;            // by node

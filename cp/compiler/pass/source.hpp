@@ -24,6 +24,7 @@ struct Source {
     choice,      // variable `index`
     given_load,  // load `index`, as `Capacity` has it
     time,        // never computed: rules that read it become windows and delays
+    leg,         // a part of the formulas that reads nothing carried, kept for the leg into the node
     // The bounds that the rest of the route puts on the carried source whose code is `index`.
     low,
     high,

@@ -28,12 +28,13 @@ double truth_value(bool truth) { return truth ? 1 : 0; }
 
 }  // namespace
 
-void StepCode::run(int from, int to, const double* from_frame, const double* to_frame, double* results) {
+void StepCode::run(int from, int to, const double* from_frame, const double* to_frame, double* results,
+                   const double* bounds) {
   double* const registers = registers_.data();
-  for (const auto [field, place] : inputs_[at_from]) registers[place] = from_frame[field];
-  for (const auto [field, place] : inputs_[at_to]) registers[place] = to_frame[field];
-  for (const auto [by_node, place] : columns_[at_from]) registers[place] = by_node[from];
-  for (const auto [by_node, place] : columns_[at_to]) registers[place] = by_node[to];
+  const std::array<const double*, 3> frames{from_frame, to_frame, bounds};
+  const std::array<int, 2> nodes{from, to};
+  for (const auto [side, field, place] : inputs_) registers[place] = frames[side][field];
+  for (const auto [by_node, side, place] : columns_) registers[place] = by_node[nodes[side]];
   for (const Instruction& step : instructions_) {
     const double a = registers[step.a];
     const double b = registers[step.b];
@@ -157,7 +158,9 @@ int StepCompiler::compile(Id id) {
   const Formula formula = formulas_[id];
   if (formula.is(Op::constant)) return reserve(formula.value);
   if (const std::optional<Source> source = source_of(formula)) {
-    code_.inputs_[formulas_[formula.args[0]].ref].push_back({fields_.at(*source), reserve()});
+    const bool is_bound = source->kind == Source::Kind::low || source->kind == Source::Kind::high;
+    code_.inputs_.push_back(
+        {is_bound ? StepCode::in_bounds : formulas_[formula.args[0]].ref, fields_.at(*source), reserve()});
     return static_cast<int>(code_.registers_.size()) - 1;
   }
   if (const int place = formula.decided ? -1 : compile_data(id); place >= 0) return place;
@@ -189,7 +192,7 @@ int StepCompiler::compile_data(Id id) {
   if (formula.free_slots != (1U << at_from | 1U << at_to)) {
     const bool needed = formula.is(Op::bound) || formula.is(Op::column) || formula.is(Op::declared);
     if (const double* column = columns_.column(shapes_, family_, id, needed)) {
-      code_.columns_[formula.free_slots == 1U << at_from ? at_from : at_to].push_back({column, reserve()});
+      code_.columns_.push_back({column, formula.free_slots == 1U << at_from ? at_from : at_to, reserve()});
       return static_cast<int>(code_.registers_.size()) - 1;
     }
   }

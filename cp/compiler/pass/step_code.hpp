@@ -18,8 +18,10 @@ class StepCode {
   bool empty() const { return outputs_.empty(); }
   /// None if it reads no matrix.
   Matrix first_matrix() const { return matrices_.empty() ? Matrix() : matrices_.front(); }
-  /// Reads the sources from the frames of the two nodes, and writes its outputs to `results`.
-  void run(int from, int to, const double* from_frame, const double* to_frame, double* results);
+  /// Reads the sources from the frames of the two nodes, and the bounds at `to` from `bounds`. It writes its outputs to
+  /// `results`.
+  void run(int from, int to, const double* from_frame, const double* to_frame, double* results,
+           const double* bounds = nullptr);
 
  private:
   friend class StepCompiler;
@@ -52,13 +54,19 @@ class StepCode {
     int b;
     int c;
   };
-  /// Copies between a register and a field of a frame.
-  struct Transfer {
+  static constexpr int in_bounds = 2;
+  struct Input {
+    int side;  // or `in_bounds`
+    int field;
+    int place;
+  };
+  struct Output {
     int field;
     int place;
   };
   struct Column {
     const double* by_node;
+    int side;
     int place;
   };
   /// An operation on data, or a whole formula of data if it has no arguments here.
@@ -72,10 +80,10 @@ class StepCode {
   const Formulas* formulas_ = nullptr;
   const NodeMap* node_map_ = nullptr;
   std::vector<double> registers_;
-  std::array<std::vector<Transfer>, 2> inputs_;  // by side
-  std::array<std::vector<Column>, 2> columns_;
+  std::vector<Input> inputs_;
+  std::vector<Column> columns_;
   std::vector<Instruction> instructions_;
-  std::vector<Transfer> outputs_;
+  std::vector<Output> outputs_;
   std::vector<Matrix> matrices_;
   std::vector<Call> calls_;
   std::vector<double> arguments_;
