@@ -1,5 +1,6 @@
 #include "cp/evaluator/checks.hpp"
 #include "cp/evaluator/explain.hpp"
+#include "cp/evaluator/route_mates.hpp"
 #include "cp/model/operators.hpp"
 
 namespace seqcp::evaluator {
@@ -9,7 +10,7 @@ namespace {
 class RuleCheck {
  public:
   RuleCheck(Interpreter& interpreter, std::vector<Violation>& violations)
-      : interpreter_(interpreter), violations_(violations) {}
+      : interpreter_(interpreter), mates_(interpreter), violations_(violations) {}
 
   void check(const RuleDeclaration& rule) {
     rule_ = &rule;
@@ -19,7 +20,7 @@ class RuleCheck {
  private:
   void check_each(std::span<const Generator> generators, const Term& condition) {
     scopes_.push_back(generators);
-    interpreter_.for_each(generators, [&] { check(condition); });
+    mates_.for_each(generators, condition, false, [&] { check(condition); });
     scopes_.pop_back();
   }
 
@@ -35,6 +36,7 @@ class RuleCheck {
         }
         break;
       case Op::logical_or: check_alternatives(condition); break;
+      case Op::logical_not: check_negation(condition); break;
       default:
         if (!is_constraint(condition.op)) return check_whole(condition);
         for (Breach& breach : constraint_breaches(interpreter_, condition)) report(std::move(breach));
@@ -47,6 +49,17 @@ class RuleCheck {
     if (args.size() != 2 || args[0].decided == args[1].decided) return check_whole(condition);
     const int guard = args[0].decided ? 1 : 0;
     if (is_false(interpreter_.value(args[guard]))) check(args[1 - guard]);
+  }
+
+  void check_negation(const Term& condition) {
+    const Term& inner = condition.args[0];
+    if (inner.op != Op::any || inner.generators.empty() ||
+        links_needed(inner.generators.back(), inner.args[0], true).empty())
+      return check_whole(condition);
+    bool found = false;
+    mates_.for_each(inner.generators, inner.args[0], true,
+                    [&] { found = found || is_true(interpreter_.value(inner.args[0])); });
+    if (found) report(explain(interpreter_, condition));
   }
 
   void check_whole(const Term& condition) {
@@ -63,6 +76,7 @@ class RuleCheck {
   }
 
   Interpreter& interpreter_;
+  RouteMates mates_;
   std::vector<Violation>& violations_;
   const RuleDeclaration* rule_ = nullptr;
   std::vector<std::span<const Generator>> scopes_;
