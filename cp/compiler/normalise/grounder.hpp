@@ -22,10 +22,11 @@ class Grounder {
   Grounder(Formulas& formulas, const NodeMap& node_map);
 
   Id ground(const Term& term);
-  Id ground_rule(const RuleDeclaration& rule) { return aggregate(Op::all, rule.indices, rule.condition); }
+  Id ground_rule(const RuleDeclaration& rule);
   QuantityFormulas ground_quantity(const QuantityDeclaration& quantity, int route_index);
 
  private:
+  class PairRule;
   using Generators = std::span<const Generator>;
 
   Id aggregate(Op op, Generators generators, const Term& body);

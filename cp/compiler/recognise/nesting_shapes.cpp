@@ -1,13 +1,10 @@
 #include "cp/compiler/recognise/nesting_shapes.hpp"
 
-#include <algorithm>
-#include <map>
 #include <set>
 
+#include "cp/compiler/recognise/conflict_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
-#include "cp/formula/calculator.hpp"
-#include "propagators/core/tuning.hpp"
-#include "propagators/routing/succession.hpp"
+#include "cp/compiler/recognise/succession_shapes.hpp"
 
 namespace seqcp::compiler {
 
@@ -52,58 +49,6 @@ void write_out(Shapes& shapes, int family, const Pairs& pairs, int label) {
   }
 }
 
-/// Whether local search can build routes request by request without a forbidden leg on the way. Each request must do
-/// as a route's only one, except for declared optional visits, which may come in around a block.
-bool builds_from_nothing(const Shapes& shapes, int family, const Succession::Table& table) {
-  const NodeMap& node_map = shapes.node_map;
-  const Blueprint& blueprint = shapes.blueprint;
-  const auto allowed = [&](int from, int to) { return table.follows[table.kinds[from]][to] != 0; };
-  for (const Blueprint::Nest& nest : blueprint.nests) {
-    if (!std::ranges::all_of(nest.pairs, [&](auto pair) { return allowed(pair.first, pair.second); })) return false;
-  }
-  const Table& rows = node_map.instance().tables[node_map.instance().program->families[family].table];
-  std::map<int, std::vector<int>> trips;
-  for (int visit = 0; visit < node_map.visits(); ++visit) {
-    if (node_map.node(visit).family == family &&
-        (blueprint.wanted(visit) || !rows.visits[node_map.node(visit).index].optional))
-      trips[blueprint.request_of[visit]].push_back(visit);
-  }
-  const std::set orders(blueprint.orders.begin(), blueprint.orders.end());
-  const auto does_alone = [&](int route, int first, int last) {
-    return !orders.contains({last, first}) && allowed(node_map.start(route), first) &&
-           (first == last || allowed(first, last)) && allowed(last, node_map.end(route));
-  };
-  for (const auto& [request, trip] : trips) {
-    for (int route = 0; route < node_map.routes(); ++route) {
-      if (blueprint.choices[trip.front()].on(route) == infinity) continue;
-      if (trip.size() > 2 ||
-          !(does_alone(route, trip.front(), trip.back()) || does_alone(route, trip.back(), trip.front())))
-        return false;
-    }
-  }
-  return true;
-}
-
-std::optional<Succession::Table> tabulate_kinds(Shapes& shapes, int family, Id condition) {
-  const NodeMap& node_map = shapes.node_map;
-  auto calculator = data_calculator(shapes.formulas);
-  Succession::Table table{std::vector<int>(node_map.nodes()), {}, std::vector<char>(node_map.routes())};
-  std::vector<char> row(node_map.nodes());
-  for (int from = 0; from < node_map.nodes(); ++from) {
-    shapes.options.poll();
-    calculator.slots[0] = node_map.node(from).index;
-    for (int to = 0; to < node_map.nodes(); ++to) {
-      calculator.slots[1] = node_map.node(to).index;
-      const bool foreign = node_map.node(from).family != family || node_map.node(to).family != family;
-      row[to] = foreign || calculator.value(condition) != 0 ? 1 : 0;
-    }
-    table.kinds[from] = static_cast<int>(std::ranges::find(table.follows, row) - table.follows.begin());
-    if (table.kinds[from] == std::ssize(table.follows)) table.follows.push_back(row);
-    if (table.follows.size() > tuning::compile::most_succession_kinds) return std::nullopt;
-  }
-  return builds_from_nothing(shapes, family, table) ? std::optional(std::move(table)) : std::nullopt;
-}
-
 }  // namespace
 
 void add_nesting(Shapes& shapes, const Piece& rule) {
@@ -125,42 +70,8 @@ void add_nesting(Shapes& shapes, const Piece& rule) {
 }
 
 void take_successions(Shapes& shapes) {
-  Blueprint& blueprint = shapes.blueprint;
-  if (blueprint.nests.empty()) return;
-  struct Turns {
-    Succession::Table table;
-    int family = 0;
-    Id condition = 0;
-    Labels labels;
-  };
-  std::vector<Turns> taken;
-  std::set<Id> refused;
-  std::erase_if(blueprint.rules, [&](const Piece& rule) {
-    const Formula& loop = shapes.formulas[rule.formula];
-    if (loop.op != Op::all || loop.form != Formula::Form::over_legs) return false;
-    const Id condition = loop.args[1];
-    const int route = shapes.route_at(loop);
-    if (route == none || shapes.formulas[condition].decided || refused.contains(condition)) return false;
-    const auto same = [&](const Turns& turns) { return turns.condition == condition && turns.family == loop.ref; };
-    auto turns = std::ranges::find_if(taken, same);
-    if (turns == taken.end()) {
-      std::optional<Succession::Table> table = tabulate_kinds(shapes, loop.ref, condition);
-      if (!table) {
-        refused.insert(condition);
-        return false;
-      }
-      turns = taken.insert(turns, {std::move(*table), loop.ref, condition, {}});
-    }
-    turns->table.routes[route] = 1;
-    turns->labels.insert(rule.label);
-    return true;
-  });
-  for (const Turns& turns : taken) {
-    const auto make = [table = turns.table](RouteState& state, const Routes& /*routes*/) {
-      return std::make_shared<Succession>(state, table);
-    };
-    blueprint.standalone.push_back({make, turns.labels});
-  }
+  take_conflicts(shapes);
+  take_forbidden_legs(shapes);
 }
 
 }  // namespace seqcp::compiler

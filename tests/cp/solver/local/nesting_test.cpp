@@ -49,7 +49,7 @@ TEST_CASE("a rule on legs that no request keeps alone is still met beside nested
   const std::string ends = R"((a.id == "0" implies b.id == "p1") and (b.id == "0" implies a.id == "d40"))";
   const Result result = solve_briefly(road_with(stack + each_leg + ends), 500);
   CHECK(result.solved());
-  CHECK(level_of(result, "turns") == "formula");
+  CHECK(level_of(result, "turns") == "route");
 }
 
 TEST_CASE("nested is written out if a visit is in two pairs") {
