@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
 #include <span>
 #include <vector>
 
@@ -26,17 +25,19 @@ class Ledger {
       entries_.resize(count);
       for (std::size_t index = 0; index < count; ++index) entries_[index].index = index;
     }
-    const Event last{std::numeric_limits<double>::infinity(), absent};
+    // An absent event keeps its place, as it mostly comes back near it.
     for (Entry& entry : entries_) {
       const Event event = read(entry.index);
-      entry.event = is_absent(event.time) || is_absent(event.amount) ? last : event;
+      entry.event = is_absent(event.time) ? Event{entry.event.time, absent} : event;
     }
     sort();
-    events_.clear();
+    events_.resize(count);
+    std::size_t present = 0;
     for (const Entry& entry : entries_) {
-      if (!is_absent(entry.event.amount)) events_.push_back(entry.event);
+      events_[present] = entry.event;
+      present += is_absent(entry.event.amount) ? 0 : 1;
     }
-    return events_;
+    return std::span(events_).first(present);
   }
 
  private:
@@ -87,13 +88,16 @@ inline double lowest_level(std::span<const Event> events) {
   return lowest;
 }
 
-/// How much of the losses is not covered. Unlike the lowest level, this falls with each one that is mended.
-inline double shortfall(std::span<const Event> events, double floor) {
-  double total = std::max(0.0, floor);
+/// How far the events are from staying at or above the floor; 0 if they do. It adds the losses that are not covered to
+/// the deepest dip, so that it falls with each one that is mended.
+inline double overdraft(std::span<const Event> events, double floor) {
+  double lowest = 0;
+  double uncovered = std::max(0.0, floor);
   each_level(events, [&](const Event& event, double level) {
-    total += std::clamp(floor - level, 0.0, std::max(0.0, -event.amount));
+    lowest = std::min(lowest, level);
+    if (level < floor) uncovered += std::min(floor - level, std::max(0.0, -event.amount));
   });
-  return total;
+  return floor <= lowest + tolerance ? 0 : std::min(floor - lowest + uncovered, 1e12);
 }
 
 }  // namespace seqcp::compiler

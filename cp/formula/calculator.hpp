@@ -20,11 +20,11 @@ class Calculator {
     const Formula& formula = formulas_[id];
     if (formula.op == Op::constant) return formula.value;
     if (formula.op == Op::bound) return slots[formula.ref];
-    const double* known = formula.is_loop() ? world.known(id) : nullptr;
+    const double* known = is_aggregate(formula.op) ? world.known(id) : nullptr;
     return known != nullptr ? *known : compute(formula);
   }
   /// As `value`, even if the world knows the formula's own.
-  double fresh_value(Id id) { return formulas_[id].is_loop() ? aggregate(formulas_[id]) : value(id); }
+  double fresh_value(Id id) { return is_aggregate(formulas_[id].op) ? aggregate(formulas_[id]) : value(id); }
 
   /// How far a condition is from being `wanted`, or from being absent. At least a little if it is neither.
   double distance(Id id, bool wanted = true) {
@@ -115,6 +115,8 @@ class Calculator {
       case Op::subtract: return a - b;
       case Op::multiply: return product(a, b);
       case Op::less_equal: return a <= b + tolerance ? 1 : 0;
+      case Op::negate: return -a;
+      case Op::logical_not: return a == 0 ? 1 : 0;
       case Op::column: return formulas_.instance().tables[formula.ref].cell(formula.ref2, static_cast<int>(a));
       default: break;
     }
@@ -162,17 +164,19 @@ class Calculator {
 
   double distance_of_sides(const Formula& formula, bool wanted) {
     const Formula& right = formulas_[formula.args[1]];
-    const bool is_balance = right.form == Formula::Form::balance;
-    const std::span<const Event> events = is_balance ? events_of(right) : std::span<const Event>();
-    const std::array<double, 2> sides{value(formula.args[0]),
-                                      is_balance ? lowest_level(events) : value(formula.args[1])};
+    if (right.form == Formula::Form::balance && formula.op == Op::less_equal && wanted) {
+      const double floor = value(formula.args[0]);
+      const double miss = is_absent(floor) ? 0 : overdraft(events_of(right), floor);
+      if (miss > 0 && on_miss != nullptr) (*on_miss)(formula, miss);
+      return miss;
+    }
+    const std::array<double, 2> sides{value(formula.args[0]), value(formula.args[1])};
     if (is_absent(sides[0]) || is_absent(sides[1]) || (formulas_.apply(formula, sides) != 0) == wanted) return 0;
     // The numbers of two rows say nothing about how near they are.
     if (formula.ref == static_cast<int>(Kind::row)) return 1;
     const double gap = sides[0] == sides[1] ? 0 : std::min(std::abs(sides[0] - sides[1]), 1e12);
     const bool strict = (formula.op == Op::less || formula.op == Op::not_equal) == wanted;
-    const double miss =
-        is_balance ? std::min(gap + shortfall(events, sides[0]), 1e12) : gap + (strict ? 3 * tolerance : 0);
+    const double miss = gap + (strict ? 3 * tolerance : 0);
     if (on_miss != nullptr) (*on_miss)(formula, miss);
     return miss;
   }

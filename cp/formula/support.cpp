@@ -34,7 +34,9 @@ class SupportFinder {
     // The members of a set may lie anywhere.
     if (formula.form == Form::over_set && formulas_[formula.args[1]].decided) support.anything = true;
     for (const Id arg : formula.args) {
-      if ((formula.lists_elements() || formulas_[arg].is_loop()) && is_cached_ && is_cached_(arg)) {
+      const bool may_be_cached =
+          formula.lists_elements() || is_aggregate(formulas_[arg].op) || formulas_[arg].is(Op::used);
+      if (may_be_cached && is_cached_ && is_cached_(arg)) {
         support.cached.push_back(arg);
       } else {
         add(arg);

@@ -27,7 +27,7 @@ struct Support {
   }
 };
 
-/// Free slots are taken to lie on a route that the caller watches. Loops, and elements of aggregates, for which
+/// Free slots are taken to lie on a route that the caller watches. Aggregates, their elements and `used`, for which
 /// `is_cached` holds are listed instead of being looked into.
 Support support_of(const Formulas& formulas, const NodeMap& node_map, Id id,
                    const std::function<bool(Id)>& is_cached = {});

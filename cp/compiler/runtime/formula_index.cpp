@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "propagators/core/tuning.hpp"
+#include "propagators/core/tuning_screens.hpp"
 
 namespace seqcp::compiler {
 
@@ -20,6 +21,22 @@ bool tells_routes_apart(const Formulas& formulas, Id id) {
          std::ranges::any_of(formula.args, [&](Id arg) { return tells_routes_apart(formulas, arg); });
 }
 
+bool is_long(const Formula& formula) {
+  return formula.lists_elements() && formula.args.size() >= tuning::formulas::long_aggregate;
+}
+
+/// `all` and `any` have no tree: how far they are from holding changes with elements that leave their value alone.
+bool has_tree(const Formula& formula) {
+  return is_long(formula) && formula.decided && formula.free_slots == 0 &&
+         (formula.is(Op::sum) || formula.is(Op::minimum) || formula.is(Op::maximum));
+}
+
+void merge_into(std::vector<int>& sorted, const std::vector<int>& more) {
+  const auto middle = sorted.insert(sorted.end(), more.begin(), more.end());
+  std::inplace_merge(sorted.begin(), middle, sorted.end());
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+}
+
 }  // namespace
 
 FormulaIndex::FormulaIndex(const Grounding& source)
@@ -28,6 +45,8 @@ FormulaIndex::FormulaIndex(const Grounding& source)
       by_member(source.node_map.visits()),
       by_place(source.node_map.visits()),
       by_route(source.node_map.routes()),
+      by_next(source.node_map.nodes()),
+      by_previous(source.node_map.nodes()),
       visits_of(source.node_map.visits()),
       by_pair(source.node_map.visits()),
       formulas_(source.formulas),
@@ -37,7 +56,10 @@ FormulaIndex::FormulaIndex(const Grounding& source)
   watch_variables();
   study_quantities();
   for (const std::vector<Piece>* pieces : {&grounding.blueprint.rules, &grounding.blueprint.costs}) {
-    for (const Piece& piece : *pieces) add_parts(piece.formula);
+    for (const Piece& piece : *pieces) {
+      add_parts(piece.formula);
+      if (has_tree(formulas_[piece.formula])) add_part(piece.formula);
+    }
   }
   std::vector<bool> listed(formulas_.size());
   for (const Piece& rule : grounding.blueprint.rules) {
@@ -46,6 +68,10 @@ FormulaIndex::FormulaIndex(const Grounding& source)
     if (!add_pair_item(rule)) add_item(Role::rule, rule);
   }
   for (const Piece& cost : grounding.blueprint.costs) add_item(Role::cost, cost);
+  for (auto item = items.rbegin(); item != items.rend(); ++item) {
+    if (item->role == Role::part && !item->parents.empty())
+      item->piece.label = items[item->parents.front()].piece.label;
+  }
 }
 
 void FormulaIndex::watch_variables() {
@@ -90,15 +116,50 @@ void FormulaIndex::study_quantities() {
 void FormulaIndex::add_parts(Id id) {
   const Formula& formula = formulas_[id];
   if (!formula.decided || part_of[id] >= 0) return;
-  const bool is_long = formula.lists_elements() && formula.args.size() >= tuning::formulas::long_aggregate;
   for (const Id arg : formula.args) {
     add_parts(arg);
-    if (!(is_long || formulas_[arg].is_loop()) || !formulas_[arg].decided || formulas_[arg].free_slots != 0 ||
-        part_of[arg] >= 0)
-      continue;
-    add_item(Role::part, {arg, 0});
-    part_of[arg] = static_cast<int>(items.size()) - 1;
+    const Formula& own = formulas_[arg];
+    if (is_long(formula) || own.is_loop() || own.is(Op::used) || has_tree(own)) add_part(arg);
   }
+}
+
+void FormulaIndex::add_part(Id id) {
+  if (!formulas_[id].decided || formulas_[id].free_slots != 0 || part_of[id] >= 0) return;
+  if (has_tree(formulas_[id])) {
+    add_tree(id);
+  } else {
+    add_item(Role::part, {id, 0});
+  }
+  part_of[id] = static_cast<int>(items.size()) - 1;
+}
+
+/// Each node is folded afresh from its children, so no rounding error builds up, and absent or infinite elements come
+/// and go without a trace.
+void FormulaIndex::add_tree(Id id) {
+  std::vector<int> row;
+  for (const Id element : formulas_[id].args) {
+    if (part_of[element] >= 0) row.push_back(part_of[element]);
+  }
+  for (int tier = 1; tier == 1 || row.size() > 1; tier = 2) {
+    std::vector<int> above;
+    for (std::size_t index = 0; index < row.size(); ++index) {
+      if (index % tuning::formulas::tree_width == 0) {
+        above.push_back(static_cast<int>(items.size()));
+        items.push_back({.role = Role::part, .piece = {id, 0}, .support = {}, .tier = tier, .by_membership = true});
+      }
+      adopt(above.back(), row[index]);
+      merge_into(items.back().support.members, items[row[index]].support.members);
+      merge_into(items.back().support.routes, items[row[index]].support.routes);
+    }
+    row = std::move(above);
+  }
+  items.back().support = support_of(formulas_, node_map_, id);
+}
+
+void FormulaIndex::adopt(int item, int child) {
+  items[item].children.push_back(child);
+  items[item].depth = std::max(items[item].depth, items[child].depth + 1);
+  items[child].parents.push_back(item);
 }
 
 bool FormulaIndex::add_pair_item(const Piece& rule) {
@@ -110,26 +171,53 @@ bool FormulaIndex::add_pair_item(const Piece& rule) {
   const bool names_route = tells_routes_apart(formulas_, rule.formula);
   for (const auto& [one, other] :
        {std::pair(*requests.begin(), *requests.rbegin()), std::pair(*requests.rbegin(), *requests.begin())}) {
-    by_pair[one].resize(node_map_.visits());
-    by_pair[one][other].items.push_back(static_cast<int>(items.size()));
-    if (names_route) by_pair[one][other].by_order_alone = false;
+    const auto [place, fresh] = place_of_pair_.try_emplace({one, other}, static_cast<int>(by_pair[one].size()));
+    if (fresh) by_pair[one].push_back({other});
+    Pair& pair = by_pair[one][place->second];
+    pair.items.push_back(static_cast<int>(items.size()));
+    if (names_route) pair.by_order_alone = false;
   }
-  items.push_back({Role::rule, rule, std::move(support), {}, true});
+  const bool by_membership = !support.ordered;
+  items.push_back({.role = Role::rule,
+                   .piece = rule,
+                   .support = std::move(support),
+                   .by_membership = by_membership,
+                   .needs_pair = true});
   return true;
+}
+
+bool FormulaIndex::watch_neighbours(int item) {
+  std::vector<Id> words;
+  bool alone = true;
+  for_each_part(formulas_, items[item].piece.formula, [&](Id id) {
+    const Formula& part = formulas_[id];
+    if ((part.is(Op::next) || part.is(Op::previous)) && formulas_.is_constant(part.args[0])) return words.push_back(id);
+    alone = alone && !reads_plan(part) && !part.is_loop();
+  });
+  for (const Id id : alone ? words : std::span<const Id>()) {
+    const Formula& word = formulas_[id];
+    const int node = node_map_.node_of(word.ref, static_cast<int>(formulas_[word.args[0]].value));
+    if (node != none) (word.op == Op::next ? by_next : by_previous)[node].push_back(item);
+    has_neighbours = true;
+  }
+  return alone;
 }
 
 void FormulaIndex::add_item(Role role, const Piece& piece) {
   const int item = static_cast<int>(items.size());
-  const Support direct = support_of(formulas_, node_map_, piece.formula, [&](Id id) { return part_of[id] >= 0; });
-  items.push_back({role, piece, direct.cached.empty() ? direct : support_of(formulas_, node_map_, piece.formula), {}});
+  Support direct;
+  if (has_tree(formulas_[piece.formula])) {
+    direct.cached = {piece.formula};
+  } else {
+    direct = support_of(formulas_, node_map_, piece.formula, [&](Id id) { return part_of[id] >= 0; });
+  }
+  items.push_back({role, piece, direct.cached.empty() ? direct : support_of(formulas_, node_map_, piece.formula)});
+  items.back().by_membership = !direct.ordered && !direct.anything && direct.places.empty();
+  for (const Id part : direct.cached) adopt(item, part_of[part]);
+  if (direct.ordered && !direct.variables && direct.cached.empty() && watch_neighbours(item)) return;
   for (const int visit : direct.members) by_member[visit].push_back(item);
   for (const int visit : direct.places) by_place[visit].push_back(item);
   for (const int route : direct.routes) by_route[route].push_back(item);
-  for (const Id part : direct.cached) {
-    Item& child = items[part_of[part]];
-    child.parents.push_back(item);
-    if (child.piece.label == 0) child.piece.label = piece.label;
-  }
   for (const auto& [variable, cell] : direct.cells) {
     const Addresses::Variable& own = grounding.addresses.variables[variable];
     for (const int offset : own.by_node ? node_map_.nodes_of(variable, cell) : std::vector{cell}) {

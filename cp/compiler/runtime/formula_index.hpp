@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "cp/compiler/runtime/grounding.hpp"
@@ -11,17 +12,24 @@ namespace seqcp::compiler {
 /// The formulas that no route constraint took, and which of them each change to a plan can affect.
 struct FormulaIndex {
   struct Item {
-    /// A part is a loop or an element of a long aggregate, whose value is kept so that the rest need not be read again.
+    /// A part's value is kept, so that the rest need not be read again. It is a loop, a `used`, an element of a long
+    /// aggregate, or a node in the tree of a long sum, minimum or maximum.
     enum class Role : std::uint8_t { part, rule, cost };
     Role role;
     Piece piece;
-    Support support;           // all that it reads, directly or through its parts
-    std::vector<int> parents;  // of a part; they come later in the list
-    bool needs_pair = false;   // it can break only while two requests share a route
+    Support support;                 // all that it reads, directly or through its parts
+    std::vector<int> parents = {};   // of a part; they come later in the list
+    std::vector<int> children = {};  // the parts that it reads directly; in a tree, as often as they count
+    int depth = 0;                   // above that of each child
+    /// In a tree, 1 above the elements and 2 above other nodes. Only the root has the value of `piece`.
+    int tier = 0;
+    bool by_membership = false;  // but for its parts, it reads only which routes have which visits
+    bool needs_pair = false;     // it can break only while two requests share a route
   };
-  /// The rules about two requests that can break only while they share a route.
+  /// The rules about a request and another that can break only while they share a route.
   struct Pair {
-    std::vector<int> items;
+    int other = 0;
+    std::vector<int> items = {};
     bool by_order_alone = true;  // which route it is does not matter
   };
   /// A state address that holds a variable's value.
@@ -57,12 +65,15 @@ struct FormulaIndex {
   std::vector<std::vector<int>> by_member;
   std::vector<std::vector<int>> by_place;
   std::vector<std::vector<int>> by_route;
+  std::vector<std::vector<int>> by_next;  // by node: items that read nothing but the neighbours of known nodes
+  std::vector<std::vector<int>> by_previous;
   std::vector<int> by_anything;
   std::vector<std::vector<int>> visits_of;  // by request
-  std::vector<std::vector<Pair>> by_pair;   // by request, then request; most rows are empty
+  std::vector<std::vector<Pair>> by_pair;   // by request
   std::vector<Watch> watches;
   std::vector<int> watch_of_address;
   bool has_places = false;
+  bool has_neighbours = false;
   bool reads_variables = false;
   bool quantities_read_anything = false;
   bool quantities_settle_at_once = true;  // each reads others only where they are already known
@@ -70,12 +81,17 @@ struct FormulaIndex {
  private:
   void watch_variables();
   void add_parts(Id id);
+  void add_part(Id id);
+  void add_tree(Id id);
   void add_item(Item::Role role, const Piece& piece);
+  void adopt(int item, int child);
+  bool watch_neighbours(int item);
   bool add_pair_item(const Piece& rule);
   void study_quantities();
 
   const Formulas& formulas_;
   const NodeMap& node_map_;
+  std::map<std::pair<int, int>, int> place_of_pair_;  // in `by_pair`
 };
 
 }  // namespace seqcp::compiler

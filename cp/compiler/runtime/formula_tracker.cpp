@@ -3,18 +3,9 @@
 #include <algorithm>
 
 #include "cp/compiler/runtime/quantity_pass.hpp"
-#include "propagators/core/activity.hpp"
 #include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
-
-namespace {
-
-using tuning::formulas::penalty_knee;
-
-double penalty_for(double violation) { return 1 + penalty_knee * std::log1p(violation / penalty_knee); }
-
-}  // namespace
 
 FormulaTracker::FormulaTracker(RouteState& state, const FormulaIndex& index)
     : RouteConstraint(Stage::formula),
@@ -25,12 +16,15 @@ FormulaTracker::FormulaTracker(RouteState& state, const FormulaIndex& index)
       broken_count_(state.reserve(1)),
       broken_(state.reserve(static_cast<int>(index.items.size()))),
       place_in_broken_(state.reserve(static_cast<int>(index.items.size()))),
-      item_stamps_(index.items.size()),
+      reader_(std::make_unique<FormulaReader>(index, values_)),
+      screen_(index, *reader_, weights_),
       route_stamps_(grounding_.node_map.routes()) {
-  for (const auto& pairs : index.by_pair) {
-    std::vector<std::uint64_t>& orders = harmless_orders_.emplace_back();
-    for (const FormulaIndex::Pair& pair : pairs) orders.push_back(pair.items.empty() ? ~std::uint64_t{0} : 0);
-  }
+  int depth = 0;
+  for (const Item& item : index.items) depth = std::max(depth, item.depth);
+  queues_.resize(depth + 2);
+  for (const Item& item : index.items)
+    entries_.push_back({0, item.role == Item::Role::part ? static_cast<std::size_t>(item.depth) : queues_.size() - 1});
+  for (const auto& pairs : index.by_pair) harmless_orders_.emplace_back(pairs.size());
   for (int variable = 0; variable < std::ssize(grounding_.addresses.variables); ++variable) {
     const bool per_visit = !grounding_.node_map.families_of(variable).empty();
     const bool decoded = !grounding_.blueprint.variables[variable].decoded.empty();
@@ -40,31 +34,32 @@ FormulaTracker::FormulaTracker(RouteState& state, const FormulaIndex& index)
 }
 
 double FormulaTracker::violation(const Domain& domain, int item) const {
-  return penalty_knee * std::expm1((domain.state()[values_ + item] - 1) / penalty_knee);
+  return violation_behind(domain.state()[values_ + item]);
 }
 
 bool FormulaTracker::update(Domain& domain, const Change& change) {
   ++stamp_;
-  routes_.clear();
-  parts_.clear();
-  roots_.clear();
   if (change.everything) reset(domain);
   reset_variables(domain, change.removed);
+  if (index_.items.empty() && grounding_.addresses.quantities.empty()) return true;
+  routes_.clear();
   for (const int route : change.routes) touch(route);
   for (int route = 0; index_.quantities_read_anything && route < domain.routes().count(); ++route) touch(route);
   if (index_.reads_variables) wake_for_variables(domain, change.state_mark);
   wake_for_visits(domain, change);
+  if (index_.has_neighbours) wake_for_neighbours(domain, change);
   wake_for_routes(domain);
   carry_quantities(index_, domain, routes_);
 
   Calculator<Placed> values(grounding_.formulas, placed(domain));
-  while (!parts_.empty()) {
-    std::ranges::pop_heap(parts_, std::greater());
-    const int part = parts_.back();
-    parts_.pop_back();
-    reread(domain, values, part);
-  }
-  return std::ranges::all_of(roots_, [&](int item) { return reread(domain, values, item); });
+  reread_parts(domain, change, values);
+  const auto reread = [&](int item) {
+    return (reader_->plainly_holds(domain, item) && domain.state()[values_ + item] == 0) ||
+           reread_root(domain, change, values, item);
+  };
+  const bool finite = std::ranges::all_of(queues_.back(), reread);
+  queues_.back().clear();
+  return finite;
 }
 
 void FormulaTracker::reset(Domain& domain) {
@@ -95,10 +90,8 @@ void FormulaTracker::reset_variables(Domain& domain, std::span<const int> remove
 }
 
 inline void FormulaTracker::wake(int item) {
-  if (std::exchange(item_stamps_[item], stamp_) == stamp_) return;
-  if (index_.items[item].role != Item::Role::part) return roots_.push_back(item);
-  parts_.push_back(item);
-  std::ranges::push_heap(parts_, std::greater());
+  Entry& entry = entries_[item];
+  if (std::exchange(entry.stamp, stamp_) != stamp_) queues_[entry.queue].push_back(item);
 }
 
 inline void FormulaTracker::wake_all(const std::vector<int>& items) {
@@ -145,21 +138,19 @@ void FormulaTracker::wake_for_pairs(const Domain& domain, int request, int route
   };
   const auto ahead = [&](int first, int second) { return routes.position(first) < routes.position(second) ? 1 : 0; };
   const bool own_is_simple = is_simple(own);
-  for (const int visit : routes.stops(route)) {
-    const int other = grounding_.blueprint.request_of[visit];
-    std::uint64_t& harmless = harmless_orders_[request][other];
-    if (harmless == ~std::uint64_t{0}) continue;
-    const std::vector<int>& theirs = index_.visits_of[other];
+  for (std::size_t index = 0; index < index_.by_pair[request].size(); ++index) {
+    const FormulaIndex::Pair& pair = index_.by_pair[request][index];
+    const std::vector<int>& theirs = index_.visits_of[pair.other];
+    if (std::ranges::none_of(theirs, [&](int visit) { return routes.route_of(visit) == route; })) continue;
     if (!own_is_simple || !is_simple(theirs)) {
-      wake_all(index_.by_pair[request][other].items);
+      wake_all(pair.items);
       continue;
     }
-    if (visit != other) continue;
+    std::uint64_t& harmless = harmless_orders_[request][index];
     const int order = ahead(own.front(), own.back()) + 2 * ahead(theirs.front(), theirs.back()) +
                       4 * ahead(own.front(), theirs.front()) + 8 * ahead(own.front(), theirs.back()) +
                       16 * ahead(own.back(), theirs.front()) + 32 * ahead(own.back(), theirs.back());
     if ((harmless >> order & 1U) != 0) continue;
-    const FormulaIndex::Pair& pair = index_.by_pair[request][other];
     Calculator<Placed> values = grounding_.calculator(domain);
     const auto holds = [&](int item) { return values.value(index_.items[item].piece.formula) != 0; };
     if (pair.by_order_alone && std::ranges::all_of(pair.items, holds)) {
@@ -178,22 +169,43 @@ void FormulaTracker::wake_for_routes(const Domain& domain) {
   }
 }
 
+void FormulaTracker::wake_for_neighbours(const Domain& domain, const Change& change) {
+  for (const int visit : change.removed) {
+    wake_all(index_.by_next[visit]);
+    wake_all(index_.by_previous[visit]);
+  }
+  for (const int node : domain.rewired()) {
+    wake_all(index_.by_next[node]);
+    if (domain.routes().placed(node)) wake_all(index_.by_previous[domain.routes().next(node)]);
+  }
+}
+
+void FormulaTracker::reread_parts(Domain& domain, const Change& change, Calculator<Placed>& values) {
+  RouteState& state = domain.state();
+  for (std::vector<int>& queue : std::span(queues_).first(queues_.size() - 1)) {
+    for (const int part : queue) {
+      const double value = reader_->read_part(domain, change, values, part);
+      if (same_value(value, state[values_ + part])) continue;
+      state.set(values_ + part, value);
+      wake_all(index_.items[part].parents);
+    }
+    queue.clear();
+  }
+}
+
 /// Returns false for a cost that is infinite.
-bool FormulaTracker::reread(Domain& domain, Calculator<Placed>& values, int item) {
+bool FormulaTracker::reread_root(Domain& domain, const Change& change, Calculator<Placed>& values, int item) {
   const Item& own = index_.items[item];
   RouteState& state = domain.state();
-  set_activity(own.piece.label);
-  const double value = values.fresh_value(own.piece.formula);
+  const double amount = reader_->read_root(domain, values, item);
+  if (amount == state[values_ + item]) return true;
+  if (!change.loosened && !change.inserted.empty()) screen_.alert(item);
   if (own.role == Item::Role::rule) {
-    const double amount = value == 0 ? penalty_for(values.distance(own.piece.formula)) : 0;
-    if (amount != state[values_ + item]) set_penalty(domain, item, amount, state[weights_ + item]);
-  } else if (own.role == Item::Role::cost) {
-    const double cost = is_absent(value) ? 0 : own.piece.weight * value;
-    if (!std::isfinite(cost)) return false;
-    if (cost != state[values_ + item]) set_cost(state, own.piece.level, values_ + item, cost);
-  } else if (!same_value(value, state[values_ + item])) {
-    state.set(values_ + item, value);
-    wake_all(own.parents);
+    set_penalty(domain, item, amount, state[weights_ + item]);
+  } else if (std::isfinite(amount)) {
+    set_cost(state, own.piece.level, values_ + item, amount);
+  } else {
+    return false;
   }
   return true;
 }
@@ -226,10 +238,11 @@ void FormulaTracker::set_penalty(Domain& domain, int item, double amount, double
 }
 
 /// By route: the penalty that placing the candidate there might take away.
-void FormulaTracker::estimate_relief(const Domain& domain, const Candidate& candidate) {
+void FormulaTracker::estimate_relief(const Domain& domain, const Candidate& candidate, bool unscreened_only) {
   relief_.assign(domain.routes().count(), 0);
   for (int index = 0; index < broken_count(domain); ++index) {
     const int item = broken_item(domain, index);
+    if (unscreened_only && screen_.alert(item)) continue;
     const Item& own = index_.items[item];
     const double penalty = domain.state()[values_ + item] * domain.state()[weights_ + item];
     const auto reads = [&](int visit) {
@@ -246,25 +259,29 @@ void FormulaTracker::estimate_relief(const Domain& domain, const Candidate& cand
 }
 
 void FormulaTracker::narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) {
-  if (!candidate.only_to_mend) return;
-  estimate_relief(domain, candidate);
+  // What another constraint finds broken may be mended on any route.
+  if (!candidate.only_to_mend || domain.state()[address::broken] > broken_count(domain)) return;
+  estimate_relief(domain, candidate, false);
   for (Stretch& stretch : stretches) {
     if (relief_[stretch.route] == 0) stretch.clear();
   }
 }
 
 void FormulaTracker::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
-  if (broken_count(domain) == 0 || !candidate.leads || candidate.penalty_price == 0) return;
-  estimate_relief(domain, candidate);
-  for (const Stretch& stretch : stretches) {
-    const double discount = candidate.penalty_price * relief_[stretch.route];
-    for (int gap = stretch.first; discount > 0 && gap <= stretch.last; ++gap) stretch.price[gap] -= discount;
+  if (!candidate.leads) return;
+  if (broken_count(domain) > 0 && candidate.penalty_price != 0) {
+    estimate_relief(domain, candidate, true);
+    for (const Stretch& stretch : stretches) {
+      const double discount = candidate.penalty_price * relief_[stretch.route];
+      for (int gap = stretch.first; discount > 0 && gap <= stretch.last; ++gap) stretch.price[gap] -= discount;
+    }
   }
+  screen_.price(domain, candidate, stretches);
 }
 
 void FormulaTracker::describe(Structure& structure) const {
   const Blueprint& blueprint = grounding_.blueprint;
-  structure.breakable = !blueprint.rules.empty();
+  structure.breakable = structure.breakable || !blueprint.rules.empty();
   structure.unpriced_costs = structure.unpriced_costs || !blueprint.costs.empty();
   for (const Piece& cost : blueprint.costs) {
     Structure::Level& level = structure.levels[cost.level];

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "cp/compiler/runtime/formula_index.hpp"
+#include <memory>
+
+#include "cp/compiler/runtime/formula_screen.hpp"
 #include "propagators/core/route_constraint.hpp"
 
 namespace seqcp::compiler {
@@ -14,7 +16,7 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   bool update(Domain& domain, const Change& change) override;
   Screens screens() const override {
     const bool has_rules = !grounding_.blueprint.rules.empty();
-    return {.narrow = has_rules, .price = has_rules};
+    return {.narrow = has_rules, .price = has_rules || !screen_.empty()};
   }
   void narrow(const Domain& domain, const Candidate& candidate, std::span<Stretch> stretches) override;
   void price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) override;
@@ -46,9 +48,11 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   void wake_for_pairs(const Domain& domain, int request, int route);
   void wake_for_variables(const Domain& domain, std::size_t state_mark);
   void wake_for_routes(const Domain& domain);
-  bool reread(Domain& domain, Calculator<Placed>& values, int item);
+  void wake_for_neighbours(const Domain& domain, const Change& change);
+  void reread_parts(Domain& domain, const Change& change, Calculator<Placed>& values);
+  bool reread_root(Domain& domain, const Change& change, Calculator<Placed>& values, int item);
   void set_penalty(Domain& domain, int item, double amount, double weight) const;
-  void estimate_relief(const Domain& domain, const Candidate& candidate);
+  void estimate_relief(const Domain& domain, const Candidate& candidate, bool unscreened_only);
 
   const Grounding& grounding_;
   const FormulaIndex& index_;
@@ -56,17 +60,23 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   int values_;
   int weights_;
   int broken_count_;
-  int broken_;           // the broken rules
-  int place_in_broken_;  // by item
+  int broken_;                             // the broken rules
+  int place_in_broken_;                    // by item
+  std::unique_ptr<FormulaReader> reader_;  // the screen refers to it, and the tracker may be moved
+  FormulaScreen screen_;
 
   std::uint64_t stamp_ = 0;  // of this update; an item or a route that has it is queued already
-  std::vector<std::uint64_t> item_stamps_;
+  struct Entry {
+    std::uint64_t stamp = 0;
+    std::size_t queue = 0;
+  };
+  std::vector<Entry> entries_;  // by item
   std::vector<std::uint64_t> route_stamps_;
   std::vector<int> routes_;
-  std::vector<int> parts_;  // a heap
-  std::vector<int> roots_;  // rules and costs
+  std::vector<std::vector<int>> queues_;  // the parts by depth, and last the rules and costs
   std::vector<double> relief_;
-  /// By two requests: one bit for each order of their visits in which their rules have been seen to hold.
+  /// Beside `FormulaIndex::by_pair`: one bit for each order of their visits in which their rules have been seen to
+  /// hold.
   std::vector<std::vector<std::uint64_t>> harmless_orders_;
 };
 
