@@ -1,5 +1,6 @@
 """fleet's loading time and its plans beside vrptw's, and how well each built-in model keeps the time limit."""
 
+import json
 import re
 import subprocess
 import time
@@ -8,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bench.cases import BenchError, Case, folder_cases, matches, some
-from bench.fleet.tables import city_day, formula_day, from_solomon, matrix_day
+from bench.fleet.tables import break_day, cargo_day, city_day, formula_day, from_solomon, matrix_day
 from bench.report import cell, print_figure, print_table
 from bench.routing.suites import SOLOMON
 from bench.runner import Job, Runner
@@ -53,6 +54,22 @@ def loading(bench: Bench) -> None:
         print(f"- {count} stops: loaded in {loads[-1]:.3f} s; first plan and exit after {firsts[-1]:.2f} s")
     print_figure("First plan of the smaller day", firsts[0], " s", 2, most=1)
     print_figure("Loading of the larger day against the smaller", loads[1] / loads[0], " times", 1, most=15)
+
+
+def first_plan(bench: Bench) -> None:
+    """The time is the whole call's, from reading the tables to writing the plan."""
+    count = bench.options.stops[1]
+    days = {"cargo-apart": cargo_day, "drivers-break": break_day}
+    for name in some([name for name in days if matches(name, bench.only)]):
+        folder = days[name](bench.options.results / "fleet" / f"{name}-{count}", count)
+        case, plan = Case(name, str(folder / "model.seq"), (folder,)), folder.with_suffix(".json")
+        seconds, solving = timed(bench.runner, "solve", case, "--moves=0", f"--output={plan}")
+        if solving.returncode != 0:
+            bench.fail(f"{name}: {count} stops gave no plan: {solving.stderr}")
+            continue
+        megabytes = json.loads(plan.read_text(encoding="utf-8"))["statistics"]["peak_memory_mb"]
+        print_figure(f"{name}: first plan of {count:,} stops", seconds, " s", 2, most=5)
+        print_figure(f"{name}: peak memory", megabytes, " MB", 0, most=300)
 
 
 def solomon(bench: Bench) -> None:
@@ -122,6 +139,12 @@ SUITES = {
         loading,
         defaults=DEFAULTS,
         refuses=("only", *SEARCH_FLAGS),
+    ),
+    "fleet-first-plan": Suite(
+        "the time and memory of fleet's first plan with cargo apart, and with the driver's break",
+        first_plan,
+        defaults=DEFAULTS,
+        refuses=SEARCH_FLAGS,
     ),
     "fleet-solomon": Suite("fleet beside vrptw on Solomon's instances", solomon, defaults=DEFAULTS),
     "fleet-deadline": Suite(

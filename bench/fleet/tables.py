@@ -9,6 +9,17 @@ from random import Random
 from bench.cases import write
 
 STOPS_A_VEHICLE = 16
+CARGO_APART = """include fleet
+extend stops(cargo: text = "")
+rule apart[a in stops, b in stops where a.cargo == "food" and b.cargo == "chemicals"]: vehicle(a) != vehicle(b)
+"""
+DRIVERS_BREAK = """include fleet
+var rest[s in stops]: bool
+quantity driven along route[v] from 0 step (a, b): (if rest[a] then 0 else driven[a]) + travel[a, b] * 60 / v.speed
+rule eu_driving[v in vehicles, (a, b) in legs(route[v])]: driven[b] <= 270
+rule resting[v in vehicles, (a, b) in legs(route[v])]:
+  time[b] >= time[a] + a.service + travel[a, b] * 60 / v.speed + 45 * rest[b]
+"""
 
 
 def write_tables(folder: Path, stops: list[str], vehicles: list[str]) -> Path:
@@ -34,6 +45,21 @@ def city_day(folder: Path, count: int, seed: int) -> Path:
         f"van-{van + 1},900,{'' if van % 3 else 'cold'},6:30,19:00,40" for van in range(count // STOPS_A_VEHICLE + 1)
     ]
     return write_tables(folder, stops, vehicles)
+
+
+def cargo_day(folder: Path, count: int) -> Path:
+    """A city day whose model.seq keeps food and chemicals, a third of the stops each, on different vehicles."""
+    header, depot, *rows = (city_day(folder, count, 1) / "stops.csv").read_text(encoding="utf-8").splitlines()
+    stops = [f"{row},{('food', 'chemicals', '')[index % 3]}" for index, row in enumerate(rows)]
+    write(folder / "stops.csv", "\n".join([f"{header},cargo", f"{depot},", *stops]) + "\n")
+    write(folder / "model.seq", CARGO_APART)
+    return folder
+
+
+def break_day(folder: Path, count: int) -> Path:
+    """A city day whose model.seq has the driver's break."""
+    write(city_day(folder, count, 1) / "model.seq", DRIVERS_BREAK)
+    return folder
 
 
 def road_metres(count: int, seed: int) -> Iterator[list[str]]:

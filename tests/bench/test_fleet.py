@@ -37,6 +37,10 @@ class FleetTest(ScratchCase):
     def test_loading_is_timed_at_both_sizes(self):
         self.assertRegex(self.bench("fleet-loading", "--stops", "20", "40"), r"(?s)20 stops: loaded.*40 stops: loaded")
 
+    def test_the_first_plan_is_measured_for_both_rules(self):
+        output = self.bench("fleet-first-plan", "--stops", "20", "40")
+        self.assertRegex(output, r"(?s)cargo-apart: first plan of 40 stops.*drivers-break: peak memory")
+
     def test_the_deadline_takes_the_largest_instance_that_the_model_accepts(self):
         self.write("vrptw/small.txt", SOLOMON)
         self.write("vrptw/larger.txt", SOLOMON + "4 1 1 1 0 50 2\n")
