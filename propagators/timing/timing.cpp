@@ -25,6 +25,8 @@ double noise_of(const Timetable& table) {
 Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
     : RouteConstraint(Stage::time),
       table_(std::move(table)),
+      curves_(table_.leg_times ? table_.leg_times->curves() : nullptr),
+      formula_legs_(table_.leg_times && table_.leg_times->has_others() ? table_.leg_times.get() : nullptr),
       later_(points()),
       earlier_(points()),
       costs_at_(points()),
@@ -32,7 +34,7 @@ Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
       spans_(read_spans(table_, routes)),
       plain_(!spans_.empty() ||
              (table_.lags.empty() && table_.holes.empty() && !table_.leg_times && points() == routes.nodes())),
-      waiting_pays_(waiting_can_pay(table_)),
+      waiting_pays_(waiting_can_pay(table_) || by_clock()),
       noise_(noise_of(table_)),
       earliest_(state.reserve(points())),
       latest_(state.reserve(points())),
@@ -63,6 +65,15 @@ Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
     if (std::ranges::count(distinct_travel_, travel) == 0) distinct_travel_.push_back(travel);
   }
   find_points_that_stay(routes);
+  other_costs_at_ = costs_at_;
+  prepare_stop_costs(state, routes);
+  has_other_costs_ = std::ranges::any_of(other_costs_at_, [](const std::vector<int>& costs) { return !costs.empty(); });
+  if (by_clock()) {
+    curves_->let_wait();
+    profiles_.resize(routes.count());
+    restricted_ = state.reserve(1);
+    stamps_ = state.reserve(routes.count());
+  }
   if (table_.revisable) reserve_revisions(state, routes.nodes());
 }
 
@@ -110,6 +121,7 @@ bool Timing::restrict(Domain& domain, int point, double low, double high) const 
   state.set(latest_ + point, std::min(state[latest_ + point], before_holes(point, high)));
   domain.touch();
   if (!domain.reversible() || !present(domain.routes(), point)) return true;
+  if (by_clock()) state.set(restricted_, 1);
   if (state[earliest_ + point] > state[latest_ + point] + 10 * noise_ || state[earliest_ + point] == infinity)
     return false;
   Propagation<true, Reading::as_placed> push(*this, domain);
@@ -125,7 +137,7 @@ bool Timing::filter(Domain& domain, CostBound& bound) {
   for (const int visit : domain.undecided()) {
     if (!ban_gaps_too_tight(domain, visit)) return false;
   }
-  if (!table_.costs.empty()) bound.floor = cost_floor(domain);
+  if (!table_.costs.empty() || waiting_pays_) bound.floor = cost_floor(domain);
   return true;
 }
 
@@ -206,8 +218,10 @@ bool Timing::ban_gaps_too_tight(Domain& domain, int visit) const {
 }
 
 bool Timing::update(Domain& domain, const Change& change) {
+  if (change.everything) clear_costs(domain);
   bool shortcut = false;
   if (!measure_new_legs(domain, change, shortcut)) return false;
+  if (by_clock()) return walk_by_clock(domain, change);
   bool afresh = change.loosened || shortcut;
   std::span<const int> tightened = change.inserted;
   if (table_.revisable) {
@@ -223,10 +237,9 @@ bool Timing::update(Domain& domain, const Change& change) {
   } else if (!extend_plainly(domain, change.inserted)) {
     return false;
   }
-  for (int cost = 0; change.everything && cost < std::ssize(table_.costs); ++cost)
-    domain.state().set(cost_values_ + cost, 0);
   if (!spans_.empty()) return std::ranges::all_of(change.routes, [&](int route) { return settle_span(domain, route); });
-  if (!table_.costs.empty()) update_costs(domain, change);
+  if (!table_.costs.empty())
+    update_costs(domain, change, !afresh && !tightened.empty() && tightened.size() == change.inserted.size());
   return true;
 }
 

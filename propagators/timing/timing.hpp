@@ -6,17 +6,12 @@
 #include <vector>
 
 #include "propagators/core/route_constraint.hpp"
+#include "propagators/timing/leg_times.hpp"
+#include "propagators/timing/profile.hpp"
+#include "propagators/timing/stop_costs.hpp"
 #include "propagators/timing/timetable.hpp"
 
 namespace seqcp {
-
-/// Legs whose duration depends on the plan, such as on the time of day. Only local search asks.
-class LegTimes {
- public:
-  virtual ~LegTimes() = default;
-  /// The earliest time at `to`, given the state's earliest time at `from`.
-  virtual double arrival(const Domain& domain, int from, int to) const = 0;
-};
 
 /// Whether shared code serves `filter` or local search.
 enum class Reading : std::uint8_t { sound, as_placed };
@@ -123,16 +118,62 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
     int latest = 0;
     int earliest_end = 0;
   };
+  /// A route's profiles, by gap: from its start to the node ahead, and from the node behind to its end.
+  struct RouteProfiles {
+    double stamp = -1;
+    std::vector<Profile::Point> points;
+    std::vector<std::size_t> first_points;
+    std::vector<Knot> knots;
+    std::vector<std::size_t> first_knots;
+
+    std::span<const Profile::Point> ahead(int gap) const {
+      return {points.data() + first_points[gap], points.data() + first_points[gap + 1]};
+    }
+    Curve behind(int gap) const { return Curve(&knots[first_knots[gap]]); }
+  };
+  /// What the sweeps of a route's costs have found on either side of each gap.
+  struct RouteSweeps {
+    struct Side {
+      double least;
+      double best_time;
+      std::size_t first_kink;
+      std::size_t kinks;
+    };
+    double stamp = -1;
+    bool closed = false;  // its costs do not depend on other routes; otherwise there are no sweeps
+    double price = 0;     // of its costs as they are
+    std::vector<Side> ahead;
+    std::vector<Side> behind;
+    std::vector<Kink> kinks;
+  };
+  struct StopLevel {
+    int level;
+    int totals;  // the address of route 0's cost
+    StopCosts costs;
+  };
+  enum class Push : std::uint8_t { along_legs, along_lags, failed };
 
   static bool present(const Routes& routes, int point) { return point >= routes.nodes() || routes.served(point); }
   static bool certain(const Domain& domain, int point) {
     return point >= domain.routes().nodes() || domain.required(point);
   }
   double leg(const Matrix& travel, int from, int to) const { return table_.service[from] + travel(from, to); }
+  Curve curve(int route, int from, int to) const { return (*curves_)(route, from, to); }
+  bool by_clock() const { return curves_ != nullptr && !spans_.empty(); }
+  /// Marks what has been derived from the route as stale. Undoing the change makes it good again.
+  void restamp(RouteState& state, int route) const { state.set(stamps_ + route, ++last_stamp_); }
   /// The least time from one visit to another, on any route. `shortest` allows for detours that save time.
   double least_trip(int from, int to, bool shortest) const;
   double past_holes(int point, double time) const;
   double before_holes(int point, double time) const;
+  /// Local search keeps each point ahead of its next hole.
+  double latest_ahead_of_hole(const RouteState& state, int point) const {
+    double latest = state[latest_ + point];
+    for (const Interval& hole : table_.holes.empty() ? std::span<const Interval>() : table_.holes[point]) {
+      if (hole.high > state[earliest_ + point]) latest = std::min(latest, hole.low);
+    }
+    return latest;
+  }
   Interval window_of(int node, Interval revised) const {
     const Interval window{std::max(opens_[node], revised.low), std::min(closes_[node], revised.high)};
     return table_.holes.empty() ? window : Interval{past_holes(node, window.low), before_holes(node, window.high)};
@@ -158,6 +199,9 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   bool extend_plainly(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
   void price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
+  void ban_by_curves(const Domain& domain, int visit, Interval window, const Stretch& stretch) const;
+  template <bool curved>
+  void screen_pair_by_bounds(const Domain& domain, PairScan& scan) const;
 
   void reserve_revisions(RouteState& state, int nodes);
   bool take_revisions(Domain& domain, const Change& change, std::vector<int>& tightened) const;
@@ -182,18 +226,43 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   void price_spans(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
   void screen_pair_by_spans(const Domain& domain, PairScan& scan) const;
 
+  bool walk_by_clock(Domain& domain, const Change& change) const;
+  bool choose_start(Domain& domain, int route) const;
+  Span best_span(const RouteState& state, const SpanTerms& terms, const Profile& profile) const;
+  const RouteProfiles& profiles_of(const Domain& domain, int route) const;
+  bool advance(const RouteState& state, Profile& profile, int route, int from, int to) const;
+  double price_to_end(const Domain& domain, int route, int from, int gap) const;
+  void price_by_clock(const Domain& domain, const Candidate& candidate, const Stretch& stretch) const;
+  void price_pair_by_clock(const Domain& domain, PairScan& scan) const;
+
+  void prepare_stop_costs(RouteState& state, const Routes& routes);
+  double latest_useful_start(const RouteState& state, std::span<const int> order) const;
+  bool make_room_for_free(Domain& domain, std::span<const int> inserted) const;
+  bool choose_by_sweeps(Domain& domain, const Region& region) const;
+  Push push_times(const Domain& domain, const Region& region, std::span<double> times) const;
+  void recost_stops(Domain& domain, int route) const;
+  void weigh_stop_costs(const Domain& domain) const;
+  const RouteSweeps& sweeps_of(const Domain& domain, int route) const;
+  void price_stops(const Domain& domain, const Candidate& candidate, Interval window, const Stretch& stretch) const;
+
   void rank_cost_levels();
   void describe_costs(Structure& structure) const;
   double cost_floor(Domain& domain) const;
-  void update_costs(Domain& domain, const Change& change) const;
-  void price_lateness(const Domain& domain, int visit, double opens, const Stretch& stretch) const;
+  void clear_costs(Domain& domain) const;
+  void update_costs(Domain& domain, const Change& change, bool only_inserted) const;
+  double usual_duration(const Domain& domain, int from, int to) const;
+  void choose_by_flow(Domain& domain, const Region& region) const;
   void recost(Domain& domain, int point) const;
   bool choose_times(Domain& domain, std::span<const int> points, Reading reading) const;
 
   Timetable table_;
+  LegCurves* curves_;                      // or null
+  const LegTimes* formula_legs_;           // null unless it says more than the curves
   std::vector<std::vector<Arc>> later_;    // by point: the lags that leave it
   std::vector<std::vector<Arc>> earlier_;  // and those that enter it
   std::vector<std::vector<int>> costs_at_;
+  std::vector<std::vector<int>> other_costs_at_;  // those that `stop_levels_` do not have
+  bool has_other_costs_ = false;
   std::vector<double> level_factors_;  // by level: the weight of its costs when times are chosen
   std::vector<char> stays_on_route_;   // by point: its lags and costs never lead off its route
   std::vector<double> opens_;
@@ -214,6 +283,24 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   int revised_opens_ = 0;  // by point: the table's window within the revised one
   int revised_closes_ = 0;
   Segments segments_;
+  std::vector<StopLevel> stop_levels_;  // empty unless sweeps can take the costs of single stops
+  StopCosts ranked_costs_;              // by `level_factors_`
+  double last_turn_ = -infinity;        // no window opens, and no stop's cost falls, after this
+  int restricted_ = 0;                  // by the clock: whether `restrict` has been used
+  int stamps_ = 0;                      // by route
+
+  // Caches and scratch data of local search.
+  mutable double last_stamp_ = 0;
+  mutable std::vector<RouteProfiles> profiles_;
+  mutable Profile profile_;
+  mutable Profile carried_;
+  mutable std::vector<int> moved_;
+  mutable double free_share_ = 0;  // of the recent insertions that cost nothing
+  mutable std::vector<double> price_weights_;
+  mutable StopCosts priced_costs_;
+  mutable std::vector<RouteSweeps> sweeps_;
+  mutable CostSweep<true> forward_;
+  mutable CostSweep<false> backward_;
 };
 
 inline Timing::Prefix Timing::prefix_at(const Domain& domain, int node) const {
@@ -235,7 +322,8 @@ inline bool Timing::extend(Prefix& prefix, int route, int from, int to, double d
   const Matrix& travel = table_.travel[route];
   const double duration = travel ? leg(travel, from, to) + delay : -infinity;
   const auto [low, high] = window_of(to, revised);
-  prefix.earliest = std::max(low, prefix.earliest + duration);
+  const double arrival = curves_ != nullptr ? curve(route, from, to).at(prefix.earliest) : -infinity;
+  prefix.earliest = std::max({low, arrival, prefix.earliest + duration});
   if (!table_.holes.empty()) prefix.earliest = past_holes(to, prefix.earliest);
   prefix.busy += duration;
   prefix.latest_start = std::min(prefix.latest_start, high - prefix.busy);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include "propagators/core/tuning_timing.hpp"
 #include "propagators/geometry/leg_sample.hpp"
 #include "propagators/timing/schedule_optimizer.hpp"
 #include "propagators/timing/timing_propagation.hpp"
@@ -44,7 +45,13 @@ void Timing::rank_cost_levels() {
 }
 
 void Timing::describe_costs(Structure& structure) const {
-  (spans_.empty() ? structure.unpriced_costs : structure.priced) = true;
+  const auto may_reward = [&](const Timetable::Cost& cost) {
+    const auto [from, to, gap] = cost.lag;
+    return cost.linear && (from == origin || gap + (to == origin ? opens_[from] : 0) < 0);
+  };
+  const bool exact_sweeps = !stop_levels_.empty() && plain_ && !has_other_costs_ && structure.together.empty() &&
+                            std::ranges::none_of(table_.costs, may_reward);
+  (!spans_.empty() || exact_sweeps ? structure.priced : structure.unpriced_costs) = true;
   LegScale scale;
   for (const Matrix& travel : distinct_travel_) {
     if (travel) scale = sample_legs(travel);
@@ -55,7 +62,8 @@ void Timing::describe_costs(Structure& structure) const {
   for (const Timetable::Cost& cost : table_.costs) {
     Structure::Level& level = structure.levels[cost.level];
     level.more_than_fees = true;
-    if (!waiting_pays_ || !spans_.empty()) level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
+    if (!waiting_pays_ || !spans_.empty() || !stop_levels_.empty())
+      level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
   }
 }
 
@@ -87,55 +95,65 @@ double Timing::cost_floor(Domain& domain) const {
   return floor;
 }
 
-void Timing::update_costs(Domain& domain, const Change& change) const {
+void Timing::clear_costs(Domain& domain) const {
+  for (int cost = 0; cost < std::ssize(table_.costs); ++cost) domain.state().set(cost_values_ + cost, 0);
+  for (const StopLevel& stops : stop_levels_) {
+    for (int route = 0; route < domain.routes().count(); ++route) domain.state().set(stops.totals + route, 0);
+  }
+}
+
+void Timing::update_costs(Domain& domain, const Change& change, bool only_inserted) const {
   const Routes& routes = domain.routes();
+  if (plain_ && !waiting_pays_ && !has_other_costs_) {
+    for (const int route : change.routes) recost_stops(domain, route);
+    return;
+  }
+  if (only_inserted && waiting_pays_ && !has_other_costs_ && table_.holes.empty() && curves_ == nullptr &&
+      points() == routes.nodes()) {
+    const bool free = make_room_for_free(domain, change.inserted);
+    free_share_ += tuning::routes::free_share_rate * ((free ? 1 : 0) - free_share_);
+    for (const int route : free ? change.routes : std::span<const int>()) restamp(domain.state(), route);
+    if (free) return;
+  }
+  Region region(*this, routes);
+  region.gather(change, waiting_pays_);
+  if (waiting_pays_ && (stop_levels_.empty() || !choose_by_sweeps(domain, region))) choose_by_flow(domain, region);
+  for (const int route : stop_levels_.empty() ? std::span<const int>() : region.routes()) recost_stops(domain, route);
+  if (!has_other_costs_) return;
   for (const int visit : change.removed) recost(domain, visit);
   for (const int route : change.routes) {
     if (routes.used(route)) continue;
     recost(domain, routes.start(route));
     recost(domain, routes.end(route));
   }
-  Region region(*this, routes);
-  region.gather(change, waiting_pays_);
-  if (waiting_pays_) choose_times(domain, region.points(), Reading::as_placed);
   for (const int point : region.points()) recost(domain, point);
 }
 
-/// A lower bound, where every cost grows with time: the visit's own cost, and that of delaying the stops behind it
-/// which are late already, up to the first that waits.
-void Timing::price_lateness(const Domain& domain, int visit, double opens, const Stretch& stretch) const {
-  const double* earliest = domain.state().from(earliest_);
-  const double* legs = domain.state().from(legs_);
-  const double* delays = delays_of(domain.state());
-  const Matrix& travel = table_.travel[stretch.route];
-  const auto order = domain.routes().order(stretch.route);
-  const int last_gap = domain.routes().size(stretch.route);
-  const auto price_weight = [&](int level) { return domain.state()[address::price_weight_at(level)]; };
-  double slope = 0;  // of the price, in the time of the node behind the gap
-  for (int gap = last_gap; gap >= stretch.first; --gap) {
-    const int next = order[gap + 1];
-    if (gap < last_gap && earliest[next] + legs[next] < earliest[order[gap + 2]] - noise_) slope = 0;
-    for (const int index : costs_at_[next]) {
-      const auto& [lag, weight, linear, level] = table_.costs[index];
-      if (last_gap > 0 && lag.to == origin && (linear || earliest[next] + lag.gap >= 0))
-        slope += price_weight(level) * weight;
-    }
-    if (gap > stretch.last || stretch.price[gap] == infinity) continue;
-    const double time = std::max(opens, earliest[order[gap]] + leg(travel, order[gap], visit));
-    if (slope > 0)
-      stretch.price[gap] += slope * std::max(0.0, time + leg(travel, visit, next) + delays[next] - earliest[next]);
-    for (const int index : costs_at_[visit]) {
-      const Timetable::Cost& cost = table_.costs[index];
-      if (cost.lag.to == origin)
-        stretch.price[gap] += price_weight(cost.level) * std::max(0.0, value_of(cost, time, 0));
-    }
-  }
+/// A fixed duration for a leg with a curve. The earliest times allow for it.
+double Timing::usual_duration(const Domain& domain, int from, int to) const {
+  const Curve own = curve(domain.routes().route_of(from), from, to);
+  const double first = domain.state()[earliest_ + from];
+  const double last = domain.state()[latest_ + from];
+  return std::min(own.at(first) - first, last < infinity ? own.at(last) - last : infinity);
+}
+
+/// The flow takes each leg's duration as fixed. If its times cannot be made to fit the curves, the earliest ones do.
+void Timing::choose_by_flow(Domain& domain, const Region& region) const {
+  choose_times(domain, region.points(), Reading::as_placed);
+  if (curves_ == nullptr) return;
+  RouteState& state = domain.state();
+  thread_local std::vector<double> scratch;
+  std::vector<double>& times = scratch;
+  times.resize(points());
+  for (const int point : region.points()) times[point] = state[chosen_ + point];
+  const bool fits = push_times(domain, region, times) != Push::failed;
+  for (const int point : region.points()) state.set(chosen_ + point, fits ? times[point] : state[earliest_ + point]);
 }
 
 void Timing::recost(Domain& domain, int point) const {
   RouteState& state = domain.state();
   const auto counts = [&](int end) { return end == origin || present(domain.routes(), end); };
-  for (const int index : costs_at_[point]) {
+  for (const int index : other_costs_at_[point]) {
     const Timetable::Cost& cost = table_.costs[index];
     const auto [from, to, gap] = cost.lag;
     const double value =
@@ -144,7 +162,7 @@ void Timing::recost(Domain& domain, int point) const {
   }
 }
 
-/// Local search keeps each point ahead of its next hole; the sound reading ignores holes, which relaxes the problem.
+/// The sound reading ignores holes, which relaxes the problem.
 bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading reading) const {
   const Routes& routes = domain.routes();
   RouteState& state = domain.state();
@@ -170,21 +188,18 @@ bool Timing::choose_times(Domain& domain, std::span<const int> points, Reading r
   const auto number = [&](int point) { return point == origin ? ScheduleOptimizer::origin : numbers[point]; };
   optimizer.clear();
   for (const int point : points) {
-    double latest = state[latest_ + point];
-    if (reading == Reading::as_placed && !table_.holes.empty()) {
-      for (const Interval& hole : table_.holes[point]) {
-        if (hole.high > state[earliest_ + point]) latest = std::min(latest, hole.low);
-      }
-    }
+    const double latest = reading == Reading::sound ? state[latest_ + point] : latest_ahead_of_hole(state, point);
     numbers[point] = optimizer.add_point(state[earliest_ + point], latest);
   }
   for (const int point : points) {
     if (point < routes.nodes() && routes.served(point) && !routes.is_end(point)) {
       const int next = routes.next(point);
       if (double gap = state[legs_ + point]; gap > -infinity) {
-        if (reading == Reading::as_placed && table_.leg_times) {
-          gap = std::max(gap, table_.leg_times->arrival(domain, point, next) - state[earliest_ + point]);
+        if (reading == Reading::as_placed && formula_legs_ != nullptr) {
+          gap = std::max(gap, formula_legs_->arrival(domain, point, next) - state[earliest_ + point]);
         }
+        if (reading == Reading::as_placed && curves_ != nullptr)
+          gap = std::max(gap, usual_duration(domain, point, next));
         optimizer.add_lag(number(point), number(next), gap, infinity);
       }
     }

@@ -106,8 +106,17 @@ class Timing::Propagation {
 
   double across_leg(int source, int target) const {
     const double time = bounds_[source] + sign * legs_[forward ? source : target];
-    if (!forward || reading == Reading::sound || !timing_.table_.leg_times) return time;
-    return std::max(time, timing_.table_.leg_times->arrival(domain_, source, target));
+    if (reading == Reading::sound || !timing_.table_.leg_times) return time;
+    return across_timed_leg(source, target, time);
+  }
+  [[gnu::noinline]] double across_timed_leg(int source, int target, double time) const {
+    if (timing_.curves_ != nullptr) {
+      const int route = routes_.route_of(source);
+      time = forward ? std::max(time, timing_.curve(route, source, target).at(bounds_[source]))
+                     : std::min(time, timing_.curve(route, target, source).latest_for(bounds_[source], noise_));
+    }
+    if (!forward || timing_.formula_legs_ == nullptr) return time;
+    return std::max(time, timing_.formula_legs_->arrival(domain_, source, target));
   }
 
   bool spread(int point) {
@@ -131,6 +140,8 @@ class Timing::Propagation {
       return true;
     }
     if (caused_by(source, target)) {
+      // The earliest times hold, so it is only at the latest ones that some legs are too slow.
+      if (!forward && reading == Reading::as_placed && timing_.curves_ != nullptr) return true;
       if (laps_left_-- <= 0) return false;
       // Each lap may gain a little, so the steps grow.
       stride_ *= 1.3;

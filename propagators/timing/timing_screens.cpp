@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "propagators/core/tuning.hpp"
+#include "propagators/core/tuning_timing.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp {
@@ -67,7 +68,7 @@ double Timing::price_of_gap(const Domain& domain, int after, int visit) const {
 }
 
 void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const {
-  if (!spans_.empty()) return price_spans(domain, candidate, stretches);
+  if (!spans_.empty() && curves_ == nullptr) return price_spans(domain, candidate, stretches);
   const double* delays = table_.revisable ? delays_of(domain.state()) : nullptr;
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
@@ -75,8 +76,6 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
   const int visit = candidate.visit;
   const Interval window = window_for(domain, candidate);
   const bool has_holes = !table_.holes.empty();
-  const bool prices_lateness =
-      !table_.costs.empty() && !waiting_pays_ && !table_.leg_times && candidate.partner == Routes::nowhere;
   const double stay = service[visit] - 10 * noise_;
   for (const Stretch& stretch : stretches) {
     const Matrix& travel = table_.travel[stretch.route];
@@ -93,13 +92,47 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
         price[gap] += ban_unless(time <= std::min(window.high, deadline));
       }
     });
-    if (prices_lateness) price_lateness(domain, visit, window.low, stretch);
+  }
+  // Most gaps of a pair are too dear to be looked at again, so its curves wait for `screen_pair`.
+  if (curves_ != nullptr && (candidate.partner == Routes::nowhere || by_clock())) {
+    for (const Stretch& stretch : stretches) ban_by_curves(domain, visit, window, stretch);
+  }
+  if (by_clock()) {
+    for (const Stretch& stretch : stretches) price_by_clock(domain, candidate, stretch);
+  } else if (!stop_levels_.empty() && (plain_ || free_share_ < tuning::routes::free_share_without_prices)) {
+    weigh_stop_costs(domain);
+    for (const Stretch& stretch : stretches) price_stops(domain, candidate, window, stretch);
+  }
+}
+
+void Timing::ban_by_curves(const Domain& domain, int visit, Interval window, const Stretch& stretch) const {
+  const double* earliest = domain.state().from(earliest_);
+  const double* latest = domain.state().from(latest_);
+  const auto order = domain.routes().order(stretch.route);
+  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+    if (stretch.price[gap] == infinity) continue;
+    const int next = order[gap + 1];
+    double time = std::max(window.low, curve(stretch.route, order[gap], visit).at(earliest[order[gap]]));
+    if (!table_.holes.empty()) time = past_holes(visit, time);
+    time = time <= window.high && time < infinity ? curve(stretch.route, visit, next).at(time) : infinity;
+    stretch.price[gap] += ban_unless(time <= latest[next] + 10 * noise_ && time < infinity);
+  }
+}
+
+void Timing::screen_pair(const Domain& domain, PairScan& scan) {
+  if (curves_ != nullptr) {
+    screen_pair_by_bounds<true>(domain, scan);
+    if (by_clock()) price_pair_by_clock(domain, scan);
+  } else if (spans_.empty()) {
+    screen_pair_by_bounds<false>(domain, scan);
+  } else {
+    screen_pair_by_spans(domain, scan);
   }
 }
 
 /// Carries the delay that the first visit causes along the route, and with it the least time since that visit.
-void Timing::screen_pair(const Domain& domain, PairScan& scan) {
-  if (!spans_.empty()) return screen_pair_by_spans(domain, scan);
+template <bool curved>
+void Timing::screen_pair_by_bounds(const Domain& domain, PairScan& scan) const {
   Stretch& stretch = scan.stretch;
   const Matrix& travel = table_.travel[stretch.route];
   if (!travel) return;
@@ -113,23 +146,28 @@ void Timing::screen_pair(const Domain& domain, PairScan& scan) {
     if (arc.other == scan.first) longest = std::min(longest, margin - arc.gap);
   }
 
+  const auto reach = [&](int from, int to, double time, double duration) {
+    const double arrival = std::max(earliest[to], time + duration);
+    return curved && arrival < infinity ? std::max(arrival, curve(stretch.route, from, to).at(time)) : arrival;
+  };
+
   int from = scan.first;
-  double time = std::max(earliest[from], earliest[order[scan.gap]] + leg(travel, order[scan.gap], from));
+  double time = reach(order[scan.gap], from, earliest[order[scan.gap]], leg(travel, order[scan.gap], from));
   if (!table_.holes.empty()) time = past_holes(from, time);
   double elapsed = 0;
   const double deadline = std::min(latest[scan.second] + margin, latest[scan.next] + longest);
   for (int gap = scan.gap; gap <= stretch.last; ++gap) {
     const int next = order[gap + 1];
-    if (gap >= stretch.first) {
+    if (gap >= stretch.first && (!curved || stretch.price[gap] < infinity)) {
       const double approach = leg(travel, from, scan.second);
-      double arrival = std::max(earliest[scan.second], time + approach);
+      double arrival = reach(from, scan.second, time, approach);
       if (!table_.holes.empty()) arrival = past_holes(scan.second, arrival);
-      const bool late =
-          arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next) - delays[next]);
+      bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next) - delays[next]);
+      if (curved && !late) late = reach(scan.second, next, arrival, 0) > latest[next] + margin;
       stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }
     const double onward = gap == scan.gap ? leg(travel, from, next) + delays[next] : domain.state()[legs_ + from];
-    time = std::max(earliest[next], time + onward);
+    time = reach(from, next, time, onward);
     elapsed += onward;
     from = next;
     if (time > deadline || elapsed > longest) stretch.last = gap;

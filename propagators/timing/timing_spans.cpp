@@ -9,8 +9,10 @@
 namespace seqcp {
 
 std::vector<Timing::SpanTerms> Timing::read_spans(const Timetable& table, const Routes& routes) {
-  const bool along_routes = table.holes.empty() && !table.leg_times && std::ssize(table.windows) == routes.nodes();
-  if (!along_routes || (table.lags.empty() && table.costs.empty() && !table.revisable)) return {};
+  if (!table.holes.empty() || std::ssize(table.windows) != routes.nodes()) return {};
+  if (table.leg_times ? table.leg_times->has_others() || table.revisable
+                      : table.lags.empty() && table.costs.empty() && !table.revisable)
+    return {};
   for (int route = 0; route < routes.count(); ++route) {
     if (!table.travel[route] || !std::isfinite(table.windows[routes.start(route)].low)) return {};
   }

@@ -27,8 +27,8 @@ class TimeShapes {
   bool take(const Piece& rule);
   /// Call it after the last rule.
   void finish();
-  /// Call it after the last cost. Legs are followed at the earliest times, so where waiting may pay, or where Gecode's
-  /// search finishes each plan, their rules must be kept as formulas too.
+  /// Call it after the last cost. Legs without curves are followed at the earliest times, so where waiting may pay,
+  /// their rules must be kept as formulas too. So must all where Gecode's search finishes each plan.
   void keep_followed_rules();
 
   bool is_time(Id id) const;
@@ -43,6 +43,14 @@ class TimeShapes {
     std::optional<Id> exemption;
   };
 
+  /// A rule that local search follows from leg to leg.
+  struct Followed {
+    int schedule = 0;
+    int route = 0;
+    Id arrival = 0;
+    Piece piece;
+  };
+
   std::optional<LegRule> as_leg_rule(Id id) const;
   bool is_time_at(Id id, int slot) const;
   bool can_follow(Id id, int variable) const;
@@ -52,6 +60,7 @@ class TimeShapes {
   bool take_comparison(const Piece& rule);
   void add_lags(const Difference& difference, double margin, int label);
   bool take_condition_on_one_time(const Piece& rule);
+  void guide_by(Id matrix, int route);
   void finish_travel(int schedule);
   void tighten_windows(Timetable& table) const;
   std::vector<int> points_of(Id time) const;
@@ -61,9 +70,9 @@ class TimeShapes {
   Formulas& formulas_;
   const NodeMap& node_map_;
   Blueprint& blueprint_;
-  std::vector<std::vector<LegValues>> legs_;     // by schedule, then route
-  std::vector<std::pair<int, Piece>> followed_;  // with their schedules
-  int shared_schedule_ = -1;                     // of the real variables that are not per visit
+  std::vector<std::vector<LegValues>> legs_;  // by schedule, then route
+  std::vector<Followed> followed_;
+  int shared_schedule_ = -1;  // of the real variables that are not per visit
 };
 
 }  // namespace seqcp::compiler

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cp/compiler/recognise/time_shapes.hpp"
+#include "cp/compiler/runtime/arrival_curves.hpp"
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/classes.hpp"
@@ -111,18 +112,38 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
   if (legs.forms.empty()) return false;
   schedule.arrivals[rule.route].push_back(schedule.integer ? formulas_.make(Op::ceil, {arrival}) : arrival);
   schedule.labels.insert(piece.label);
-  followed_.emplace_back(index, piece);
+  followed_.push_back({index, rule.route, schedule.arrivals[rule.route].back(), piece});
   return true;
 }
 
 void TimeShapes::keep_followed_rules() {
-  for (const auto& [schedule, piece] : followed_) {
-    const auto pays_to_wait = [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; };
-    if (!shapes_.options.custom_rules.empty() ||
-        std::ranges::any_of(blueprint_.schedules[schedule].table.costs, pays_to_wait)) {
-      blueprint_.rules.push_back(piece);
+  const auto pays_to_wait = [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; };
+  for (int index = 0; !followed_.empty() && index < std::ssize(blueprint_.schedules); ++index) {
+    const Blueprint::Schedule& schedule = blueprint_.schedules[index];
+    const bool waits = std::ranges::any_of(schedule.table.costs, pays_to_wait);
+    ArrivalCurves curves(formulas_, node_map_, schedule.table);
+    std::map<Id, std::optional<Id>> guides;
+    for (const Followed& rule : followed_) {
+      if (rule.schedule != index) continue;
+      const bool curved = !schedule.integer && curves.takes(rule.arrival, rule.route);
+      if (!shapes_.options.custom_rules.empty() || (waits && !curved)) blueprint_.rules.push_back(rule.piece);
+      if (!curved) continue;
+      if (!guides.contains(rule.arrival)) guides[rule.arrival] = curves.guide_in(rule.arrival, rule.route);
+      if (const std::optional<Id> guide = guides[rule.arrival]) guide_by(*guide, rule.route);
     }
   }
+}
+
+/// The least travel times may say little about curved legs. If no cost depends on legs, a tiny weight on this matrix
+/// tells local search which visits are near.
+void TimeShapes::guide_by(Id matrix, int route) {
+  const auto has_cost = [&](const Blueprint::LengthSum& length_sum) { return length_sum.routes[route].weight > 0; };
+  if (std::ranges::any_of(blueprint_.length_sums, has_cost)) return;
+  const auto legs = shapes_.tabulate({node_map_.route(route).family, {{{{matrix, 1.0}}, 0}}, false, true, {}});
+  if (!legs) return;
+  shapes_.measure(
+      route, {.legs = *legs, .weight = tuning::compile::travel_guide_weight, .weight_level = blueprint_.levels() - 1},
+      0);
 }
 
 void TimeShapes::finish() {
