@@ -54,7 +54,7 @@ class RuleCheck {
   void check_negation(const Term& condition) {
     const Term& inner = condition.args[0];
     if (inner.op != Op::any || inner.generators.empty() ||
-        links_needed(inner.generators.back(), inner.args[0], true).empty())
+        links_needed(std::span(inner.generators).last(1), inner.args[0], true).empty())
       return check_whole(condition);
     bool found = false;
     mates_.for_each(inner.generators, inner.args[0], true,

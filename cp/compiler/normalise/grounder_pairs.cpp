@@ -12,7 +12,8 @@
 
 namespace seqcp::compiler {
 
-/// A rule with two indices that can break only while a visit of each shares a route with the other.
+/// A rule with two indices that can break only while a visit of each shares a route with the other. A third
+/// index may name that route.
 class Grounder::PairRule {
  public:
   explicit PairRule(Grounder& grounder) : grounder_(grounder), formulas_(grounder.formulas_) {}
@@ -38,6 +39,7 @@ class Grounder::PairRule {
 
  private:
   using Form = Formula::Form;
+  static constexpr int route_slot = 1;
 
   /// Two visits that share a route whenever the rule is broken, unless it is `together` and both are unserved.
   struct Link {
@@ -73,7 +75,19 @@ class Grounder::PairRule {
     const auto is_fixed = [](const Generator* index) {
       return index->over == Generator::Over::table || index->over == Generator::Over::visits;
     };
-    if (indices_.size() != 2 || !std::ranges::all_of(indices_, is_fixed)) return false;
+    if (!std::ranges::all_of(indices_, is_fixed)) return false;
+    if (indices_.size() == 3) {
+      // The route's index goes last, behind the two sides.
+      const auto found = std::ranges::find_if(indices_, [&](const Generator* index) {
+        return index->over == Generator::Over::table &&
+               std::ranges::count(grounder_.instance_.program->families, index->ref, &FamilyDeclaration::index_table) >
+                   0;
+      });
+      if (found == indices_.end()) return false;
+      std::rotate(found, found + 1, indices_.end());
+    } else if (indices_.size() != 2) {
+      return false;
+    }
     const auto compares_routes = [](const Term& term) {
       return find_term(term, [](const Term& part) {
                return part.op == Op::before || part.op == Op::together || part.op == Op::vehicle;
@@ -87,15 +101,19 @@ class Grounder::PairRule {
                });
              }) != nullptr;
     };
-    return (compares_routes(*body_) || std::ranges::any_of(indices_[1]->filters, compares_routes)) &&
-           !has_loop(*body_) && std::ranges::none_of(indices_[0]->filters, has_loop) &&
-           std::ranges::none_of(indices_[1]->filters, has_loop);
+    const auto anywhere = [&](const auto& test) {
+      return test(*body_) || std::ranges::any_of(indices_, [&](const Generator* index) {
+               return std::ranges::any_of(index->filters, test);
+             });
+    };
+    return anywhere(compares_routes) && !anywhere(has_loop);
   }
 
   /// Sets `filters_`, and gives the body.
   Id ground_for_any_rows() {
     grounder_.depth_ = 2;
     for (const int side : {0, 1}) grounder_.bound_[indices_[side]->slot] = slot(side);
+    if (indices_.size() == 3) grounder_.bound_[indices_[2]->slot] = formulas_.make(Op::bound, {}, route_slot);
     Id guard = formulas_.constant(1);
     for (const Generator* index : indices_) guard = grounder_.guarded_by_filters(*index, guard);
     list_literals(formulas_, guard, true, filters_);
@@ -189,15 +207,33 @@ class Grounder::PairRule {
     return formulas_.oracle(read, {slot(side)});
   }
 
-  /// The formula with the slots of the two sides replaced.
-  Id with_rows(Id id, std::array<Id, 2> rows) {
+  /// The formula with its first slots replaced, but for those of -1.
+  Id with_slots(Id id, std::array<Id, 3> values) {
     Formula formula = formulas_[id];
     if (formula.free_slots == 0) return id;
-    for (const int side : {0, 1}) {
-      if (formulas_.is_slot(id, pair_slots[side])) return rows[side];
-    }
-    for (Id& arg : formula.args) arg = with_rows(arg, rows);
+    if (formula.is(Op::bound))
+      return formula.ref < std::ssize(values) && values[formula.ref] >= 0 ? values[formula.ref] : id;
+    for (Id& arg : formula.args) arg = with_slots(arg, values);
     return formulas_.make(formula.op, std::move(formula.args), formula.ref, formula.ref2, formula.form);
+  }
+  Id with_rows(Id id, std::array<Id, 2> rows) { return with_slots(id, {rows[0], -1, rows[1]}); }
+
+  /// If the route's index must be a visit's vehicle, that vehicle can stand for it.
+  bool replace_route_index(std::vector<Literal>& literals) {
+    Id vehicle = -1;
+    for (const Literal& literal : literals) {
+      const Formula& equality = formulas_[literal.formula];
+      for (int side = 0; equality.is(literal.value ? Op::equal : Op::not_equal) && side < 2; ++side) {
+        const Formula& word = formulas_[equality.args[side]];
+        if (word.is(Op::vehicle) && is_data_of(word.args[0], 0) &&
+            formulas_.is_slot(equality.args[1 - side], route_slot) &&
+            grounder_.instance_.program->families[word.ref].index_table == indices_[2]->ref)
+          vehicle = equality.args[side];
+      }
+    }
+    if (vehicle < 0) return false;
+    for (Literal& literal : literals) literal.formula = with_slots(literal.formula, {-1, vehicle, -1});
+    return true;
   }
 
   bool add_part(const Literal& part, std::vector<Id>& rules) {
@@ -206,6 +242,7 @@ class Grounder::PairRule {
     std::erase_if(literals, [&](const Literal& literal) {
       return formulas_.is_constant(literal.formula) && formulas_[literal.formula].value == literal.value;
     });
+    if (indices_.size() == 3 && !replace_route_index(literals)) return false;
     std::optional<Link> link;
     for (const Literal& literal : literals) {
       const std::optional<Link> own = link_of(literal);
