@@ -16,6 +16,7 @@ from bench.runner import Job, Runner
 from bench.suite import Bench, Suite
 
 REPEATS = 5
+FIRST_PLAN_LIMIT = 20  # seconds
 # The models to run on each folder of instances. A model without public instances borrows a related model's.
 FOLDERS = {
     "darp": ("darp", "darp-weighted", "darp-finance", "darp-transfers"),
@@ -63,7 +64,8 @@ def first_plan(bench: Bench) -> None:
     for name in some([name for name in days if matches(name, bench.only)]):
         folder = days[name](bench.options.results / "fleet" / f"{name}-{count}", count)
         case, plan = Case(name, str(folder / "model.seq"), (folder,)), folder.with_suffix(".json")
-        seconds, solving = timed(bench.runner, "solve", case, "--moves=0", f"--output={plan}")
+        flags = ("--moves=0", f"--time-limit={FIRST_PLAN_LIMIT}", f"--output={plan}")
+        seconds, solving = timed(bench.runner, "solve", case, *flags)
         if solving.returncode != 0:
             bench.fail(f"{name}: {count} stops gave no plan: {solving.stderr}")
             continue

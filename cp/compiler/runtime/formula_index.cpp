@@ -31,6 +31,9 @@ bool has_tree(const Formula& formula) {
          (formula.is(Op::sum) || formula.is(Op::minimum) || formula.is(Op::maximum));
 }
 
+/// Whether a rule or a cost has its own value as its only part.
+bool is_kept_whole(const Formula& formula) { return has_tree(formula) || (formula.is_loop() && formula.op == Op::sum); }
+
 void merge_into(std::vector<int>& sorted, const std::vector<int>& more) {
   const auto middle = sorted.insert(sorted.end(), more.begin(), more.end());
   std::inplace_merge(sorted.begin(), middle, sorted.end());
@@ -58,7 +61,7 @@ FormulaIndex::FormulaIndex(const Grounding& source)
   for (const std::vector<Piece>* pieces : {&grounding.blueprint.rules, &grounding.blueprint.costs}) {
     for (const Piece& piece : *pieces) {
       add_parts(piece.formula);
-      if (has_tree(formulas_[piece.formula])) add_part(piece.formula);
+      if (is_kept_whole(formulas_[piece.formula])) add_part(piece.formula);
     }
   }
   std::vector<bool> listed(formulas_.size());
@@ -206,7 +209,7 @@ bool FormulaIndex::watch_neighbours(int item) {
 void FormulaIndex::add_item(Role role, const Piece& piece) {
   const int item = static_cast<int>(items.size());
   Support direct;
-  if (has_tree(formulas_[piece.formula])) {
+  if (part_of[piece.formula] >= 0 && is_kept_whole(formulas_[piece.formula])) {
     direct.cached = {piece.formula};
   } else {
     direct = support_of(formulas_, node_map_, piece.formula, [&](Id id) { return part_of[id] >= 0; });

@@ -28,8 +28,9 @@ class FormulaReader {
   template <class World>
   double calculate_root(Calculator<World>& values, int item) const {
     const Piece& piece = index_.items[item].piece;
-    const bool is_tree = index_.part_of[piece.formula] >= 0 && index_.items[index_.part_of[piece.formula]].tier > 0;
-    const double value = is_tree ? values.value(piece.formula) : values.fresh_value(piece.formula);
+    const std::vector<int>& children = index_.items[item].children;
+    const bool is_kept = !children.empty() && children.front() == index_.part_of[piece.formula];
+    const double value = is_kept ? values.value(piece.formula) : values.fresh_value(piece.formula);
     if (index_.items[item].role == FormulaIndex::Item::Role::cost) return is_absent(value) ? 0 : piece.weight * value;
     return value == 0 ? penalty_for(values.distance(piece.formula)) : 0;
   }
@@ -59,6 +60,7 @@ class FormulaReader {
     return plainly_holds_with(item, [values = domain.state().from(values_)](int part) { return values[part]; });
   }
 
+  bool is_balance(int item) const { return readings_[item].kind == Kind::balance; }
   const RouteSums& sums() const { return sums_; }
   /// The part's number among the sums, or -1.
   int sum_of(int part) const { return readings_[part].kind == Kind::sum ? readings_[part].ref : -1; }

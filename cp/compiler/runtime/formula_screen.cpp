@@ -1,6 +1,7 @@
 #include "cp/compiler/runtime/formula_screen.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "propagators/core/activity.hpp"
 #include "propagators/core/tuning.hpp"
@@ -16,11 +17,16 @@ struct FormulaScreen::Supposition {
   const Candidate& candidate;
   int route;
   int gap;
-  mutable double last_known = 0;
+  std::uint64_t number;
+  Supposed* supposed;
 
   const NodeMap& node_map() const { return index.grounding.node_map; }
 
-  double value_of(int part) const {
+  const double& value_of(int part) const {
+    if (std::exchange(supposed[part].number, number) != number) supposed[part].value = work_out(part);
+    return supposed[part].value;
+  }
+  double work_out(int part) const {
     double value = reader.kept(domain, part);
     if (const int sum = reader.sum_of(part); sum >= 0) {
       const RouteSums& sums = reader.sums();
@@ -37,11 +43,7 @@ struct FormulaScreen::Supposition {
     if (item.tier > 0) return reader.fold(part, [&](int child) { return value_of(child); });
     return Calculator<Supposition>(index.grounding.formulas, *this).fresh_value(item.piece.formula);
   }
-  const double* known(Id id) const {
-    if (index.part_of[id] < 0) return nullptr;
-    last_known = value_of(index.part_of[id]);
-    return &last_known;
-  }
+  const double* known(Id id) const { return index.part_of[id] < 0 ? nullptr : &value_of(index.part_of[id]); }
 
   int route_of(int family, double visit) const {
     const int node = node_map().node_of(family, static_cast<int>(visit));
@@ -79,7 +81,8 @@ FormulaScreen::FormulaScreen(const FormulaIndex& index, const FormulaReader& rea
       reader_(reader),
       weights_(weights),
       by_route_(index.grounding.node_map.routes()),
-      by_member_(index.grounding.node_map.visits()) {
+      by_member_(index.grounding.node_map.visits()),
+      supposed_(index.items.size()) {
   const auto route_of = [&](int sum) { return std::pair(reader.sums().route_of(sum), sum); };
   for (int item = 0; item < std::ssize(index.items); ++item) {
     const FormulaIndex::Item& own = index.items[item];
@@ -93,6 +96,9 @@ FormulaScreen::FormulaScreen(const FormulaIndex& index, const FormulaReader& rea
     }
     std::ranges::sort(watch.leg_sums, {}, route_of);
     watch.leg_sums.erase(std::unique(watch.leg_sums.begin(), watch.leg_sums.end()), watch.leg_sums.end());
+    // A reward for a route's length would be read for nothing: see `price_item`.
+    const int whole = own.children.size() == 1 ? reader.sum_of(own.children.front()) : -1;
+    if (whole >= 0 && reader.sums().over_legs(whole) && own.piece.weight < 0) watch.screened = false;
     empty_ = empty_ && (own.role == FormulaIndex::Item::Role::part || !watch.screened);
     watches_.push_back(std::move(watch));
   }
@@ -134,7 +140,9 @@ void FormulaScreen::price_item(const Domain& domain, const Candidate& candidate,
   const bool is_rule = index_.items[item].role == FormulaIndex::Item::Role::rule;
   if (is_rule && candidate.penalty_price == 0) return;
   set_activity(index_.items[item].piece.label);
-  const auto rise_at = [&](int gap) { return rise({index_, reader_, domain, candidate, stretch.route, gap}, item); };
+  const auto rise_at = [&](int gap) {
+    return rise({index_, reader_, domain, candidate, stretch.route, gap, ++suppositions_, supposed_.data()}, item);
+  };
   const auto route_of = [&](int sum) { return reader_.sums().route_of(sum); };
   const auto sum = std::ranges::lower_bound(watch.leg_sums, stretch.route, {}, route_of);
   bool matters = false;
@@ -158,7 +166,8 @@ void FormulaScreen::price_item(const Domain& domain, const Candidate& candidate,
     const double base = is_rule ? std::min(near, far) : near;
     // Where a cost is flat, as under a maximum, the detours break the ties.
     const double guide = is_rule ? 0 : tuning::compile::travel_guide_weight;
-    matters = !is_rule || base != 0;
+    // A reward for detours is mostly set against a cost that no screen sees, and would put the worst gaps first.
+    matters = is_rule ? base != 0 : slope >= 0 && (near >= 0 || detours_[shortest] < 0);
     for (int gap = stretch.first; matters && gap <= stretch.last; ++gap) {
       if (std::isfinite(detours_[gap]))
         stretch.price[gap] += base + slope * (detours_[gap] - detours_[shortest]) + guide * detours_[gap];
@@ -171,24 +180,38 @@ void FormulaScreen::price_item(const Domain& domain, const Candidate& candidate,
   }
 }
 
-void FormulaScreen::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
-  if (alerted_ == 0) return;
+void FormulaScreen::price_route(const Domain& domain, const Candidate& candidate, const Stretch& stretch) {
   const NodeMap& node_map = index_.grounding.node_map;
-  for (const Stretch& stretch : stretches) {
-    if (node_map.route(stretch.route).family != node_map.node(candidate.visit).family) continue;
-    items_ = by_route_[stretch.route];
-    const std::size_t of_route = items_.size();
-    for (const int visit : {candidate.visit, candidate.partner}) {
-      if (visit != none) items_.insert(items_.end(), by_member_[visit].begin(), by_member_[visit].end());
-    }
-    if (items_.empty() || std::all_of(stretch.price + stretch.first, stretch.price + stretch.last + 1,
-                                      [](double price) { return price == infinity; }))
-      continue;
-    if (items_.size() > of_route) {
-      std::ranges::sort(items_);
-      items_.erase(std::unique(items_.begin(), items_.end()), items_.end());
-    }
-    for (const int item : items_) price_item(domain, candidate, stretch, item);
+  if (node_map.route(stretch.route).family != node_map.node(candidate.visit).family) return;
+  items_ = by_route_[stretch.route];
+  const std::size_t of_route = items_.size();
+  for (const int visit : {candidate.visit, candidate.partner}) {
+    if (visit != none) items_.insert(items_.end(), by_member_[visit].begin(), by_member_[visit].end());
+  }
+  if (items_.size() > of_route) {
+    std::ranges::sort(items_);
+    items_.erase(std::unique(items_.begin(), items_.end()), items_.end());
+  }
+  for (const int item : items_) price_item(domain, candidate, stretch, item);
+}
+
+/// Takes the routes cheapest first. Unless there is something to mend, it stops at those that are dearer already than
+/// one that it has screened.
+void FormulaScreen::price(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) {
+  if (alerted_ == 0 || stretches.empty()) return;
+  const auto least_price = [](const Stretch& stretch) {
+    double least = infinity;
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) least = std::min(least, stretch.price[gap]);
+    return least;
+  };
+  least_.clear();
+  for (const Stretch& stretch : stretches) least_.push_back(least_price(stretch));
+  for (double best = infinity;;) {
+    const auto cheapest = std::ranges::min_element(least_);
+    if (!(std::exchange(*cheapest, infinity) < best)) return;
+    const Stretch& stretch = stretches[cheapest - least_.begin()];
+    price_route(domain, candidate, stretch);
+    if (domain.state()[address::broken] == 0) best = std::min(best, least_price(stretch));
   }
 }
 

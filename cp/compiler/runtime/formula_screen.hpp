@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "cp/compiler/runtime/formula_reader.hpp"
@@ -28,9 +29,16 @@ class FormulaScreen {
     std::vector<int> leg_sums = {};  // that it reads, in the order of their routes
   };
 
+  /// A part's value under the supposition of that number.
+  struct Supposed {
+    std::uint64_t number = 0;
+    double value = 0;
+  };
+
   /// What the item adds to the price, with the candidate in this gap.
   double rise(const Supposition& supposition, int item) const;
   void price_item(const Domain& domain, const Candidate& candidate, const Stretch& stretch, int item);
+  void price_route(const Domain& domain, const Candidate& candidate, const Stretch& stretch);
   void rest(int item);
 
   const FormulaIndex& index_;
@@ -41,6 +49,9 @@ class FormulaScreen {
   std::vector<std::vector<int>> by_route_;   // the items that are being screened
   std::vector<std::vector<int>> by_member_;  // likewise
   int alerted_ = 0;
+  std::uint64_t suppositions_ = 0;
+  std::vector<Supposed> supposed_;  // by item
+  std::vector<double> least_;       // by stretch: its lowest price, until it is screened
   std::vector<int> items_;
   std::vector<double> detours_;
 };

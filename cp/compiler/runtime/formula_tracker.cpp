@@ -238,11 +238,12 @@ void FormulaTracker::set_penalty(Domain& domain, int item, double amount, double
 }
 
 /// By route: the penalty that placing the candidate there might take away.
-void FormulaTracker::estimate_relief(const Domain& domain, const Candidate& candidate, bool unscreened_only) {
+void FormulaTracker::estimate_relief(const Domain& domain, const Candidate& candidate, bool for_prices) {
   relief_.assign(domain.routes().count(), 0);
   for (int index = 0; index < broken_count(domain); ++index) {
     const int item = broken_item(domain, index);
-    if (unscreened_only && screen_.alert(item)) continue;
+    // A balance reads every route alike, so its discount would rank nothing, and only have all places tried.
+    if (for_prices && (screen_.alert(item) || reader_->is_balance(item))) continue;
     const Item& own = index_.items[item];
     const double penalty = domain.state()[values_ + item] * domain.state()[weights_ + item];
     const auto reads = [&](int visit) {

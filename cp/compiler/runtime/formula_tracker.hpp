@@ -52,7 +52,7 @@ class FormulaTracker : public RouteConstraint, public RouteTracker {
   void reread_parts(Domain& domain, const Change& change, Calculator<Placed>& values);
   bool reread_root(Domain& domain, const Change& change, Calculator<Placed>& values, int item);
   void set_penalty(Domain& domain, int item, double amount, double weight) const;
-  void estimate_relief(const Domain& domain, const Candidate& candidate, bool unscreened_only);
+  void estimate_relief(const Domain& domain, const Candidate& candidate, bool for_prices);
 
   const Grounding& grounding_;
   const FormulaIndex& index_;

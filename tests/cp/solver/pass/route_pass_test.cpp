@@ -21,17 +21,21 @@ int pass_cases() {
   return count == nullptr ? 100 : std::stoi(count);
 }
 
-const Subject model_subject{[](Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; }, {}, {}};
+const Subject model_subject{
+    [](Gecode::Space& space) { return static_cast<compiler::ModelSpace&>(space).routes; }, {}, {}};
 
 /// The state says that a rule is broken exactly if the evaluator does, and has the evaluator's costs.
 void check_against_evaluator(const compiler::Compilation& compilation, const Domain& domain) {
   const Evaluation evaluation = evaluate(compilation.node_map().instance(), compilation.plan_of(domain));
-  const auto is_locked_rule = [](const Violation& violation) { return violation.rule == "first" || violation.rule == "second"; };
+  const auto is_locked_rule = [](const Violation& violation) {
+    return violation.rule == "first" || violation.rule == "second";
+  };
   if (std::ranges::any_of(evaluation.violations, is_locked_rule)) return;
   const bool broken = !std::ranges::all_of(evaluation.violations, &Violation::unserved);
   REQUIRE((domain.state()[address::broken] > 0) == broken);
   for (int level = 0; level < std::ssize(evaluation.costs); ++level) {
-    REQUIRE(total_cost(domain.state())[level] + compilation.cost_offset(level) == Approx(evaluation.costs[level]).margin(1e-3));
+    REQUIRE(total_cost(domain.state())[level] + compilation.cost_offset(level) ==
+            Approx(evaluation.costs[level]).margin(1e-3));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cp/compiler/runtime/grounding.hpp"
+#include "cp/evaluator/route_mates.hpp"
 #include "tests/catch.hpp"
 #include "tests/cp/solver/random/cross_check.hpp"
 #include "tests/cp/solver/runtime/walk.hpp"
@@ -60,6 +61,7 @@ TEST_CASE("kept aggregates follow the routes", "[screens]") {
            "minimize x: min(position(s) - s.x for s in stops) * max(position(s) + 1 for s in stops)",
            "minimize x: abs(sum(travel[s, next(s)] - 2 * previous(s).x for s in stops))",
            "minimize x: abs(sum(next(route[v].start).x - previous(route[v].end).y for v in vans))",
+           "maximize x: sum(length(route[v], travel) for v in vans)",
            "rule x: reservoir(4, [position(s) + s.zone for s in stops], [s.x - next(s).y for s in stops])",
        }) {
     for (const bool paired : {false, true}) walk_with(statements, paired, 80, 4);
@@ -138,6 +140,12 @@ const std::vector<PairWording> pair_wordings{
     {"f in jobs, c in jobs where f.kind != c.kind", "before(f.to, c.from) or before(c.to, f.from)", false, "formula"},
     {"f in jobs, c in jobs where f.kind != c.kind", "vehicle(f.from) != vehicle(c.from) and not before(f.to, c.to)",
      false, "route"},
+    {"w in vans, a in stops, b in stops where a.kind == 1 and b.kind == 2", "not (a in route[w] and b in route[w])",
+     false, "route"},
+    {"w in vans, a in stops, b in stops where a.x != b.x and vehicle(a) == w", "w != vehicle(b) or a.zone <= b.zone",
+     false, "route"},
+    {"w in vans, a in stops, b in stops where w.rate > 1 and a.kind < b.kind",
+     "vehicle(a) == w implies vehicle(b) != w", false, "formula"},
     {"v in vans, a in route[v], b in route[v]", "not (a.kind == 1 and b.kind == 2)", false, "route"},
     {"v in vans, a in route[v], b in route[v] where v.rate > 1", "a.zone == b.zone", true, "route"},
 };
@@ -163,6 +171,7 @@ TEST_CASE("the evaluator skips only pairs that hold", "[screens]") {
       return case_with(statements, 14, 3, paired, same);
     };
     const Instance quick = sample(fmt::format("rule x[{}]: {}", indices, condition)).instance();
+    CHECK(evaluator::binds_only_route_mates(quick.program->rules.back()) == !indices.starts_with("v in vans"));
     // A sum goes through every pair.
     const Instance plain = sample(fmt::format("minimize x: count(not ({}) for {})", condition, indices)).instance();
     Walk walk(sample(""));
