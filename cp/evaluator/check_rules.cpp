@@ -6,6 +6,9 @@
 namespace seqcp::evaluator {
 namespace {
 
+/// A rule over pairs may be broken millions of times, and listing them all would exhaust the memory.
+constexpr std::size_t most_violations_a_rule = 100'000;
+
 /// Descends through a rule to the parts that are false, so that each is reported with its own row and numbers.
 class RuleCheck {
  public:
@@ -14,13 +17,16 @@ class RuleCheck {
 
   void check(const RuleDeclaration& rule) {
     rule_ = &rule;
+    most_violations_ = violations_.size() + most_violations_a_rule;
     check_each(rule.indices, rule.condition);
   }
 
  private:
   void check_each(std::span<const Generator> generators, const Term& condition) {
     scopes_.push_back(generators);
-    mates_.for_each(generators, condition, false, [&] { check(condition); });
+    mates_.for_each(generators, condition, false, [&] {
+      if (violations_.size() < most_violations_) check(condition);
+    });
     scopes_.pop_back();
   }
 
@@ -78,6 +84,7 @@ class RuleCheck {
   Interpreter& interpreter_;
   RouteMates mates_;
   std::vector<Violation>& violations_;
+  std::size_t most_violations_ = 0;
   const RuleDeclaration* rule_ = nullptr;
   std::vector<std::span<const Generator>> scopes_;
 };

@@ -115,6 +115,7 @@ std::vector<int> RouteMates::mates(const Index& index) {
     const std::vector<int>& own = index.elements[link].at(*route);
     elements.insert(elements.end(), own.begin(), own.end());
   }
+  if (index.links.size() == 1) return elements;
   std::ranges::sort(elements);
   elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
   return elements;

@@ -23,6 +23,15 @@ void list_literals(const Formulas& formulas, Id condition, bool value, std::vect
   for (const Id part : formula.args) list_literals(formulas, part, value, literals);
 }
 
+Id with_slots(Formulas& formulas, Id id, std::array<Id, 3> values) {
+  Formula formula = formulas[id];
+  if (formula.free_slots == 0) return id;
+  if (formula.is(Op::bound))
+    return formula.ref < std::ssize(values) && values[formula.ref] >= 0 ? values[formula.ref] : id;
+  for (Id& arg : formula.args) arg = with_slots(formulas, arg, values);
+  return formulas.make(formula.op, std::move(formula.args), formula.ref, formula.ref2, formula.form);
+}
+
 std::optional<PairCondition> PairCondition::of(const Formulas& formulas, int family,
                                                const std::vector<Literal>& literals) {
   PairCondition condition;

@@ -30,6 +30,9 @@ bool all_hold(SomeCalculator& calculator, const std::vector<Literal>& literals) 
 /// The slots of the outer and the inner of two nested loops.
 inline constexpr std::array<int, 2> pair_slots{0, 2};
 
+/// The formula with its first slots replaced, but for those of -1.
+Id with_slots(Formulas& formulas, Id id, std::array<Id, 3> values);
+
 /// When a rule about two visits is broken, if that depends only on data and on the order of up to two visits a side.
 class PairCondition {
  public:

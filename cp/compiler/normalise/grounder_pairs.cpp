@@ -207,16 +207,7 @@ class Grounder::PairRule {
     return formulas_.oracle(read, {slot(side)});
   }
 
-  /// The formula with its first slots replaced, but for those of -1.
-  Id with_slots(Id id, std::array<Id, 3> values) {
-    Formula formula = formulas_[id];
-    if (formula.free_slots == 0) return id;
-    if (formula.is(Op::bound))
-      return formula.ref < std::ssize(values) && values[formula.ref] >= 0 ? values[formula.ref] : id;
-    for (Id& arg : formula.args) arg = with_slots(arg, values);
-    return formulas_.make(formula.op, std::move(formula.args), formula.ref, formula.ref2, formula.form);
-  }
-  Id with_rows(Id id, std::array<Id, 2> rows) { return with_slots(id, {rows[0], -1, rows[1]}); }
+  Id with_rows(Id id, std::array<Id, 2> rows) { return with_slots(formulas_, id, {rows[0], -1, rows[1]}); }
 
   /// If the route's index must be a visit's vehicle, that vehicle can stand for it.
   bool replace_route_index(std::vector<Literal>& literals) {
@@ -232,7 +223,7 @@ class Grounder::PairRule {
       }
     }
     if (vehicle < 0) return false;
-    for (Literal& literal : literals) literal.formula = with_slots(literal.formula, {-1, vehicle, -1});
+    for (Literal& literal : literals) literal.formula = with_slots(formulas_, literal.formula, {-1, vehicle, -1});
     return true;
   }
 
@@ -282,10 +273,12 @@ class Grounder::PairRule {
       const bool never = !is_absent(index) && grounder_.node_map_.node_of(family, static_cast<int>(index)) == none;
       return never ? formulas_.constant(0) : formulas_.make(Op::served, {visit}, family);
     };
+    // A count is kept by difference, where an `all` would be read again.
     const auto all_served = [&](int side) {
       std::vector<Id> elements;
-      for (const double row : rows[side]) elements.push_back(served(side, formulas_.constant(row)));
-      return formulas_.make(Op::all, std::move(elements));
+      for (const double row : rows[side]) elements.push_back(negation(served(side, formulas_.constant(row))));
+      return formulas_.make(Op::less_equal, {formulas_.make(Op::sum, std::move(elements)), formulas_.constant(0)},
+                            static_cast<int>(Kind::real));
     };
     if (literals.empty()) return rules.push_back(either(all_served(0), all_served(1)));
     const Id others = formulas_.constant(grounder_.instance_.sets->add(rows[1]));

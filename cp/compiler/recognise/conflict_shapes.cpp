@@ -139,16 +139,30 @@ class ConflictTable {
   std::array<std::vector<int>, 2> stops_;      // by side, then member: what the loop's slot holds
 };
 
-/// The condition, given that required visits are served.
+/// The condition, given that required visits are served. What is left of a loop over a known set is written out, so
+/// that it is not read again at every change.
 Id with_required_served(Shapes& shapes, Id id) {
-  Formula formula = shapes.formulas[id];
+  Formulas& formulas = shapes.formulas;
+  Formula formula = formulas[id];
   if (formula.is(Op::served)) {
     const int node = shapes.node_at(formula);
-    return shapes.is_stop(node) && shapes.blueprint.wanted(node) ? shapes.formulas.constant(1) : id;
+    return shapes.is_stop(node) && shapes.blueprint.wanted(node) ? formulas.constant(1) : id;
   }
-  if (!formula.is(Op::logical_or) && !formula.is(Op::all)) return id;
-  for (Id& arg : formula.args) arg = with_required_served(shapes, arg);
-  return shapes.formulas.make(formula.op, std::move(formula.args));
+  if (formula.op == Op::all && formula.form == Formula::Form::over_set && formula.ref2 == pair_slots[1] &&
+      formulas.is_constant(formula.args[0]) && !is_absent(formulas[formula.args[0]].value)) {
+    std::vector<Id> elements;
+    for (const double row : formulas.instance().sets->elements(static_cast<int>(formulas[formula.args[0]].value))) {
+      const Id element = with_slots(formulas, formula.args[1], {-1, -1, formulas.constant(row)});
+      elements.push_back(with_required_served(shapes, element));
+    }
+    return formulas.make(Op::all, std::move(elements));
+  }
+  if (!formula.decided || formula.form != Formula::Form::plain || reads_plan(formula)) return id;
+  for (Id& arg : formula.args) {
+    arg = with_required_served(shapes, arg);
+    if (formula.op == Op::logical_or && arg == formulas.constant(1)) return arg;
+  }
+  return formulas.make(formula.op, std::move(formula.args), formula.ref, formula.ref2);
 }
 
 }  // namespace
@@ -179,11 +193,13 @@ void take_conflicts(Shapes& shapes) {
       blueprint.standalone.push_back({make, {label}});
     }
   }
-  // What `not together` asks of unserved visits is idle where they are required.
+  std::erase_if(blueprint.rules, [&](const Piece& rule) { return taken.contains({rule.label, rule.formula}); });
+  // What `not together` asks of unserved visits is idle for those that are required.
+  for (Piece& rule : blueprint.rules) {
+    if (candidates.contains(rule.label)) rule.formula = with_required_served(shapes, rule.formula);
+  }
   std::erase_if(blueprint.rules, [&](const Piece& rule) {
-    if (!candidates.contains(rule.label)) return false;
-    return taken.contains({rule.label, rule.formula}) ||
-           with_required_served(shapes, rule.formula) == shapes.formulas.constant(1);
+    return shapes.formulas.is_constant(rule.formula) && shapes.formulas[rule.formula].value != 0;
   });
 }
 
