@@ -72,11 +72,11 @@ class CostSweep {
  public:
   static constexpr double sign = forward ? 1 : -1;
 
-  void clear() { resume(0, -infinity, {}); }
-  /// Goes on from what `least` and `save` gave, at a node whose time cannot come before `wall`.
-  void resume(double least, double wall, std::span<const Kink> kinks) {
+  void clear() { resume(0, {}); }
+  /// Goes on from what `least` and `save` gave.
+  void resume(double least, std::span<const Kink> kinks) {
     least_ = least;
-    wall_ = wall;
+    wall_ = -infinity;
     offset_ = 0;
     kinks_.assign(kinks.begin(), kinks.end());
   }

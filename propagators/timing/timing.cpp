@@ -14,6 +14,12 @@ bool waiting_can_pay(const Timetable& table) {
   return std::ranges::any_of(table.costs, [](const Timetable::Cost& cost) { return cost.lag.to != Timetable::origin; });
 }
 
+/// Where prices of time take long to find, those of the legs come first, and spare most of them.
+RouteConstraint::Stage stage_for(const Timetable& table) {
+  const bool priced = !table.revisable && (table.leg_times || !table.costs.empty());
+  return priced ? RouteConstraint::Stage::cost : RouteConstraint::Stage::time;
+}
+
 double noise_of(const Timetable& table) {
   double largest = 0;
   for (const Timetable::Interval& window : table.windows) largest = std::max(largest, std::abs(window.low));
@@ -23,7 +29,7 @@ double noise_of(const Timetable& table) {
 }  // namespace
 
 Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
-    : RouteConstraint(Stage::time),
+    : RouteConstraint(stage_for(table)),
       table_(std::move(table)),
       curves_(table_.leg_times ? table_.leg_times->curves() : nullptr),
       formula_legs_(table_.leg_times && table_.leg_times->has_others() ? table_.leg_times.get() : nullptr),

@@ -199,7 +199,7 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   bool extend_plainly(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
   void price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
-  void ban_by_curves(const Domain& domain, int visit, Interval window, const Stretch& stretch) const;
+  bool fits_curves(const Domain& domain, int visit, Interval window, int route, int gap) const;
   template <bool curved>
   void screen_pair_by_bounds(const Domain& domain, PairScan& scan) const;
 
@@ -232,7 +232,7 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   const RouteProfiles& profiles_of(const Domain& domain, int route) const;
   bool advance(const RouteState& state, Profile& profile, int route, int from, int to) const;
   double price_to_end(const Domain& domain, int route, int from, int gap) const;
-  void price_by_clock(const Domain& domain, const Candidate& candidate, const Stretch& stretch) const;
+  double price_by_clock(const Domain& domain, int visit, int route, int gap) const;
   void price_pair_by_clock(const Domain& domain, PairScan& scan) const;
 
   void prepare_stop_costs(RouteState& state, const Routes& routes);
@@ -243,7 +243,7 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   void recost_stops(Domain& domain, int route) const;
   void weigh_stop_costs(const Domain& domain) const;
   const RouteSweeps& sweeps_of(const Domain& domain, int route) const;
-  void price_stops(const Domain& domain, const Candidate& candidate, Interval window, const Stretch& stretch) const;
+  double price_stops(const Domain& domain, const Candidate& candidate, Interval window, int route, int gap) const;
 
   void rank_cost_levels();
   void describe_costs(Structure& structure) const;

@@ -173,19 +173,11 @@ double Timing::price_to_end(const Domain& domain, int route, int from, int gap) 
   return best_span(domain.state(), spans_[route], profile_).price;
 }
 
-/// The second visit of a pair pays nothing, as the first may have paid for its wait.
-void Timing::price_by_clock(const Domain& domain, const Candidate& candidate, const Stretch& stretch) const {
-  const int route = stretch.route;
-  const SpanTerms& terms = spans_[route];
-  if ((terms.charges.empty() && terms.limit == infinity) || !candidate.leads) return;
-  const auto order = domain.routes().order(route);
-  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
-    if (stretch.price[gap] == infinity) continue;
-    const RouteProfiles& profiles = profiles_of(domain, route);
-    profile_.assign(profiles.ahead(gap));
-    const bool in_time = advance(domain.state(), profile_, route, order[gap], candidate.visit);
-    stretch.price[gap] += in_time ? price_to_end(domain, route, candidate.visit, gap) : infinity;
-  }
+double Timing::price_by_clock(const Domain& domain, int visit, int route, int gap) const {
+  if (spans_[route].charges.empty() && spans_[route].limit == infinity) return 0;
+  profile_.assign(profiles_of(domain, route).ahead(gap));
+  const bool in_time = advance(domain.state(), profile_, route, domain.routes().order(route)[gap], visit);
+  return in_time ? price_to_end(domain, route, visit, gap) : infinity;
 }
 
 /// Replaces the first visit's price by the pair's.

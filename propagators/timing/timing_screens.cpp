@@ -1,10 +1,50 @@
 #include <algorithm>
+#include <array>
 
 #include "propagators/core/tuning.hpp"
 #include "propagators/core/tuning_timing.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp {
+
+namespace {
+
+/// Adds `extra(route, gap)` to the open gaps' prices. With `only_best`, it leaves alone those that cannot be one of the
+/// two cheapest; the second is for when the first is overlooked or banned.
+template <class Extra>
+void refine_prices(std::span<const Stretch> stretches, bool only_best, Extra extra) {
+  double best = infinity;
+  double runner_up = infinity;
+  const auto refine = [&](const Stretch& stretch, int gap) {
+    const double price = stretch.price[gap] += extra(stretch.route, gap);
+    if (only_best) runner_up = std::min(runner_up, std::max(best, price));
+    best = std::min(best, price);
+  };
+  struct Gap {
+    double price = infinity;
+    const Stretch* stretch = nullptr;
+    int gap = 0;
+  };
+  std::array<Gap, 2> favourites;
+  for (const Stretch& stretch : only_best ? stretches : std::span<const Stretch>()) {
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      if (stretch.price[gap] >= favourites[1].price) continue;
+      favourites[1] = {stretch.price[gap], &stretch, gap};
+      if (favourites[1].price < favourites[0].price) std::swap(favourites[0], favourites[1]);
+    }
+  }
+  for (const Gap& favourite : favourites) {
+    if (favourite.stretch != nullptr) refine(*favourite.stretch, favourite.gap);
+  }
+  for (const Stretch& stretch : stretches) {
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      const auto is_this = [&](const Gap& favourite) { return favourite.stretch == &stretch && favourite.gap == gap; };
+      if (stretch.price[gap] < runner_up && std::ranges::none_of(favourites, is_this)) refine(stretch, gap);
+    }
+  }
+}
+
+}  // namespace
 
 Timing::Interval Timing::window_for(const Domain& domain, const Candidate& candidate) const {
   const double* earliest = domain.state().from(earliest_);
@@ -93,30 +133,29 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
       }
     });
   }
-  // Most gaps of a pair are too dear to be looked at again, so its curves wait for `screen_pair`.
-  if (curves_ != nullptr && (candidate.partner == Routes::nowhere || by_clock())) {
-    for (const Stretch& stretch : stretches) ban_by_curves(domain, visit, window, stretch);
-  }
-  if (by_clock()) {
-    for (const Stretch& stretch : stretches) price_by_clock(domain, candidate, stretch);
-  } else if (!stop_levels_.empty() && (plain_ || free_share_ < tuning::routes::free_share_without_prices)) {
-    weigh_stop_costs(domain);
-    for (const Stretch& stretch : stretches) price_stops(domain, candidate, window, stretch);
-  }
+  const bool single = candidate.partner == Routes::nowhere;
+  // The curves of a pair wait for `screen_pair`, unless they have a price. Its second visit pays none, as the first may
+  // have paid for its wait.
+  const bool by_curves = curves_ != nullptr && (single || (by_clock() && candidate.leads));
+  const bool by_sweeps =
+      !stop_levels_.empty() && ((plain_ && single) || free_share_ < tuning::routes::free_share_without_prices);
+  if (!by_curves && !by_sweeps) return;
+  if (by_sweeps) weigh_stop_costs(domain);
+  refine_prices(stretches, single && !table_.revisable, [&](int route, int gap) {
+    if (by_curves && !fits_curves(domain, visit, window, route, gap)) return infinity;
+    return by_clock()  ? price_by_clock(domain, visit, route, gap)
+           : by_sweeps ? price_stops(domain, candidate, window, route, gap)
+                       : 0;
+  });
 }
 
-void Timing::ban_by_curves(const Domain& domain, int visit, Interval window, const Stretch& stretch) const {
-  const double* earliest = domain.state().from(earliest_);
-  const double* latest = domain.state().from(latest_);
-  const auto order = domain.routes().order(stretch.route);
-  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
-    if (stretch.price[gap] == infinity) continue;
-    const int next = order[gap + 1];
-    double time = std::max(window.low, curve(stretch.route, order[gap], visit).at(earliest[order[gap]]));
-    if (!table_.holes.empty()) time = past_holes(visit, time);
-    time = time <= window.high && time < infinity ? curve(stretch.route, visit, next).at(time) : infinity;
-    stretch.price[gap] += ban_unless(time <= latest[next] + 10 * noise_ && time < infinity);
-  }
+bool Timing::fits_curves(const Domain& domain, int visit, Interval window, int route, int gap) const {
+  const int after = domain.routes().order(route)[gap];
+  const int next = domain.routes().order(route)[gap + 1];
+  double time = std::max(window.low, curve(route, after, visit).at(domain.state()[earliest_ + after]));
+  if (!table_.holes.empty()) time = past_holes(visit, time);
+  time = time <= window.high && time < infinity ? curve(route, visit, next).at(time) : infinity;
+  return time <= domain.state()[latest_ + next] + 10 * noise_ && time < infinity;
 }
 
 void Timing::screen_pair(const Domain& domain, PairScan& scan) {

@@ -242,45 +242,34 @@ const Timing::RouteSweeps& Timing::sweeps_of(const Domain& domain, int route) co
 
 /// A lower bound, which is exact for a single visit unless lags, holes or curves bind. The second visit of a pair pays
 /// only its own cost, and so does any visit on a route that lags tie to others.
-void Timing::price_stops(const Domain& domain, const Candidate& candidate, Interval window,
-                         const Stretch& stretch) const {
+double Timing::price_stops(const Domain& domain, const Candidate& candidate, Interval window, int route,
+                           int gap) const {
   const RouteState& state = domain.state();
-  const double* earliest = state.from(earliest_);
-  const double* latest = state.from(latest_);
-  const double* delays = delays_of(state);
-  const Matrix& travel = table_.travel[stretch.route];
-  const auto order = domain.routes().order(stretch.route);
+  const Matrix& travel = table_.travel[route];
   const int visit = candidate.visit;
+  const int after = domain.routes().order(route)[gap];
+  const int next = domain.routes().order(route)[gap + 1];
+  const double approach = leg(travel, after, visit);
+  const double onward = leg(travel, visit, next) + delays_of(state)[next];
+  const double low = std::max(window.low, state[earliest_ + after] + approach);
+  const double high = std::min(window.high - 10 * noise_, state[latest_ + next] - onward);
   const StopCosts::Shape own = priced_costs_[visit];
-  const RouteSweeps* sweeps = nullptr;
-  for (int gap = stretch.first; gap <= stretch.last; ++gap) {
-    if (stretch.price[gap] == infinity) continue;
-    if (sweeps == nullptr && candidate.leads) sweeps = &sweeps_of(domain, stretch.route);
-    const int after = order[gap];
-    const int next = order[gap + 1];
-    const double approach = leg(travel, after, visit);
-    const double onward = leg(travel, visit, next) + delays[next];
-    const double low = std::max(window.low, earliest[after] + approach);
-    const double high = std::min(window.high - 10 * noise_, latest[next] - onward);
-    const bool whole = sweeps != nullptr && sweeps->closed;
-    const RouteSweeps::Side nothing{0, -infinity, 0, 0};
-    const RouteSweeps::Side& ahead = whole ? sweeps->ahead[gap] : nothing;
-    const RouteSweeps::Side& behind = whole ? sweeps->behind[gap] : nothing;
-    double price = ahead.least + behind.least - (whole ? sweeps->price : 0);
-    if (std::max({low, own.calm.low, ahead.best_time + approach}) <=
-        std::min({high, own.calm.high, -behind.best_time - onward})) {
-      price += own.constant;
-    } else {
-      const std::span<const Kink> kinks = whole ? sweeps->kinks : std::span<const Kink>();
-      forward_.resume(price, -infinity, kinks.subspan(ahead.first_kink, ahead.kinks));
-      forward_.cross(approach);
-      forward_.pass(own, low, high);
-      for (const auto [at, weight] : kinks.subspan(behind.first_kink, behind.kinks))
-        forward_.charge_after(-at - onward, weight);
-      price = forward_.least();
-    }
-    stretch.price[gap] += price > 0 && price < infinity ? price : 0;
-  }
+  const RouteSweeps* sweeps = candidate.leads ? &sweeps_of(domain, route) : nullptr;
+  const bool whole = sweeps != nullptr && sweeps->closed;
+  const RouteSweeps::Side nothing{0, -infinity, 0, 0};
+  const RouteSweeps::Side& ahead = whole ? sweeps->ahead[gap] : nothing;
+  const RouteSweeps::Side& behind = whole ? sweeps->behind[gap] : nothing;
+  const double others = ahead.least + behind.least - (whole ? sweeps->price : 0);
+  if (std::max({low, own.calm.low, ahead.best_time + approach}) <=
+      std::min({high, own.calm.high, -behind.best_time - onward}))
+    return std::max(0.0, others + own.constant);
+  const std::span<const Kink> kinks = whole ? sweeps->kinks : std::span<const Kink>();
+  forward_.resume(others, kinks.subspan(ahead.first_kink, ahead.kinks));
+  forward_.cross(approach);
+  forward_.pass(own, low, high);
+  for (const auto [at, weight] : kinks.subspan(behind.first_kink, behind.kinks))
+    forward_.charge_after(-at - onward, weight);
+  return forward_.least() > 0 && forward_.least() < infinity ? forward_.least() : 0;
 }
 
 }  // namespace seqcp

@@ -40,11 +40,15 @@ struct TimedRoutes {
     return network.update(domain, change);
   }
 
-  /// By gap.
+  /// By gap. Pricing them all at once may leave lower prices, but not for the cheapest.
   std::vector<double> prices(const Candidate& candidate, int route) const {
-    std::vector<double> prices(routes().size(route) + 1);
-    const Stretch stretch{route, 0, routes().size(route), prices.data()};
-    timing->price(domain, candidate, {&stretch, 1});
+    std::vector<double> at_once(routes().size(route) + 1);
+    std::vector<double> prices = at_once;
+    const auto price = [&](const Stretch& stretch) { timing->price(domain, candidate, {&stretch, 1}); };
+    for (int gap = 0; gap <= routes().size(route); ++gap) price({route, gap, gap, prices.data()});
+    price({route, 0, routes().size(route), at_once.data()});
+    REQUIRE(std::ranges::equal(at_once, prices, std::less_equal<>()));
+    REQUIRE(std::ranges::min(at_once) == std::ranges::min(prices));
     return prices;
   }
 
