@@ -10,7 +10,7 @@ namespace {
 
 using Pieces = PiecewiseCalculator::Pieces;
 
-constexpr double endless = std::numeric_limits<double>::infinity();
+constexpr double without_end = std::numeric_limits<double>::infinity();
 constexpr std::size_t most_operands = 3;
 
 /// How a formula depends on the unknown.
@@ -49,7 +49,7 @@ Degree degree_of(const Formulas& formulas, Id id, Id unknown, std::unordered_map
 }
 
 /// Adds a piece, unless it only continues the last one.
-void append(Pieces& pieces, LinearPiece piece) {
+void append_piece(Pieces& pieces, LinearPiece piece) {
   constexpr double rounding = 1e-13;
   if (!std::isfinite(piece.value) || !std::isfinite(piece.slope)) piece.slope = 0;
   if (!pieces.empty() && pieces.back().from >= piece.from) pieces.pop_back();
@@ -62,16 +62,18 @@ void append(Pieces& pieces, LinearPiece piece) {
   pieces.push_back(piece);
 }
 
-double inside(double from, double until) { return until < endless ? (from + until) / 2 : from + 1 + std::abs(from); }
+double inside(double from, double until) {
+  return until < without_end ? (from + until) / 2 : from + 1 + std::abs(from);
+}
 
 /// Both pieces begin at one place and are present.
 void append_extreme(bool greatest, const LinearPiece& a, const LinearPiece& b, double until, Pieces& result) {
   const auto pick = [&](double from, double to) {
     const double x = inside(from, to);
     const LinearPiece& winner = (a.at(x) > b.at(x)) == greatest ? a : b;
-    append(result, {from, winner.at(from), winner.slope});
+    append_piece(result, {from, winner.at(from), winner.slope});
   };
-  const double crossing = a.slope == b.slope ? endless : a.from + (b.value - a.value) / (a.slope - b.slope);
+  const double crossing = a.slope == b.slope ? without_end : a.from + (b.value - a.value) / (a.slope - b.slope);
   const bool crosses = crossing > a.from && crossing < until;
   pick(a.from, crosses ? crossing : until);
   if (crosses) pick(crossing, until);
@@ -174,11 +176,11 @@ void PiecewiseCalculator::accumulate_into(Op op, const Pieces& total, const Piec
     const LinearPiece& a = here[0];
     const LinearPiece& b = here[1];
     if (is_absent(b.value)) {
-      append(result, a);
+      append_piece(result, a);
     } else if (op != Op::minimum && op != Op::maximum) {
-      append(result, {a.from, accumulate(op, a.value, b.value), a.slope + b.slope});
+      append_piece(result, {a.from, accumulate(op, a.value, b.value), a.slope + b.slope});
     } else if (is_absent(a.value)) {
-      append(result, b);
+      append_piece(result, b);
     } else {
       append_extreme(op == Op::maximum, a, b, until, result);
     }
@@ -190,24 +192,24 @@ void PiecewiseCalculator::apply(const Formula& formula, std::span<const LinearPi
   const LinearPiece& a = args.front();
   const LinearPiece& b = args.back();
   const double from = a.from;
-  if (formula.op == Op::choose) return append(result, is_absent(a.value) ? a : args[a.value != 0 ? 1 : 2]);
+  if (formula.op == Op::choose) return append_piece(result, is_absent(a.value) ? a : args[a.value != 0 ? 1 : 2]);
   if (formula.op == Op::logical_and || formula.op == Op::logical_or) {
     const double decisive = formula.op == Op::logical_or ? 1 : 0;
-    return append(result, a.value != decisive && (b.value == decisive || is_absent(b.value)) ? b : a);
+    return append_piece(result, a.value != decisive && (b.value == decisive || is_absent(b.value)) ? b : a);
   }
   if (std::ranges::any_of(args, [](const LinearPiece& arg) { return is_absent(arg.value); }))
-    return append(result, {from, absent, 0});
+    return append_piece(result, {from, absent, 0});
   switch (formula.op) {
-    case Op::negate: return append(result, {from, -a.value, -a.slope});
-    case Op::add: return append(result, {from, a.value + b.value, a.slope + b.slope});
-    case Op::subtract: return append(result, {from, a.value - b.value, a.slope - b.slope});
+    case Op::negate: return append_piece(result, {from, -a.value, -a.slope});
+    case Op::add: return append_piece(result, {from, a.value + b.value, a.slope + b.slope});
+    case Op::subtract: return append_piece(result, {from, a.value - b.value, a.slope - b.slope});
     case Op::abs: return append_extreme(true, a, {from, -a.value, -a.slope}, until, result);
     case Op::least:
     case Op::greatest: return append_extreme(formula.op == Op::greatest, a, b, until, result);
-    case Op::divide: return append(result, {from, b.value == 0 ? absent : a.value / b.value, a.slope / b.value});
+    case Op::divide: return append_piece(result, {from, b.value == 0 ? absent : a.value / b.value, a.slope / b.value});
     case Op::multiply:
       if (std::isinf(a.value) || std::isinf(b.value)) break;
-      return append(result, {from, a.value * b.value, a.slope * b.value + a.value * b.slope});
+      return append_piece(result, {from, a.value * b.value, a.slope * b.value + a.value * b.slope});
     default: break;
   }
   apply_steps(formula, args, until, result);
@@ -233,7 +235,7 @@ void PiecewiseCalculator::apply_steps(const Formula& formula, std::span<const Li
     }
   };
   const double period = is_modulo ? std::abs(b.value) : formula.op == Op::round ? 0.5 : rounds(formula.op) ? 1 : 0;
-  if (driver.slope != 0 && period > 0 && period < endless) {
+  if (driver.slope != 0 && period > 0 && period < without_end) {
     const double first = std::floor(std::min(driver.value, driver.at(until)) / period);
     const double count = std::ceil(std::max(driver.value, driver.at(until)) / period) - first;
     overflowed_ = overflowed_ || !(count <= static_cast<double>(most_pieces_));
@@ -248,7 +250,8 @@ void PiecewiseCalculator::apply_steps(const Formula& formula, std::span<const Li
     std::array<double, most_operands> values{};
     for (std::size_t arg = 0; arg < args.size(); ++arg) values[arg] = args[arg].at(x);
     const double slope = is_modulo ? a.slope : 0;
-    append(result, {from, formulas_.apply(formula, std::span(values).first(args.size())) - slope * (x - from), slope});
+    append_piece(result,
+                 {from, formulas_.apply(formula, std::span(values).first(args.size())) - slope * (x - from), slope});
   }
 }
 
