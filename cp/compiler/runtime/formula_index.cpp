@@ -71,6 +71,10 @@ FormulaIndex::FormulaIndex(const Grounding& source)
     if (!add_pair_item(rule)) add_item(Role::rule, rule);
   }
   for (const Piece& cost : grounding.blueprint.costs) add_item(Role::cost, cost);
+  for (const Item& item : items) {
+    std::uint64_t& bits = cell_bits.emplace_back(item.support.anything || item.support.unnamed_variables ? ~0ULL : 0);
+    for (const auto& [variable, cell] : item.support.cells) bits |= bit_of(cell);
+  }
   for (auto item = items.rbegin(); item != items.rend(); ++item) {
     if (item->role == Role::part && !item->parents.empty())
       item->piece.label = items[item->parents.front()].piece.label;

@@ -43,6 +43,7 @@ struct FormulaIndex {
 
   explicit FormulaIndex(const Grounding& source);
 
+  static std::uint64_t bit_of(int cell) { return std::uint64_t{1} << (cell % 64); }
   const Watch* watch(int address) const {
     return address < std::ssize(watch_of_address) && watch_of_address[address] >= 0
                ? &watches[watch_of_address[address]]
@@ -62,6 +63,8 @@ struct FormulaIndex {
   const Grounding& grounding;
   std::vector<Item> items;
   std::vector<int> part_of;  // by formula: its item, or -1
+  /// By item: the `bit_of` each cell that it may read. It rules out most cells without a look at the support.
+  std::vector<std::uint64_t> cell_bits;
   std::vector<std::vector<int>> by_member;
   std::vector<std::vector<int>> by_place;
   std::vector<std::vector<int>> by_route;

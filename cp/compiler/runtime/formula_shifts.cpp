@@ -23,16 +23,22 @@ struct Probing : Placed {
   /// A part keeps its value unless it may read the pretended variable.
   const double* known(Id id) const {
     const double* value = reads == nullptr ? Placed::known(id) : nullptr;
-    if (value == nullptr || pretended.variable < 0) return value;
+    if (value == nullptr || (index->cell_bits[part_of[id]] & pretended_bit) == 0) return value;
     const Support& support = index->items[part_of[id]].support;
     if (support.anything || support.unnamed_variables) return nullptr;
     const FormulaIndex::Watch& watch = *index->watch(pretended.variable);
     return std::ranges::count(support.cells, std::pair(watch.variable, watch.cell)) == 0 ? value : nullptr;
   }
 
+  void pretend(const Adjustment& adjustment) {
+    pretended = adjustment;
+    pretended_bit = FormulaIndex::bit_of(index->watch(adjustment.variable)->cell);
+  }
+
   const FormulaIndex* index = nullptr;
   std::vector<int>* reads = nullptr;
   Adjustment pretended{-1, 0};
+  std::uint64_t pretended_bit = 0;
 };
 
 }  // namespace
@@ -42,7 +48,7 @@ bool is_cheaper_later(const FormulaIndex& index, const Domain& domain, const For
   const Addresses::Variable& variable = index.variable_of(watch);
   Calculator<Probing> probe(index.grounding.formulas, {{index.grounding.decisions(domain)}, &index});
   const auto cost_at = [&](int bound) {
-    probe.world.pretended = {address, domain.state()[bound + watch.offset]};
+    probe.world.pretend({address, domain.state()[bound + watch.offset]});
     return cost.piece.weight * accumulate(Op::sum, 0, probe.value(cost.piece.formula));
   };
   return cost_at(variable.high) < cost_at(variable.low);
@@ -105,7 +111,7 @@ void propose_shifts(const FormulaIndex& index, const Domain& domain, const Place
   const double distance = probe.distance(item.piece.formula);
   probe.on_miss = nullptr;
   for (const Adjustment& shift : shifts) {
-    probe.world.pretended = shift;
+    probe.world.pretend(shift);
     if (probe.distance(item.piece.formula) < distance - tolerance / 2) adjustments.push_back(shift);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/formula/support.hpp"
 #include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
