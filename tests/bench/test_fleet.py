@@ -38,8 +38,8 @@ class FleetTest(ScratchCase):
         self.assertRegex(self.bench("fleet-loading", "--stops", "20", "40"), r"(?s)20 stops: loaded.*40 stops: loaded")
 
     def test_the_first_plan_is_measured_for_both_rules(self):
-        output = self.bench("fleet-first-plan", "--stops", "20", "40")
-        self.assertRegex(output, r"(?s)cargo-apart: first plan of 40 stops.*drivers-break: peak memory")
+        output = self.bench("fleet-first-plan", "--stops", "20", "200")
+        self.assertRegex(output, r"(?s)cargo-apart: first plan of 200 stops.*drivers-break: peak memory")
 
     def test_the_deadline_takes_the_largest_instance_that_the_model_accepts(self):
         self.write("vrptw/small.txt", SOLOMON)
