@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/leftovers.hpp"
 #include "cp/compiler/normalise/normal_form.hpp"
+#include "cp/compiler/normalise/route_terms.hpp"
 #include "cp/compiler/pass/pass_planner.hpp"
 #include "cp/compiler/recognise/cost_shapes.hpp"
 #include "cp/compiler/recognise/decoder_shapes.hpp"
+#include "cp/compiler/recognise/quantity_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/infinities.hpp"
 #include "propagators/core/tuning.hpp"
@@ -33,18 +36,38 @@ std::vector<Blueprint::VariableDomain> bounds_of(const NodeMap& node_map, const 
   return domains;
 }
 
-/// The objective's terms by level, with the signs that make lower better.
-std::vector<std::vector<Piece>> ground_objective(Grounder& grounder, const Instance& instance) {
+std::vector<Piece> ground_rules(Grounder& grounder, Formulas& formulas, const Options& options) {
+  const Program& program = *formulas.instance().program;
+  std::vector<Piece> rules;
+  for (int rule = 0; rule < std::ssize(program.rules); ++rule) {
+    if (options.waivers.waives_rule(rule)) continue;
+    const RuleDeclaration& written = program.rules[rule];
+    const auto narrowed = along_routes(formulas.instance(), written);
+    split_rule(formulas, grounder.ground_rule(narrowed ? formulas.keep(*narrowed) : written), rule + 1, rules);
+  }
+  return rules;
+}
+
+/// The objective's terms, with the signs that make lower better.
+std::vector<Piece> ground_objective(Grounder& grounder, Formulas& formulas) {
+  const Instance& instance = formulas.instance();
   const Program& program = *instance.program;
   const std::vector<int> levels = levels_of(instance);
-  std::vector<std::vector<Piece>> terms(levels.size());
+  std::vector<Piece> terms;
   for (int term = 0; term < std::ssize(program.objectives); ++term) {
     const ObjectiveDeclaration& objective = program.objectives[term];
-    const int label = static_cast<int>(program.rules.size()) + term + 1;
-    terms[std::ranges::find(levels, instance.priorities[term]) - levels.begin()].push_back(
-        {grounder.ground(objective.value), label, objective.maximize ? -1.0 : 1.0});
+    const std::optional<Term> narrowed = along_routes(instance, objective.value);
+    terms.push_back({grounder.ground(narrowed ? formulas.keep(*narrowed) : objective.value),
+                     static_cast<int>(program.rules.size()) + term + 1, objective.maximize ? -1.0 : 1.0,
+                     static_cast<int>(std::ranges::find(levels, instance.priorities[term]) - levels.begin())});
   }
   return terms;
+}
+
+std::vector<std::vector<Piece>> by_level(const Instance& instance, const std::vector<Piece>& costs) {
+  std::vector<std::vector<Piece>> levels(levels_of(instance).size());
+  for (const Piece& cost : costs) levels[cost.level].push_back(cost);
+  return levels;
 }
 
 Piece limit_rule(Formulas& formulas, const std::vector<Piece>& terms, double limit) {
@@ -53,7 +76,7 @@ Piece limit_rule(Formulas& formulas, const std::vector<Piece>& terms, double lim
   for (const Piece& term : terms)
     parts.push_back(formulas.make(Op::multiply, {formulas.constant(term.weight), term.formula}));
   return {formulas.make(Op::less_equal, {formulas.make(Op::sum, parts), formulas.constant(limit)}),
-          terms.front().label};
+          terms.empty() ? 0 : terms.front().label};
 }
 
 InfinityFinder infinity_finder(const Formulas& formulas, const Blueprint& blueprint) {
@@ -166,19 +189,18 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
     }
   }
 
-  std::vector<Piece> rules;
-  for (int rule = 0; rule < std::ssize(program.rules); ++rule) {
-    if (!options.waivers.waives_rule(rule))
-      split_rule(formulas, grounder.ground_rule(program.rules[rule]), rule + 1, rules);
-  }
-  std::vector<std::vector<Piece>> terms = ground_objective(grounder, node_map.instance());
+  std::vector<Piece> rules = ground_rules(grounder, formulas, options);
+  std::vector<Piece> costs = ground_objective(grounder, formulas);
   InfinityFinder infinities = infinity_finder(formulas, blueprint);
-  if (!options.lenient()) normalise(formulas, node_map, options, infinities, rules, terms);
-  if (options.proves()) {
-    blueprint.infinities_may_cancel =
-        std::ranges::any_of(terms, [&](const auto& level) { return may_cancel_between_terms(infinities, level); });
-    narrow_to_proof_level(formulas, infinities, options, terms, rules);
-  }
+  blueprint.infinities_may_cancel =
+      options.proves() && std::ranges::any_of(by_level(node_map.instance(), costs), [&](const auto& level) {
+        return may_cancel_between_terms(infinities, level);
+      });
+  // A lenient search blames rules one by one, so no rule may be read in the light of another.
+  Rewriting rewriting(formulas, node_map, options, blueprint, infinities);
+  if (!options.lenient()) normalise(rewriting, rules, costs);
+  std::vector<std::vector<Piece>> terms = by_level(node_map.instance(), costs);
+  if (options.proves()) narrow_to_proof_level(formulas, infinities, options, terms, rules);
 
   Shapes shapes(formulas, node_map, options, blueprint);
   TimeShapes times(shapes, rules);
@@ -189,10 +211,18 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
   }
   rule_shapes.finish();
   times.finish();
+  rule_shapes.add_implied_orders();
 
   CostShapes cost_shapes(shapes, times);
   add_costs(blueprint, cost_shapes, infinities, terms);
+  if (!options.lenient()) {
+    drop_tautologies(formulas, rewriting.ranges, blueprint, true);
+    take_loads(shapes, rewriting);
+    take_clocks(shapes, rewriting, cost_shapes);
+    drop_unread_quantities(formulas, blueprint);
+  }
   take_decoders(shapes);
+  if (!options.lenient()) drop_tautologies(formulas, rewriting.ranges, blueprint, false);
   for (const Piece& rule : blueprint.rules) {
     if (!options.proves()) cost_shapes.lean_towards(rule);
   }

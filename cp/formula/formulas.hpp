@@ -77,6 +77,13 @@ class Formulas {
   Id oracle(std::function<double(std::span<const double>)> function, std::vector<Id> args);
   /// An oracle that reads `values` at an index, such as a visit. Equal values give equal formulas.
   Id tabulated(std::vector<double> values, Id index);
+  /// Keeps what a formula refers to, such as a rewritten term, for as long as the formulas.
+  template <class Value>
+  const Value& keep(Value value) {
+    const auto kept = std::make_shared<const Value>(std::move(value));
+    kept_.push_back(kept);
+    return *kept;
+  }
   /// The values of a `tabulated` formula; null for any other.
   const std::vector<double>* table_of(const Formula& formula) const;
 
@@ -97,6 +104,7 @@ class Formulas {
   std::unordered_multimap<std::size_t, Id> by_hash_;
   std::vector<std::function<double(std::span<const double>)>> oracles_;
   std::map<int, std::shared_ptr<const std::vector<double>>> tables_;  // by oracle
+  std::vector<std::shared_ptr<const void>> kept_;
 };
 
 /// Folds an element into an aggregate's running value, which starts at `empty_aggregate`.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "propagators/core/tuning.hpp"
+#include "search/decode/keep_orders.hpp"
 
 namespace seqcp {
 
@@ -196,6 +197,7 @@ std::span<const int> Scheduler::placed() {
   });
   std::ranges::sort(placed_, {},
                     [&](int task) { return std::tuple(trial_.starts[task], network.task(task).depth, task); });
+  keep_orders(placed_, setting_.project.size(), setting_.orders);
   return placed_;
 }
 

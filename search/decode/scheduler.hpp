@@ -15,6 +15,8 @@ class Scheduler : public Decoder {
     std::vector<int> start_addresses;
     std::vector<std::vector<int>> flow_addresses;  // by transport, then link
     std::shared_ptr<SideRules> side_rules;
+    /// Pairs of tasks that the sequence must list in this order. They do not bind the starts.
+    std::vector<std::pair<int, int>> orders = {};
   };
 
   explicit Scheduler(Setting setting);

@@ -22,7 +22,7 @@ struct StopPattern {
   bool position = false;
   bool next = false;
   bool previous = false;
-  bool names_vehicle = false;  // it compares the stop's vehicle with a constant
+  std::optional<Id> named_vehicle;  // a constant that it compares the stop's vehicle with
 };
 
 /// The part that an argument plays in a pattern.
@@ -60,7 +60,7 @@ class PatternReader {
       const Id part = formula.args[arg];
       const PatternRole role = pattern_role(formulas_, node_map_, formula, arg);
       pattern_.form.push_back(role == PatternRole::fixed ? part : -1 - static_cast<int>(role));
-      pattern_.names_vehicle = pattern_.names_vehicle || (role == PatternRole::fixed && formula.op == Op::equal);
+      if (role == PatternRole::fixed && formula.op == Op::equal) pattern_.named_vehicle = part;
       if (role == PatternRole::stop && !meet_stop(formulas_[part].value)) return false;
       if (role == PatternRole::operand && !add(part)) return false;
     }
@@ -105,6 +105,7 @@ struct PatternGroup {
   std::vector<int> members;  // indices of elements
   std::vector<int> nodes;
   std::vector<std::vector<double>> constants;
+  std::optional<int> only_route;  // the index of the one route on which they count
 };
 
 /// Writes a group's pattern for the stop in a slot.
@@ -181,13 +182,21 @@ class LoopBodyWriter {
 class Lifter {
  public:
   Lifter(Formulas& formulas, const NodeMap& node_map, const Options& options, Op aggregate,
-         const std::vector<Id>& elements)
-      : formulas_(formulas), node_map_(node_map), options_(options), aggregate_(aggregate), elements_(elements) {}
+         const std::vector<Id>& elements, bool by_vehicle)
+      : formulas_(formulas),
+        node_map_(node_map),
+        options_(options),
+        aggregate_(aggregate),
+        elements_(elements),
+        by_vehicle_(by_vehicle) {}
 
   std::vector<Id> lift() {
     std::vector<PatternGroup> groups = gather();
-    std::erase_if(groups, [&](const PatternGroup& group) { return !is_worth_lifting(group); });
-    if (std::ssize(groups) > tuning::compile::most_lifted_patterns) return elements_;
+    for (PatternGroup& group : groups) group.only_route = by_vehicle_ ? only_route_of(group) : std::nullopt;
+    std::erase_if(groups, [&](const PatternGroup& group) { return !group.only_route && !is_worth_lifting(group); });
+    const auto is_on_all_routes = [](const PatternGroup& group) { return !group.only_route; };
+    if (std::ranges::count_if(groups, is_on_all_routes) > tuning::compile::most_lifted_patterns)
+      std::erase_if(groups, is_on_all_routes);
     std::vector<Id> result = elements_;
     for (const PatternGroup& group : groups) {
       for (const int member : group.members) result[member] = unserved_parts_[member];
@@ -211,7 +220,7 @@ class Lifter {
       const int form = forms.try_emplace(pattern->form, static_cast<int>(forms.size())).first->second;
       const int repeat = repeats[{form, pattern->node}]++;
       const auto [entry, fresh] = group_of.try_emplace({form, repeat}, static_cast<int>(groups.size()));
-      if (fresh) groups.push_back({*pattern, {}, {}, {}});
+      if (fresh) groups.push_back({*pattern, {}, {}, {}, {}});
       PatternGroup& group = groups[entry->second];
       group.members.push_back(index);
       group.nodes.push_back(pattern->node);
@@ -228,13 +237,36 @@ class Lifter {
     if (aggregate_ == Op::all && formula.is(Op::equal) && std::ranges::any_of(formula.args, is_constant) &&
         std::ranges::any_of(formula.args, is_neighbour))
       return false;
-    // Proofs have Gecode's constraints for positions.
+    return reads_order(pattern) || (by_vehicle_ && pattern.named_vehicle);
+  }
+
+  /// Proofs have Gecode's constraints for positions.
+  bool reads_order(const StopPattern& pattern) const {
     return pattern.carried || pattern.next || pattern.previous || (pattern.position && !options_.proves());
+  }
+
+  /// The index that the elements test the vehicle for, if they have no effect on the other routes.
+  std::optional<int> only_route_of(const PatternGroup& group) {
+    if (!group.first.named_vehicle || group.nodes.size() < 2) return std::nullopt;
+    const Id index = *group.first.named_vehicle;
+    const double value = formulas_[index].value;
+    const int family = node_map_.node(group.first.node).family;
+    if (!(value >= 0 && value < node_map_.instance().families[family].routes()) || value != std::floor(value))
+      return std::nullopt;
+    LoopBodyWriter writer(formulas_, node_map_, group);
+    const Id body = writer.write(elements_[group.members[0]]);
+    const Id vehicle = formulas_.make(Op::vehicle, {writer.stop()}, family);
+    const Id elsewhere = substitute(formulas_, body, [&](Id part) -> std::optional<Id> {
+      const Formula& test = formulas_[part];
+      const bool is_test = test.is(Op::equal) && std::minmax(test.args[0], test.args[1]) == std::minmax(vehicle, index);
+      return is_test ? std::optional(formulas_.constant(0)) : std::nullopt;
+    });
+    return is_neutral(formulas_, aggregate_, elsewhere) ? std::optional(static_cast<int>(value)) : std::nullopt;
   }
 
   /// A loop sees only served stops, so what an element comes to without its stop stays an element of its own.
   bool note_unserved_part(int index, int node) {
-    const Id value = if_unserved(formulas_, node_map_, elements_[index], node);
+    const Id value = if_unserved(formulas_, node_map_, elements_[index], [&](int other) { return other == node; });
     unserved_parts_[index] = -1;
     if (is_neutral(formulas_, aggregate_, value)) return true;
     if (!formulas_.is_constant(value)) return false;
@@ -252,6 +284,7 @@ class Lifter {
   }
 
   bool is_worth_lifting(const PatternGroup& group) const {
+    if (!reads_order(group.first)) return false;
     return group.first.carried || 2 * std::ssize(group.nodes) >= stops_of(node_map_.node(group.first.node).family);
   }
 
@@ -263,6 +296,7 @@ class Lifter {
     const Id guard = writer.guard(std::ssize(group.nodes) == stops_of(family), on_legs);
     const Id vehicle = formulas_.make(Op::vehicle, {writer.stop()}, family);
     for (int index = 0; index < node_map_.instance().families[family].routes(); ++index) {
+      if (group.only_route.value_or(index) != index) continue;
       const Id route = formulas_.constant(index);
       const Id own =
           substitute(formulas_, body, [&](Id part) { return part == vehicle ? std::optional(route) : std::nullopt; });
@@ -277,14 +311,15 @@ class Lifter {
   const Options& options_;
   Op aggregate_;
   const std::vector<Id>& elements_;
+  bool by_vehicle_;
   std::vector<Id> unserved_parts_;  // by element, or -1
 };
 
 }  // namespace
 
 std::vector<Id> lift_to_routes(Formulas& formulas, const NodeMap& node_map, const Options& options, Op aggregate,
-                               const std::vector<Id>& elements) {
-  return Lifter(formulas, node_map, options, aggregate, elements).lift();
+                               const std::vector<Id>& elements, bool by_vehicle) {
+  return Lifter(formulas, node_map, options, aggregate, elements, by_vehicle).lift();
 }
 
 Id guarded_element(Formulas& formulas, Op aggregate, Id guard, Id element) {

@@ -7,6 +7,7 @@
 #include "cp/compiler/proof/read_cells.hpp"
 #include "cp/compiler/recognise/decoder_shapes.hpp"
 #include "search/branch/set_brancher.hpp"
+#include "search/decode/keep_orders.hpp"
 
 namespace seqcp::compiler {
 
@@ -82,11 +83,14 @@ void fix_free_order(ModelSpace& space, const Grounding& grounding, const Options
   if (!is_lone_and_free(grounding, options) || space.failed()) return;
   Store& store = space.routes.store();
   Domain& domain = store.domain();
+  std::vector<int> wanted;
+  for (int visit = 0; visit < domain.routes().visits(); ++visit) {
+    if (grounding.blueprint.wanted(visit)) wanted.push_back(visit);
+  }
+  keep_orders(wanted, domain.routes().visits(), grounding.blueprint.orders);
   bool holds = true;
   int after = domain.routes().start(0);
-  for (int visit = 0; holds && visit < domain.routes().visits(); ++visit) {
-    if (grounding.blueprint.wanted(visit)) holds = domain.insert(std::exchange(after, visit), visit);
-  }
+  for (const int visit : wanted) holds = holds && domain.insert(std::exchange(after, visit), visit);
   if (Gecode::me_failed(store.publish(space, holds))) space.fail();
 }
 

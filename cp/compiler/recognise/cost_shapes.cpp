@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/substitution.hpp"
 #include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
@@ -118,16 +119,43 @@ bool CostShapes::take_route_sum(const Piece& cost) {
     return true;
   }
   // A factor stays outside, so that routes with different rates share one matrix.
-  LinearForm element;
-  element.add(formulas_, formula.args[1], cost.weight);
-  const bool scaled = element.parts.size() == 1 && element.constant == 0 && element.sane();
-  const auto [leg, weight] = scaled ? element.parts[0] : LinearForm::Part{formula.args[1], cost.weight};
-  if (weight == 0) return true;
-  const std::optional<Matrix> matrix =
-      shapes_.tabulate({family, {{{{leg, weight > 0 ? 1.0 : -1.0}}, 0}}, false, true, {}});
-  if (matrix)
-    shapes_.measure(route, {.legs = *matrix, .weight = std::abs(weight), .weight_level = cost.level}, cost.label);
-  return matrix.has_value();
+  LinearForm leg = shapes_.parts_of_leg(formula.args[1], cost.weight);
+  const auto is_of_leg = [&](const LinearForm::Part& part) { return formulas_[part.formula].free_slots == 3; };
+  const auto main = std::ranges::find_if(leg.parts, is_of_leg);
+  const double factor = main != leg.parts.end() ? std::abs(main->weight)
+                        : leg.parts.size() == 1 ? std::abs(leg.parts[0].weight)
+                                                : 1;
+  if (factor == 0) return (leg.parts.size() == 1 && leg.constant == 0) || take_leg_parts(cost, route, leg);
+  LinearForm unit{leg.parts, leg.constant / factor};
+  for (LinearForm::Part& part : unit.parts) part.weight /= factor;
+  if (const std::optional<Matrix> matrix = shapes_.tabulate({family, {{unit.parts, unit.constant}}, false, true, {}})) {
+    shapes_.measure(route, {.legs = *matrix, .weight = factor, .weight_level = cost.level}, cost.label);
+    return true;
+  }
+  return take_leg_parts(cost, route, leg);
+}
+
+/// A prize at a leg's end makes the leg negative, which no matrix may be. As a cost of that stop it may.
+bool CostShapes::take_leg_parts(const Piece& cost, int route, const LinearForm& leg) {
+  Formulas& formulas = shapes_.formulas;
+  const auto is_of_leg = [&](const LinearForm::Part& part) { return formulas[part.formula].free_slots == 3; };
+  const auto is_negative_leg = [&](const LinearForm::Part& part) { return is_of_leg(part) && part.weight < 0; };
+  if ((leg.parts.size() < 2 && leg.constant == 0) || std::ranges::any_of(leg.parts, is_negative_leg)) return false;
+  const Formula loop = formulas[cost.formula];
+  const auto add_at_stops = [&](Id amount, int slot, double weight) {
+    const Id of_stop = with_slot(formulas, amount, slot, slot_formula(formulas, 0));
+    add(cost.part(formulas.make(Op::sum, {loop.args[0], of_stop}, loop.ref, 0, Formula::Form::over_stops), weight));
+    const Id end = formulas.constant(node_map_.node(slot == 0 ? node_map_.start(route) : node_map_.end(route)).index);
+    const Id used = formulas.make(Op::used, {loop.args[0]}, loop.ref);
+    add(cost.part(formulas.make(Op::choose, {used, with_slot(formulas, amount, slot, end), formulas.constant(0)}),
+                  weight));
+  };
+  for (const LinearForm::Part& part : leg.parts) {
+    if (is_of_leg(part)) add(cost.part(with_args(formulas, cost.formula, {loop.args[0], part.formula}), part.weight));
+    if (!is_of_leg(part)) add_at_stops(part.formula, formulas[part.formula].free_slots == 2 ? 1 : 0, part.weight);
+  }
+  if (leg.constant != 0) add_at_stops(formulas.constant(1), 0, leg.constant);
+  return true;
 }
 
 /// A schedule skips a cost unless both its points are served, as the language does.

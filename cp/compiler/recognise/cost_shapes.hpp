@@ -39,6 +39,7 @@ class CostShapes {
   bool take_parts(const Piece& cost, Presence presence);
   bool is_fee(const Formula& choice) const;
   bool take_route_sum(const Piece& cost);
+  bool take_leg_parts(const Piece& cost, int route, const LinearForm& leg);
   bool read_time_cost(Id id, double weight, TimeCosts& costs) const;
   void gather_time_costs(Id id, double weight, TimeCosts& costs) const;
   bool can_charge(const TimeShapes::Difference& difference, bool linear) const;

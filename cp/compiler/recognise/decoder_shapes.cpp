@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/leftovers.hpp"
 #include "cp/compiler/normalise/spell_out.hpp"
 #include "cp/compiler/proof/proof_claims.hpp"
 #include "cp/compiler/recognise/box_shapes.hpp"
@@ -49,7 +50,7 @@ Claims recognise(Shapes& shapes) {
   if (blueprint.globals.empty() || !plain || shapes.options.lenient()) return claims;
   const bool in_order = order_is_free(shapes.formulas, shapes.node_map, blueprint);
   if (in_order) blueprint.scheduling = find_scheduling(shapes, claims);
-  if (!blueprint.scheduling) blueprint.packing = find_packing(shapes, claims, in_order);
+  if (!blueprint.scheduling) blueprint.packing = find_packing(shapes, claims, in_order && blueprint.orders.empty());
   if (blueprint.scheduling && !can_hold(blueprint.scheduling->project)) blueprint.impossible = true;
   if (shapes.options.proves()) return claims_for_proof(shapes, std::move(claims));
   mark_decoded(blueprint);
@@ -73,19 +74,23 @@ bool order_is_free(const Formulas& formulas, const NodeMap& node_map, const Blue
   const auto binds_legs = [](const Blueprint::Schedule& schedule) {
     return schedule.table.travel.front() || !schedule.arrivals.front().empty();
   };
-  if (node_map.routes() != 1 || !blueprint.ties.empty() || !blueprint.orders.empty() || !blueprint.nests.empty() ||
+  const auto are_wanted = [&](std::pair<int, int> visits) {
+    return blueprint.wanted(visits.first) && blueprint.wanted(visits.second);
+  };
+  if (node_map.routes() != 1 || !blueprint.ties.empty() || !std::ranges::all_of(blueprint.orders, are_wanted) ||
+      !blueprint.nests.empty() || !blueprint.standalone.empty() || !blueprint.locked.empty() || blueprint.pass ||
       !blueprint.registered.empty() || !blueprint.selection_labels.empty() || !blueprint.load_limits.empty() ||
-      !blueprint.length_sums.empty() || !blueprint.quantities.empty() ||
-      std::ranges::any_of(blueprint.schedules, binds_legs)) {
+      !blueprint.length_sums.empty() || carries_quantities(blueprint) ||
+      (blueprint.packing && blueprint.packing->in_turn) || std::ranges::any_of(blueprint.schedules, binds_legs)) {
     return false;
   }
-  for (Id id = 0; id < formulas.size(); ++id) {
-    const Formula& formula = formulas[id];
-    const bool of_order =
-        formula.op == Op::position || formula.op == Op::next || formula.op == Op::previous || formula.op == Op::before;
-    if (of_order || formula.form == Formula::Form::over_legs) return false;
-  }
-  return true;
+  bool free = true;
+  for_each_formula_in_use(formulas, blueprint, [&](Id id) {
+    const Op op = formulas[id].op;
+    const bool of_order = op == Op::position || op == Op::next || op == Op::previous || op == Op::before;
+    free = free && !of_order && formulas[id].form != Formula::Form::over_legs;
+  });
+  return free;
 }
 
 void take_decoders(Shapes& shapes) {

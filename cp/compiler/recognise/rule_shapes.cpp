@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "cp/compiler/normalise/spell_out.hpp"
+#include "cp/compiler/normalise/substitution.hpp"
 #include "cp/compiler/recognise/nesting_shapes.hpp"
 #include "cp/compiler/recognise/selection_shapes.hpp"
+#include "cp/formula/calculator.hpp"
 #include "propagators/core/classes.hpp"
+#include "propagators/core/tuning_normal.hpp"
 
 namespace seqcp::compiler {
 
@@ -17,9 +20,9 @@ using Form = Formula::Form;
 
 void split_rule(Formulas& formulas, Id rule, int label, std::vector<Piece>& pieces) {
   const Formula formula = formulas[rule];
-  const auto is_always_absent = [&](Id id) { return formulas.is_constant(id) && is_absent(formulas[id].value); };
+  const auto is_absent_part = [&](Id id) { return is_always_absent(formulas, id); };
   // Such a rule is never false. It may hold a constraint, which has no value as a formula.
-  if (formula.is(Op::logical_or) && std::ranges::any_of(formula.args, is_always_absent)) return;
+  if (formula.is(Op::logical_or) && std::ranges::any_of(formula.args, is_absent_part)) return;
   if (formula.is(Op::logical_and) || formula.is(Op::all)) {
     for (const Id part : formula.args) split_rule(formulas, part, label, pieces);
   } else if (formula.op == Op::all) {
@@ -72,7 +75,9 @@ void RuleShapes::add(const Piece& rule) {
     blueprint_.impossible = true;
     return;
   }
-  if (take_pair(rule) || times_.take(rule) || take_route_sum(rule) || take_single_visit(rule)) return;
+  if (take_pair(rule) || times_.take(rule) || take_route_sum(rule) || take_stop_condition(rule) ||
+      take_single_visit(rule))
+    return;
   blueprint_.rules.push_back(rule);
   if (is_comparison(op)) blueprint_.gecode_rules.push_back(rule);
 }
@@ -190,30 +195,79 @@ bool RuleShapes::take_single_visit(const Piece& rule) {
   return true;
 }
 
+/// A condition on the data of each stop of a route bans the others from it.
+bool RuleShapes::take_stop_condition(const Piece& rule) {
+  const Formula& loop = formulas_[rule.formula];
+  const int route = loop.op == Op::all && is_route_loop(loop) ? shapes_.route_at(loop) : none;
+  if (route == none || shapes_.options.lenient()) return false;
+  const Id condition = loop.args[1];
+  if (formulas_[condition].decided || formulas_[condition].free_slots == 3) return false;
+  auto calculator = data_calculator(formulas_);
+  const auto fails_at = [&](int node) {
+    calculator.slots[0] = calculator.slots[1] = node_map_.node(node).index;
+    return calculator.value(condition) == 0;
+  };
+  const int end = formulas_[condition].free_slots == 2 ? node_map_.end(route) : node_map_.start(route);
+  const bool unusable = loop.form == Form::over_legs && fails_at(end);
+  const auto [entry, fresh] = failing_stops_.try_emplace({loop.ref, unusable ? -1 : condition});
+  for (int visit = 0; fresh && visit < node_map_.visits(); ++visit) {
+    if (node_map_.node(visit).family == loop.ref && (unusable || fails_at(visit))) entry->second.push_back(visit);
+  }
+  for (const int visit : entry->second) shapes_.choices_by_route(visit).on_route[route] = infinity;
+  blueprint_.assignment_labels.insert(rule.label);
+  return true;
+}
+
+/// A comparison's left side less its right, with the sums of sums opened.
+LinearForm RuleShapes::route_sums_of(const Formula& comparison) const {
+  const LinearForm outer = difference_of(formulas_, comparison);
+  LinearForm form{{}, outer.constant};
+  for (const auto [formula, weight] : outer.parts) {
+    const std::vector<Id>& elements = formulas_[formula].args;
+    const bool opens =
+        formulas_[formula].is(Op::sum) && std::ssize(elements) <= tuning::compile::most_opened_route_sums;
+    for (const Id element : opens ? elements : std::vector{formula}) form.add(formulas_, element, weight);
+  }
+  return form;
+}
+
 /// A limit on what one route's stops and legs add up to.
 bool RuleShapes::take_route_sum(const Piece& rule) {
   const Formula& comparison = formulas_[rule.formula];
   if ((comparison.op != Op::less_equal && comparison.op != Op::less) || shapes_.options.lenient()) return false;
-  const LinearForm form = difference_of(formulas_, comparison);
-  const double limit = -form.constant - (comparison.op == Op::less ? 2 * tolerance : 0);
-  const int route = form.parts.empty() ? none : shapes_.route_of_sum(form.parts[0].formula);
-  if (route == none || !form.sane() || limit < 0) return false;
+  LinearForm form = route_sums_of(comparison);
+  double limit = -form.constant - (comparison.op == Op::less ? 2 * tolerance : 0);
+  const auto is_sum = [&](const LinearForm::Part& part) { return shapes_.route_of_sum(part.formula) != none; };
+  const auto first = std::ranges::find_if(form.parts, is_sum);
+  if (first == form.parts.end() || !form.sane() || limit < 0) return false;
+  const int route = shapes_.route_of_sum(first->formula);
+  // `sum / v.capacity <= 1` shares its amounts among the routes. A larger factor would magnify the rounding.
+  const double scale = first->weight > 0 && first->weight < 1 ? first->weight : 1;
+  limit /= scale;
 
   LegValues legs{.family = node_map_.route(route).family, .forms = {{}}, .skips_absent = true, .entering = {}};
-  for (const auto [formula, weight] : form.parts) {
+  for (const auto [formula, unscaled] : form.parts) {
+    const double weight = unscaled / scale;
+    if (formulas_[formula].is(Op::used) && shapes_.route_at(formulas_[formula]) == route) {
+      limit -= weight;
+      continue;
+    }
     if (shapes_.route_of_sum(formula) != route) return false;
     const Id element = formulas_[formula].args[1];
     if (formulas_[formula].form == Form::over_legs) {
-      legs.forms[0].first.push_back({element, weight});
+      const LinearForm leg = shapes_.parts_of_leg(element, weight);
+      legs.forms[0].first.insert(legs.forms[0].first.end(), leg.parts.begin(), leg.parts.end());
+      legs.forms[0].second += leg.constant;
       continue;
     }
     const std::vector<double> amounts = shapes_.by_visit(legs.family, element);
     legs.entering.resize(amounts.size());
     for (std::size_t visit = 0; visit < amounts.size(); ++visit) legs.entering[visit] += weight * amounts[visit];
   }
+  if (limit < 0) return false;
   // A route that has an infinite leg is refused, which an infinite limit would allow.
   if (limit == infinity) return comparison.op == Op::less_equal;
-  if (!legs.forms[0].first.empty()) {
+  if (!legs.forms[0].first.empty() || legs.forms[0].second != 0) {
     const std::optional<Matrix> matrix = shapes_.tabulate(legs);
     if (matrix) shapes_.measure(route, {.legs = *matrix, .limit = limit}, rule.label);
     return matrix.has_value();
@@ -264,6 +318,37 @@ void RuleShapes::add_implied_ties() {
       if (neighbours)
         blueprint_.orders.push_back(word.op == Op::next ? std::pair(first, second) : std::pair(second, first));
     }
+  }
+}
+
+/// Of two visits on one route, the one that must be later comes behind, if no way back takes no time.
+void RuleShapes::add_implied_orders() {
+  if (shapes_.options.lenient() || blueprint_.ties.empty()) return;
+  std::set<std::pair<int, int>> known(blueprint_.orders.begin(), blueprint_.orders.end());
+  const std::size_t count = blueprint_.orders.size();
+  for (const Blueprint::Schedule& schedule : blueprint_.schedules) {
+    const Timetable& table = schedule.table;
+    if (std::ranges::count(table.travel, Matrix()) > 0) continue;
+    const auto takes_time_to_leave = [&](int visit) {
+      const Matrix& travel = table.travel.front();
+      bool takes_time = std::ranges::count(table.travel, travel) == std::ssize(table.travel);
+      for (int next = 0; takes_time && next < node_map_.visits(); ++next)
+        takes_time = next == visit || travel(visit, next) > tuning::compile::least_ordering_gap;
+      return takes_time;
+    };
+    for (const auto [first, second, gap] : table.lags) {
+      if (gap < 0 || first == second || !shapes_.is_stop(first) || !shapes_.is_stop(second) ||
+          blueprint_.request_of[first] != blueprint_.request_of[second] || known.contains({first, second}))
+        continue;
+      if (gap + table.service[second] <= tuning::compile::least_ordering_gap && !takes_time_to_leave(second)) continue;
+      known.emplace(first, second);
+      blueprint_.orders.emplace_back(first, second);
+    }
+  }
+  for (Blueprint::Schedule& schedule : blueprint_.schedules) {
+    schedule.table.trips.insert(schedule.table.trips.end(),
+                                blueprint_.orders.begin() + static_cast<std::ptrdiff_t>(count),
+                                blueprint_.orders.end());
   }
 }
 

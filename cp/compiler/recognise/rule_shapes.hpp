@@ -18,6 +18,8 @@ class RuleShapes {
   void add(const Piece& rule);
   /// Derives what the rules imply together: requests, and the ties that follow from formulas.
   void finish();
+  /// Derives orders from lags. Call it once the schedules have their travel times.
+  void add_implied_orders();
 
  private:
   void take_partition(const Piece& rule);
@@ -29,6 +31,8 @@ class RuleShapes {
   [[noreturn]] void refuse_lengths(const Piece& rule) const;
   bool take_pair(const Piece& rule);
   bool take_single_visit(const Piece& rule);
+  bool take_stop_condition(const Piece& rule);
+  LinearForm route_sums_of(const Formula& comparison) const;
   bool take_route_sum(const Piece& rule);
   void add_implied_ties();
   void gather_requests();
@@ -38,7 +42,8 @@ class RuleShapes {
   Formulas& formulas_;
   const NodeMap& node_map_;
   Blueprint& blueprint_;
-  std::map<std::vector<double>, int> weighing_of_;  // by the visits' amounts
+  std::map<std::vector<double>, int> weighing_of_;                // by the visits' amounts
+  std::map<std::pair<int, Id>, std::vector<int>> failing_stops_;  // by family and condition
 };
 
 }  // namespace seqcp::compiler

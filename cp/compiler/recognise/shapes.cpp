@@ -1,5 +1,8 @@
 #include "cp/compiler/recognise/shapes.hpp"
 
+#include <algorithm>
+
+#include "cp/compiler/normalise/substitution.hpp"
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/decisions.hpp"
 #include "cp/formula/support.hpp"
@@ -11,12 +14,7 @@ int Shapes::node_at(const Formula& decision, int arg) const {
   return visit.is(Op::constant) ? node_map.node_of(family_of(decision), static_cast<int>(visit.value)) : none;
 }
 
-int Shapes::route_at(const Formula& formula) const {
-  const Formula& index = formulas[formula.args[0]];
-  return index.is(Op::constant) && !is_absent(index.value)
-             ? node_map.route_of(formula.ref, static_cast<int>(index.value))
-             : none;
-}
+int Shapes::route_at(const Formula& formula) const { return route_read_by(formulas, node_map, formula); }
 
 int Shapes::route_of_sum(Id id) const {
   const Formula& sum = formulas[id];
@@ -59,6 +57,21 @@ std::vector<double> Shapes::by_visit(int family, Id element) const {
     values[node] = accumulate(Op::sum, 0, calculator.value(element));
   }
   return values;
+}
+
+LinearForm Shapes::parts_of_leg(Id element, double weight) {
+  LinearForm form;
+  form.add(formulas, element, weight);
+  const auto is_plain = [&](const LinearForm::Part& part) {
+    const auto is_visit = [&](Id arg) { return formulas[arg].is(Op::bound) || formulas.is_constant(arg); };
+    if (!std::ranges::all_of(formulas[part.formula].args, is_visit)) return false;
+    const Range range = ranges_.of(part.formula);
+    return !range.maybe_absent && (part.weight > 0 ? range.low > -infinity : range.high < infinity);
+  };
+  const bool is_multiple = form.parts.size() == 1 && form.constant == 0;
+  if (form.sane() && std::isfinite(form.constant) && (is_multiple || std::ranges::all_of(form.parts, is_plain)))
+    return form;
+  return {{{element, weight}}, 0};
 }
 
 Assignment::Choices& Shapes::choices(int visit, int level) {

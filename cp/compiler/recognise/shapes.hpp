@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cp/compiler/blueprint.hpp"
+#include "cp/compiler/normalise/plan_ranges.hpp"
 #include "cp/compiler/recognise/leg_tables.hpp"
 
 namespace seqcp::compiler {
@@ -31,6 +32,8 @@ class Shapes {
   double value_on(Id id, int visit, int route) const;
   /// An element's value at each visit of a family, with absent as 0. The element reads slot 0.
   std::vector<double> by_visit(int family, Id element) const;
+  /// A leg's value as a sum of matrices and columns, if it is one and no infinities cancel in it; else as one part.
+  LinearForm parts_of_leg(Id element, double weight);
   /// What the visit costs at a level of the objective. Those of level 0 also have the bans.
   Assignment::Choices& choices(int visit, int level);
   /// The same, with an entry for each route.
@@ -48,6 +51,7 @@ class Shapes {
   Blueprint& blueprint;
 
  private:
+  PlanRanges ranges_{formulas, node_map, blueprint};
   std::shared_ptr<LegTables> leg_tables_ = options.leg_tables ? options.leg_tables : std::make_shared<LegTables>();
 };
 

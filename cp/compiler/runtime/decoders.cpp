@@ -66,7 +66,8 @@ std::shared_ptr<Decoder> make_scheduler(const Grounding& grounding, const Schedu
                              scheduling.weight > 0 && grounding.blueprint.costs.empty(),
                              addresses_of(grounding, scheduling.starts),
                              {},
-                             side_rules_for(grounding, items)};
+                             side_rules_for(grounding, items),
+                             grounding.blueprint.orders};
   for (const std::vector<VariableCell>& flows : scheduling.flows)
     setting.flow_addresses.push_back(addresses_of(grounding, flows));
   return std::make_shared<Scheduler>(std::move(setting));

@@ -113,7 +113,7 @@ TEST_CASE("an initial plan is a place to start from") {
 }
 
 TEST_CASE("the statistics give each rule's level") {
-  const Result result = solve_briefly(darp_with(R"(rule early: position(stops[1]) + 1 <= position(stops[4])
+  const Result result = solve_briefly(darp_with(R"(rule early: position(stops[1]) + 2 <= position(stops[4])
     rule odd: position(stops[1]) % 2 == 1
     rule windows[s in stops]: time[s] <= 100 or time[s] >= 200
     minimize late: sum(max(0, time[s] - 20) for s in stops)

@@ -65,7 +65,7 @@ TEST_CASE("advice says how much of the plan a rule reads", "[advice]") {
   advised(R"(let km(v) = length(route[v], travel)
 minimize x: sqrt(sum(pow(km(v) - sum(km(w) for w in vehicles) / 3, 2) for v in vehicles)))",
           "reads every route at once");
-  advised("rule x: sqrt(sum(position(r.drop) * position(r.pickup) for r in requests)) <= 90", "reads 12 requests");
+  advised("rule x: sqrt(sum(position(r.drop) * position(r.pickup) for r in requests)) <= 80", "reads 12 requests");
   advised("rule x[r in requests, q in requests where r != q]: position(r.drop) * position(q.pickup) != 7",
           "expands to 132 conditions and pairs visits that may be on different routes");
   advised("extend stops(twin: stops = stops[1])\nrule x[s in stops]: position(next(s).twin) != 2", "the plan selects");

@@ -59,11 +59,47 @@ $quantifier($test:s for s in stops where $test:s) | $quantifier($test:i for i in
     {"quantifier", "all | any"},
     {"step", R"(level[a] + travel[a, b] | if b.kind == 1 then 0 else level[a] + b.demand | max(level[a], $num:abv)
 level[a] + $num:abv | if $test:abv then $n else level[a] - 1)"},
+    {"plain_step", R"(level[a] + travel[a, b] | level[a] + b.$column | level[a] - b.demand | level[a] + a.service + $c
+max(b.open, level[a] + a.service + travel[a, b]) | max(level[a], a.open) + toll[a, b] | level[a] - travel[a, b] + b.kind
+max(level[a] + travel[a, b], b.$column) + b.service)"},
     {"along", R"(sum(p.$column for p in route[v]) | size(route[v]) | length(route[v], $M)
 count(p.kind == 1 for p in route[v]) | sum(p.demand for p in route[v] where p.kind == 1)
 sum(travel[a, b] * b.$column for (a, b) in legs(route[v])) | sum(1 / p.gain for p in route[v]))"},
     {"kink", R"(time[$point] | time[$point] - $c | $c | 0 | time[$point] - time[$point] | time[$point] + shift
 shift | 2 * time[$point] | time[$point] - $stop.cap | pause[$fixed])"},
+
+    {"guard", R"(served($stop) | served($stop) | used(route[$fixed]) | size(route[$fixed]) $cmp 0 | served($point)
+size(route[$fixed]) $cmp 1 | together($stop, $stop) | vehicle($stop) == vehicle($stop) | $stop in route[$fixed]
+vehicle($stop) == $fixed | served($stop) and served($stop) | $test)"},
+    {"own",
+     R"(level[s] | level[s] | load(s) | position(s) | time[s] | travel[s, next(s)] | toll[previous(s), s] | s.$column
+time[next(s)] | previous(s).$column | vehicle(s).seats | vehicle(s).limit | served(s) | $c | mark[s] | 1 / s.gain)"},
+    {"own+",
+     "($own + $own) | ($own - $own) | ($factor * $own) | max($own, $own) | (if $own $cmp $own then $own else $c)"},
+    {"aboard", "vehicle(s) == v | s in route[v] | v == vehicle(s) and s.kind != 1 | vehicle(s.friend) == v"},
+    {"part", "$num | $num | $c | time[$point] | level[$point] | position($stop) | length(route[$fixed], $M)"},
+    {"extreme", R"(max($part, $part) | min($part, $part) | abs($part - $part) | $fold($own for s in stops$some)
+$fold($num:p for p in route[$vehicle]) | count($test:s for s in stops) | sum(max(0, $own) for s in stops)
+count($test:p for v in vehicles, p in route[v]) | sum(size(route[v]) for v in vehicles))"},
+    {"reworded_rule", R"([s in stops$some]: $own $cmp $own | [s in stops$some]: $guard:s implies $own $le $own
+[r in requests]: $guard:r implies $test:r and $test:r | [v in vehicles]: if $guard:v then $part:v $le $big else $test
+[r in requests]: together(r.pickup, r.drop) and ($guard:r implies position(r.pickup) + $c $cmp position(r.drop))
+[r in requests, v in vehicles]: vehicle(r.pickup) == v implies $guard:rv | [v in vehicles, s in stops where $aboard]: $own $le $own
+[r in requests, v in vehicles]: (r.pickup in route[v]) == (r.drop in route[v]) | : not $quantifier($test:s for s in stops)
+[v in vehicles]: $fold($own for s in stops where $aboard) $le $big | [v in vehicles]: sum($own * ($aboard) for s in stops) $le v.limit
+: $extreme $cmp $n | : $extreme $le $part | : $part $le $extreme | [s in stops, u in stops where next(s) == u]: $own $le u.$column
+[v in vehicles, (a, b) in legs(route[v])]: level[b] $le $num:abv | [v in vehicles, (a, b) in legs(route[v])]: $factor * level[a] $le $c
+[s in stops]: level[s] $le vehicle(s).limit | [v in vehicles, p in route[v]]: time[p] $cmp p.$column
+[s in stops$some]: level[s] $le s.$column | [s in stops]: load(s) <= vehicle(s).seats)"},
+    {"reworded_cost",
+     R"(sum($own for s in stops$some) | sum($own for s in stops where $guard:s) | sum(level[s] for s in stops)
+sum($guard_of * ($c + $along) for v in vehicles) | sum(if $guard:v then $part:v + $c else $c for v in vehicles)
+sum($own for v in vehicles, s in stops where $aboard) | sum(max($c, level[s] - s.$column) for s in stops)
+sum(travel[a, b] + $factor * b.$column + $c for v in vehicles, (a, b) in legs(route[v]))
+sum(toll[a, b] + max(0, time[b] - b.$column) + $c for v in vehicles, (a, b) in legs(route[v]))
+sum(travel[s, next(s)] + s.$column for s in stops) + sum(travel[v.start, next(route[v].start)] + $c for v in vehicles)
+sum($factor * (time[s] - s.$column) for s in stops where time[s] $cmp s.$column))"},
+    {"guard_of", "used(route[v]) | (size(route[v]) $cmp 0) | min(1, size(route[v]))"},
 
     {"any_rule", R"(: $bool | : $bool | [s in stops$some]: $bool:s | [v in vehicles]: $bool:v | [r in requests]: $bool:r
 [v in vehicles, p in route[v]]: $bool:vp | [v in vehicles, (a, b) in legs(route[v])]: $bool:vab

@@ -71,6 +71,24 @@ var on[items]: bool)");
     return case_;
   }
 
+  RandomCase write_with_rewordings() {
+    write();
+    if (case_.declarations.find("var route") == std::string::npos) return case_;
+    if (std::erase(missing_, "level[") > 0) {
+      case_.declarations +=
+          Grammar(random_, stops_, missing_).expand("quantity level along route[v] from $n step (a, b): $plain_step\n");
+    }
+    Grammar grammar(random_, stops_, missing_);
+    std::erase_if(case_.statements,
+                  [](const std::string& statement) { return statement.find("prizes") == std::string::npos; });
+    if (random_.chance(0.8)) case_.statements.push_back(grammar.expand("rule reworded$reworded_rule", "", 1));
+    case_.statements.push_back(
+        grammar.expand(random_.chance(0.6) ? "minimize reworded_cost: $reworded_cost"
+                                           : "minimize distance: sum(length(route[v], travel) for v in vehicles)",
+                       "", 1));
+    return case_;
+  }
+
  private:
   /// Declares something by chance. Otherwise patterns must do without the word.
   bool offer(double probability, const std::string& word, const std::string& declaration) {
@@ -249,6 +267,10 @@ std::string RandomCase::text() const {
 RandomCase draw_case(Random& random, bool real_times) { return CaseWriter(random, real_times).write(); }
 
 RandomCase draw_case_with_curves(Random& random) { return CaseWriter(random, false).write_with_curves(); }
+
+RandomCase draw_case_with_rewordings(Random& random) {
+  return CaseWriter(random, false, random.chance(0.2)).write_with_rewordings();
+}
 
 RandomCase draw_case_with_declared_visits(Random& random) { return CaseWriter(random, false, true).write(); }
 

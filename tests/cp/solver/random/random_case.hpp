@@ -31,6 +31,8 @@ RandomCase draw_case(Random& random, bool real_times);
 RandomCase draw_case_with_declared_visits(Random& random);
 /// Its last statements use `round`, `exp` or `pow`.
 RandomCase draw_case_with_curves(Random& random);
+/// Its statements are of the kinds that the normal form rewrites, or nearly so.
+RandomCase draw_case_with_rewordings(Random& random);
 /// A project, a packing or a fleet with loads to lay out.
 RandomCase draw_decoded_case(Random& random);
 

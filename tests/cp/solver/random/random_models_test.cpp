@@ -104,6 +104,11 @@ TEST_CASE("random models with round, exp and pow have the optimum that brute for
   CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
 }
 
+TEST_CASE("random models that the normal form rewrites have the optimum that brute force finds", "[fuzz][reworded]") {
+  const Tally tally = check_seeds(setting("SEQCP_FUZZ_CASES", 100), draw_case_with_rewordings);
+  CHECK(tally.found_optimum >= tally.feasible * 3 / 4);
+}
+
 /// Adds what can hide a small saving or a whole plan: huge terms, many priorities, and infinite legs that may cancel.
 RandomCase draw_extreme_case(Random& random) {
   RandomCase sample;

@@ -46,7 +46,7 @@ const std::vector<std::string> functions_of_sums{
     "minimize x: sqrt(sum(s.x * vehicle(s).rate for s in stops) + 1)",
     "rule x[v in vans]: count(any(s.zone == z for s in route[v]) for z in 0..3) <= 2",
     "rule x[v in vans, w in vans where used(route[v]) and used(route[w])]: size(route[v]) - size(route[w]) <= 2",
-    "rule x[v in vans, w in vans]: not (size(route[v]) + 3 < 2 * size(route[w]))",
+    "rule x[v in vans, w in vans where v != w]: not (size(route[v]) + 3 < 2 * size(route[w]))",
     "rule x[v in vans where used(route[v])]: sum(s.x for s in route[v]) >= 6",
     "rule x[j in jobs]: vehicle(j.from) != vehicle(j.to)",
     "rule x[v in vans]: count(a.zone == b.zone for a in route[v], b in route[v]) <= 6",
