@@ -199,8 +199,10 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   bool extend_plainly(Domain& domain, std::span<const int> inserted) const;
   Interval window_for(const Domain& domain, const Candidate& candidate) const;
   void price_gaps(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
+  void price_finely(const Domain& domain, const Candidate& candidate, Interval window,
+                    std::span<const Stretch> stretches) const;
   bool fits_curves(const Domain& domain, int visit, Interval window, int route, int gap) const;
-  template <bool curved>
+  template <bool bare>
   void screen_pair_by_bounds(const Domain& domain, PairScan& scan) const;
 
   void reserve_revisions(RouteState& state, int nodes);
@@ -243,6 +245,7 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   void recost_stops(Domain& domain, int route) const;
   void weigh_stop_costs(const Domain& domain) const;
   const RouteSweeps& sweeps_of(const Domain& domain, int route) const;
+  bool price_steady_route(const Domain& domain, int visit, double opens, const Stretch& stretch) const;
   double price_stops(const Domain& domain, const Candidate& candidate, Interval window, int route, int gap) const;
 
   void rank_cost_levels();
@@ -295,6 +298,8 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   mutable Profile profile_;
   mutable Profile carried_;
   mutable std::vector<int> moved_;
+  mutable std::vector<double> slopes_;
+  mutable std::vector<Stretch> unsteady_;
   mutable double free_share_ = 0;  // of the recent insertions that cost nothing
   mutable std::vector<double> price_weights_;
   mutable StopCosts priced_costs_;

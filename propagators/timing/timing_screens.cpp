@@ -133,6 +133,13 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
       }
     });
   }
+  if (curves_ != nullptr || !stop_levels_.empty()) price_finely(domain, candidate, window, stretches);
+}
+
+/// By curves, profiles and sweeps, for the gaps that the bounds have left.
+void Timing::price_finely(const Domain& domain, const Candidate& candidate, Interval window,
+                          std::span<const Stretch> stretches) const {
+  const int visit = candidate.visit;
   const bool single = candidate.partner == Routes::nowhere;
   // The curves of a pair wait for `screen_pair`, unless they have a price. Its second visit pays none, as the first may
   // have paid for its wait.
@@ -141,6 +148,13 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
       !stop_levels_.empty() && ((plain_ && single) || free_share_ < tuning::routes::free_share_without_prices);
   if (!by_curves && !by_sweeps) return;
   if (by_sweeps) weigh_stop_costs(domain);
+  if (by_sweeps && single && plain_ && !waiting_pays_) {
+    unsteady_.clear();
+    for (const Stretch& stretch : stretches) {
+      if (!price_steady_route(domain, visit, window.low, stretch)) unsteady_.push_back(stretch);
+    }
+    stretches = unsteady_;
+  }
   refine_prices(stretches, single && !table_.revisable, [&](int route, int gap) {
     if (by_curves && !fits_curves(domain, visit, window, route, gap)) return infinity;
     return by_clock()  ? price_by_clock(domain, visit, route, gap)
@@ -159,25 +173,25 @@ bool Timing::fits_curves(const Domain& domain, int visit, Interval window, int r
 }
 
 void Timing::screen_pair(const Domain& domain, PairScan& scan) {
-  if (curves_ != nullptr) {
-    screen_pair_by_bounds<true>(domain, scan);
-    if (by_clock()) price_pair_by_clock(domain, scan);
-  } else if (spans_.empty()) {
-    screen_pair_by_bounds<false>(domain, scan);
-  } else {
-    screen_pair_by_spans(domain, scan);
-  }
+  if (curves_ == nullptr && !spans_.empty()) return screen_pair_by_spans(domain, scan);
+  if (curves_ == nullptr && !table_.revisable) return screen_pair_by_bounds<true>(domain, scan);
+  screen_pair_by_bounds<false>(domain, scan);
+  if (by_clock()) price_pair_by_clock(domain, scan);
 }
 
 /// Carries the delay that the first visit causes along the route, and with it the least time since that visit.
-template <bool curved>
+/// `bare` legs have neither curves nor delays.
+template <bool bare>
 void Timing::screen_pair_by_bounds(const Domain& domain, PairScan& scan) const {
   Stretch& stretch = scan.stretch;
   const Matrix& travel = table_.travel[stretch.route];
   if (!travel) return;
   const double* earliest = domain.state().from(earliest_);
   const double* latest = domain.state().from(latest_);
-  const double* delays = delays_of(domain.state());
+  const bool curved = !bare && curves_ != nullptr;
+  const auto with_delay = [&](int from, int to) {
+    return bare ? leg(travel, from, to) : leg(travel, from, to) + delays_of(domain.state())[to];
+  };
   const double margin = 10 * noise_;
   const auto order = domain.routes().order(stretch.route);
   double longest = infinity;
@@ -201,11 +215,11 @@ void Timing::screen_pair_by_bounds(const Domain& domain, PairScan& scan) const {
       const double approach = leg(travel, from, scan.second);
       double arrival = reach(from, scan.second, time, approach);
       if (!table_.holes.empty()) arrival = past_holes(scan.second, arrival);
-      bool late = arrival > std::min(deadline, latest[next] + margin - leg(travel, scan.second, next) - delays[next]);
+      bool late = arrival > std::min(deadline, latest[next] + margin - with_delay(scan.second, next));
       if (curved && !late) late = reach(scan.second, next, arrival, 0) > latest[next] + margin;
       stretch.price[gap] += ban_unless(!late && elapsed + approach <= longest);
     }
-    const double onward = gap == scan.gap ? leg(travel, from, next) + delays[next] : domain.state()[legs_ + from];
+    const double onward = gap == scan.gap ? with_delay(from, next) : domain.state()[legs_ + from];
     time = reach(from, next, time, onward);
     elapsed += onward;
     from = next;

@@ -240,6 +240,40 @@ const Timing::RouteSweeps& Timing::sweeps_of(const Domain& domain, int route) co
   return own;
 }
 
+/// Where waiting never pays, a route is steady if its stops follow each other without a wait, and none is about to
+/// become late. Its prices then need no sweep. Returns false, and adds none, for any other route.
+bool Timing::price_steady_route(const Domain& domain, int visit, double opens, const Stretch& stretch) const {
+  const double* earliest = domain.state().from(earliest_);
+  const double* legs = domain.state().from(legs_);
+  const double* delays = delays_of(domain.state());
+  const double* service = table_.service.data();
+  const int* order = domain.routes().order(stretch.route).data();
+  const int last_gap = domain.routes().size(stretch.route);
+  if (last_gap == 0) return false;
+  slopes_.resize(last_gap + 1);
+  double slope = 0;
+  for (int gap = last_gap; gap >= stretch.first; --gap) {
+    const int next = order[gap + 1];
+    const StopCosts::Shape shape = priced_costs_[next];
+    if (gap < last_gap && earliest[next] + legs[next] < earliest[order[gap + 2]] - noise_) return false;
+    for (const auto [at, weight] : shape.late) {
+      if (at > earliest[next]) return false;
+      slope += weight;
+    }
+    slopes_[gap] = slope += shape.slope;
+  }
+  table_.travel[stretch.route].scan(visit, visit, order, stretch.first, stretch.last, [&](auto into, auto out_of) {
+    for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      const int next = order[gap + 1];
+      const double time = std::max(opens, earliest[order[gap]] + service[order[gap]] + into(gap));
+      const double delay = std::max(0.0, time + service[visit] + out_of(gap) + delays[next] - earliest[next]);
+      if (stretch.price[gap] < infinity)
+        stretch.price[gap] += std::max(0.0, priced_costs_.at(visit, time) + slopes_[gap] * delay);
+    }
+  });
+  return true;
+}
+
 /// A lower bound, which is exact for a single visit unless lags, holes or curves bind. The second visit of a pair pays
 /// only its own cost, and so does any visit on a route that lags tie to others.
 double Timing::price_stops(const Domain& domain, const Candidate& candidate, Interval window, int route,
