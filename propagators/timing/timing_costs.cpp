@@ -45,13 +45,8 @@ void Timing::rank_cost_levels() {
 }
 
 void Timing::describe_costs(Structure& structure) const {
-  const auto may_reward = [&](const Timetable::Cost& cost) {
-    const auto [from, to, gap] = cost.lag;
-    return cost.linear && (from == origin || gap + (to == origin ? opens_[from] : 0) < 0);
-  };
-  const bool exact_sweeps = !stop_levels_.empty() && plain_ && !has_other_costs_ && structure.together.empty() &&
-                            std::ranges::none_of(table_.costs, may_reward);
-  (!spans_.empty() || exact_sweeps ? structure.priced : structure.unpriced_costs) = true;
+  // The prices of stops' costs may be mere bounds. Such costs also create many local optima.
+  (spans_.empty() ? structure.unpriced_costs : structure.priced) = true;
   LegScale scale;
   for (const Matrix& travel : distinct_travel_) {
     if (travel) scale = sample_legs(travel);
