@@ -22,6 +22,7 @@ struct StopPattern {
   bool position = false;
   bool next = false;
   bool previous = false;
+  bool whole_route = false;         // it loops over the stop's route
   std::optional<Id> named_vehicle;  // a constant that it compares the stop's vehicle with
 };
 
@@ -69,6 +70,7 @@ class PatternReader {
 
   bool is_local(const Formula& formula) {
     if (formula.is_loop() && formula.ref2 + 4 > most_slots) return false;
+    pattern_.whole_route = pattern_.whole_route || is_route_loop(formula);
     if (is_route_loop(formula)) return formulas_[formula.args[0]].is(Op::vehicle);
     if (!reads_plan(formula)) return formula.form != Formula::Form::balance;
     const Op op = formula.op;
@@ -237,7 +239,7 @@ class Lifter {
     if (aggregate_ == Op::all && formula.is(Op::equal) && std::ranges::any_of(formula.args, is_constant) &&
         std::ranges::any_of(formula.args, is_neighbour))
       return false;
-    return reads_order(pattern) || (by_vehicle_ && pattern.named_vehicle);
+    return reads_order(pattern) || (by_vehicle_ ? pattern.named_vehicle.has_value() : pattern.whole_route);
   }
 
   /// Proofs have Gecode's constraints for positions.
@@ -284,7 +286,11 @@ class Lifter {
   }
 
   bool is_worth_lifting(const PatternGroup& group) const {
-    if (!reads_order(group.first)) return false;
+    if (!reads_order(group.first)) {
+      // What every stop says of its route in the same words is said once for each route.
+      return !by_vehicle_ && std::ssize(group.nodes) == stops_of(node_map_.node(group.first.node).family) &&
+             std::ranges::count(group.constants, group.constants.front()) == std::ssize(group.constants);
+    }
     return group.first.carried || 2 * std::ssize(group.nodes) >= stops_of(node_map_.node(group.first.node).family);
   }
 

@@ -95,6 +95,12 @@ class RuleSplitter {
   }
 
   void add_loop(const Formula& loop, bool wanted) {
+    // A body that reads no slot must hold once, if the route is used.
+    if (is_route_loop(loop) && !in_loop_ && formulas_.is_constant(loop.args[0]) && formulas_[loop.args[1]].decided &&
+        formulas_[loop.args[1]].free_slots == 0) {
+      const Id used = formulas_.make(Op::used, {loop.args[0]}, loop.ref);
+      return add_clause({{used, false}, {with_slots_moved(formulas_, loop.args[1], -2), wanted}});
+    }
     std::vector<Id> outer = std::exchange(pieces_, {});
     const bool was_in_loop = std::exchange(in_loop_, true);
     // The rewrites of comparisons take slots for visits of the route.

@@ -52,6 +52,8 @@ rule weight[v in vehicles where size(route[v]) > 0]: sum(b.demand for (a, b) in 
 
 rule weight[v in vehicles]: sum(s.demand for s in route[v]) <= v.seats * used(route[v])
 
+rule weight[s in stops]: sum(u.demand for u in route[vehicle(s)]) <= vehicle(s).seats
+
 rule weight: max(sum(s.demand for s in route[v]) - v.seats for v in vehicles) <= 0
 
 rule weight: sum(max(0, sum(s.demand for s in route[v]) - v.seats) for v in vehicles) == 0
