@@ -38,7 +38,9 @@ class Reconnection : public Move {
     context_.removal.touch(context_.routes.route_of(splice->after));
     context_.domain.remove(splice->visits);
     context_.removal.reopen();
-    return context_.domain.insert_block(splice->after, splice->visits) && context_.removal.propagate();
+    if (!context_.domain.insert_block(splice->after, splice->visits) || !context_.removal.propagate()) return false;
+    context_.dive.tidy();
+    return true;
   }
 
   std::int64_t effort(std::int64_t /*visits*/) const override {

@@ -80,7 +80,7 @@ void Dive::tidy_before() {
   }
 }
 
-void Dive::tidy_after() {
+void Dive::tidy() {
   const double penalty_price = tuning::repair::broken_rule_weight * price_;
   const bool improves = !touched_.empty() && random_.chance(tuning::pass::improve_chance);
   for (const int route : touched_) {
@@ -199,7 +199,7 @@ bool Dive::run(std::vector<int>& queue, const Cost& threshold, const std::functi
     }
     if (!space_.propagate()) return false;
   }
-  tidy_after();
+  tidy();
   repairer_.mend(broken_rule_weight * price_);
   if (requests_.size() == 0 && domain_.state()[address::broken] > 0)
     price_ = std::min(penalty_price_growth * price_, highest_penalty_price);
@@ -223,7 +223,7 @@ bool Dive::run(std::span<Block> blocks, const Cost& threshold) {
     reinserted_ += std::ssize(blocks[index].visits);
     if (tidier_.active()) touch(domain_.routes().route_of(blocks[index].visits.front()));
   }
-  tidy_after();
+  tidy();
   repairer_.mend(tuning::repair::broken_rule_weight * price_);
   return space_.propagate();
 }

@@ -25,6 +25,8 @@ class Dive {
   /// Tells the next dive where visits were taken out: behind these nodes.
   void set_holes(std::span<const int> nodes);
 
+  /// Mends and prunes the choices and intermediate stops of the routes that the move has changed. A dive ends with it.
+  void tidy();
   /// Puts the request in the best of all places, if that breaks nothing and it is wanted or lowers the cost.
   bool place_thoroughly(const Request& request);
 
@@ -48,7 +50,6 @@ class Dive {
   Cost with_gains(const Cost& target, std::size_t insertions) const;
   void touch(int route);
   void tidy_before();
-  void tidy_after();
   void learn_from(const Cost& rise, const Cost& prize);
 
   MoveSpace& space_;

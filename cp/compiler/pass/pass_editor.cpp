@@ -14,6 +14,7 @@ PassEditor::PassEditor(RouteState& /*state*/, RoutePass& pass, PassScore& score)
       score_(score),
       plan_(pass.plan()),
       rehearsal_(pass, score),
+      labels_(pass),
       priced_legs_(plan_.routes.size()) {
   const Blueprint& blueprint = pass.grounding().blueprint;
   for (const Blueprint::LengthSum& length_sum : blueprint.length_sums) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cp/compiler/pass/choice_labels.hpp"
 #include "cp/compiler/pass/rehearsal.hpp"
 
 namespace seqcp::compiler {
@@ -57,6 +58,7 @@ class PassEditor : public RouteConstraint, public RouteEditor {
   std::pair<int, int> positions_to_mend();
   void mend(bool careful);
   void change_choice(int position, const PassPlan::Choice& choice, bool careful);
+  bool choose_afresh();
   void shift_choice(int position);
   void remove_stop(int position);
   void shift_stop(int position);
@@ -67,6 +69,7 @@ class PassEditor : public RouteConstraint, public RouteEditor {
   PassScore& score_;
   const PassPlan& plan_;
   Rehearsal rehearsal_;
+  ChoiceLabels labels_;
   std::vector<std::vector<PricedLegs>> priced_legs_;  // by route
   bool stops_have_fees_ = false;
 

@@ -91,17 +91,34 @@ void PassEditor::mend(bool careful) {
 
 void PassEditor::tidy(bool shifts) {
   const bool prices_choices = pass_.code_of(route_)->prices_choices;
+  const bool labelled = prices_choices && choose_afresh();
   for (int position = 0; position < std::ssize(order_); ++position) {
     const int node = order_[position];
     if (position > locked_ && kind_of(node) >= 0) {
       remove_stop(position);
       if (shifts) shift_stop(position);
     }
-    if (plan_.choice_codes == 1 || (!prices_choices && pass_.choice_at(*domain_, node) == pass_.resting_choice(node)))
+    if (plan_.choice_codes == 1 || labelled ||
+        (!prices_choices && pass_.choice_at(*domain_, node) == pass_.resting_choice(node)))
       continue;
     for (const PassPlan::Choice& choice : plan_.choices) change_choice(position, choice, violation_ == 0);
     if (shifts && !prices_choices) shift_choice(position);
   }
+}
+
+/// Returns false if the labels may have missed something, so that single changes are still worth a look.
+bool PassEditor::choose_afresh() {
+  const PassPlan::Code& code = *pass_.code_of(route_);
+  const std::span<const int> codes = labels_.cheapest(*domain_, route_);
+  stops_.clear();
+  bool changes = false;
+  for (std::size_t position = 0; position < codes.size(); ++position) {
+    stops_.push_back({order_[position], codes[position]});
+    changes = changes || codes[position] != pass_.choice_at(*domain_, order_[position]);
+  }
+  if (changes && consider(-1, static_cast<int>(order_.size()), 0, false)) return true;
+  return plan_.layout.carried.size() == std::ssize(plan_.choices) && !code.has_durations && code.window.empty() &&
+         code.closing.empty();
 }
 
 /// A route that serves no request has no use for its intermediate stops.

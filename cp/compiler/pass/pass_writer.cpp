@@ -336,7 +336,7 @@ class PassWriter {
     code.slacks_are_exact = route.checks.exact;
     code.slacks_suffice = route.checks.exact && !any_reads(others, is_carried);
     code.reads_loads = any_reads(signature_of(own), of_kind(Kind::given_load));
-    code.prices_choices = !costs.empty() && any_reads(signature_of(own), of_kind(Kind::choice));
+    code.prices_choices = !choices_behind(own, costs).empty();
     const bool chosen = !code.closing_choices.empty();
     plan_.breaks_on_the_way =
         plan_.breaks_on_the_way || (!own.closing_rules.empty() && !chosen) || (code.reads_loads && !own.checks.empty());
