@@ -43,7 +43,7 @@ bool BlockCutter::extend(Span& row, int step) const {
   const auto lies_beside = [&](const Span& span) { return (step > 0 ? span.low : span.high) == position; };
   if (!lies_beside(reach_of_trip(row.route, position))) return false;
   const Span next = block_at(row.route, position);
-  if (!lies_beside(next) || is_wrapped(next)) return false;
+  if (!lies_beside(next) || is_wrapped(next) || requests_.is_locked(at(row.route, next.low))) return false;
   row = {row.route, std::min(row.low, next.low), std::max(row.high, next.high)};
   return true;
 }
