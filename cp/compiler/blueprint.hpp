@@ -35,6 +35,7 @@ struct Piece {
   Piece part(Id part_formula, double part_weight) const { return {part_formula, label, part_weight, level}; }
 };
 
+class LegCodes;
 struct PassPlan;
 
 /// The constraints that a model compiles to, before they are posted.
@@ -103,6 +104,7 @@ struct Blueprint {
   std::vector<Piece> gecode_rules;  // rules that Gecode may have a constraint for; they are among `rules` too
   std::vector<Piece> globals;       // each `distinct`, `cumulative` and `nooverlap`, until it is taken or written out
   std::shared_ptr<const PassPlan> pass;  // what local search computes along each route; null if nothing
+  std::shared_ptr<LegCodes> leg_codes;   // for the loops and quantities that remain formulas; may be null
   std::vector<std::vector<int>> locked;  // by route, or empty: the stops that it must begin with
   std::optional<Scheduling> scheduling;
   std::optional<Packing> packing;

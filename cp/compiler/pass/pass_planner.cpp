@@ -4,6 +4,7 @@
 
 #include "cp/compiler/normalise/substitution.hpp"
 #include "cp/compiler/pass/intermediate_stops.hpp"
+#include "cp/compiler/pass/leg_codes.hpp"
 #include "cp/compiler/pass/pass_writer.hpp"
 #include "cp/compiler/pass/route_reader.hpp"
 #include "cp/compiler/recognise/lock_shapes.hpp"
@@ -240,6 +241,7 @@ void plan_route_pass(Shapes& shapes) {
   if (!shapes.options.custom_rules.empty() || decoded) return;
   take_locks(shapes);
   PassPlanner(shapes).plan();
+  shapes.blueprint.leg_codes = std::make_shared<LegCodes>(shapes);
 }
 
 }  // namespace seqcp::compiler

@@ -33,8 +33,9 @@ struct Source {
     used,
     start_time,
     end_time,
+    invariant,  // part `index` of a formula, which is the same on every leg
   };
-  static constexpr int kinds = 16;
+  static constexpr int kinds = 32;
 
   Kind kind = Kind::quantity;
   int index = 0;

@@ -29,9 +29,9 @@ double truth_value(bool truth) { return truth ? 1 : 0; }
 }  // namespace
 
 void StepCode::run(int from, int to, const double* from_frame, const double* to_frame, double* results,
-                   const double* bounds) {
+                   const double* others) {
   double* const registers = registers_.data();
-  const std::array<const double*, 3> frames{from_frame, to_frame, bounds};
+  const std::array<const double*, 3> frames{from_frame, to_frame, others};
   const std::array<int, 2> nodes{from, to};
   for (const auto [side, field, place] : inputs_) registers[place] = frames[side][field];
   for (const auto [by_node, side, place] : columns_) registers[place] = by_node[nodes[side]];
@@ -158,9 +158,9 @@ int StepCompiler::compile(Id id) {
   const Formula formula = formulas_[id];
   if (formula.is(Op::constant)) return reserve(formula.value);
   if (const std::optional<Source> source = source_of(formula)) {
-    const bool is_bound = source->kind == Source::Kind::low || source->kind == Source::Kind::high;
-    code_.inputs_.push_back(
-        {is_bound ? StepCode::in_bounds : formulas_[formula.args[0]].ref, fields_.at(*source), reserve()});
+    const bool apart = source->kind == Source::Kind::low || source->kind == Source::Kind::high ||
+                       source->kind == Source::Kind::invariant;
+    code_.inputs_.push_back({apart ? StepCode::apart : formulas_[formula.args[0]].ref, fields_.at(*source), reserve()});
     return static_cast<int>(code_.registers_.size()) - 1;
   }
   if (const int place = formula.decided ? -1 : compile_data(id); place >= 0) return place;

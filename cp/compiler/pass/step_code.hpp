@@ -18,10 +18,10 @@ class StepCode {
   bool empty() const { return outputs_.empty(); }
   /// None if it reads no matrix.
   Matrix first_matrix() const { return matrices_.empty() ? Matrix() : matrices_.front(); }
-  /// Reads the sources from the frames of the two nodes, and the bounds at `to` from `bounds`. It writes its outputs to
-  /// `results`.
+  /// Reads the sources from the frames of the two nodes, and the bounds at `to` or the invariants from `others`. It
+  /// writes its outputs to `results`.
   void run(int from, int to, const double* from_frame, const double* to_frame, double* results,
-           const double* bounds = nullptr);
+           const double* others = nullptr);
 
  private:
   friend class StepCompiler;
@@ -54,9 +54,9 @@ class StepCode {
     int b;
     int c;
   };
-  static constexpr int in_bounds = 2;
+  static constexpr int apart = 2;
   struct Input {
-    int side;  // or `in_bounds`
+    int side;  // or `apart`
     int field;
     int place;
   };
