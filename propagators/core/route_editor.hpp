@@ -67,9 +67,12 @@ class RouteEditor {
   enum class Aim : std::uint8_t {
     mend,     // end a violation
     lessen,   // as `mend`, or else make it smaller
+    choose,   // as `lessen`, by choices alone
     prune,    // take out intermediate stops and choices that nothing needs
     improve,  // as `prune`, and also move or exchange them
   };
+
+  static bool mends(Aim aim) { return aim != Aim::prune && aim != Aim::improve; }
 
   virtual ~RouteEditor() = default;
 

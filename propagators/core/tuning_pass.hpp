@@ -10,6 +10,9 @@ namespace seqcp::tuning::pass {
 inline constexpr int most_values_a_choice = 4, most_choice_codes = 16;
 /// Arithmetic on a node's data is tabulated up to about 30 MB.
 inline constexpr std::int64_t most_tabulated_cells = 4'000'000;
+/// An intermediate stop counts as a short cut if a sample of legs has one that it shortens by more than rounding does.
+inline constexpr int short_cut_samples = 200;
+inline constexpr double short_cut_share = 0.8;
 /// The nearest few intermediate stops nearly always hold the best.
 inline constexpr std::size_t most_stops_beside = 4, most_stops_a_gap = 3, most_stops_to_mend = 16;
 /// How many stops a choice or an intermediate stop moves in one edit. Farther moves take several.

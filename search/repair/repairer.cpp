@@ -84,6 +84,9 @@ void Repairer::mend(double penalty_price) {
 }
 
 void Repairer::adjust_values(double penalty_price) {
+  if (Tidier tidier(network_, requests_, domain_); tidier.active()) {
+    for (const int route : domain_.routes().used_routes()) tidier.tidy(route, RouteEditor::Aim::choose, penalty_price);
+  }
   // Each try sees only a sample of the proposals.
   for (int change = 0; change < tuning::repair::most_repair_steps && domain_.state()[address::broken] > 0; ++change) {
     if (!adjust_best({}, penalty_price)) keep_raising(penalty_price);

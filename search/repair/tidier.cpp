@@ -5,7 +5,7 @@
 namespace seqcp {
 
 void Tidier::tidy(int route, RouteEditor::Aim aim, double penalty_price) {
-  const bool mends = aim == RouteEditor::Aim::mend || aim == RouteEditor::Aim::lessen;
+  const bool mends = RouteEditor::mends(aim);
   const double price = requests_.price_scale().weight(0) * penalty_price;
   for (int edit = 0; edit < tuning::pass::most_edits && (!mends || editor_->is_broken(domain_, route)); ++edit) {
     if (!editor_->suggest(domain_, route, aim, price, edit_) || !apply(penalty_price)) return;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "cp/formula/support.hpp"
+#include "propagators/core/random.hpp"
+#include "propagators/core/tuning_pass.hpp"
 
 namespace seqcp::compiler {
 
@@ -50,6 +52,23 @@ std::vector<bool> needed_by_others(const Shapes& shapes) {
   return all ? std::vector<bool>(needed.size(), true) : needed;
 }
 
+/// Whether the stop may be worth its place as a short cut, or as a bridge where legs are missing. It reads a sample.
+bool may_shorten(const Blueprint& blueprint, int stop, int visits, int route) {
+  std::vector<Matrix> matrices;
+  for (const Blueprint::LengthSum& sum : blueprint.length_sums) matrices.push_back(sum.routes[route].legs);
+  for (const Blueprint::Schedule& schedule : blueprint.schedules) matrices.push_back(schedule.table.travel[route]);
+  Random random(stop);
+  return std::ranges::any_of(matrices, [&](const Matrix& legs) {
+    for (int draw = 0; legs && draw < tuning::pass::short_cut_samples; ++draw) {
+      const int from = random.below(visits);
+      const int to = random.below(visits);
+      const double direct = legs(from, to);
+      if (direct == infinity || legs(from, stop) + legs(stop, to) < tuning::pass::short_cut_share * direct) return true;
+    }
+    return false;
+  });
+}
+
 }  // namespace
 
 void find_intermediate_stops(const Shapes& shapes, bool only_for_rules, PassPlan& plan) {
@@ -57,6 +76,7 @@ void find_intermediate_stops(const Shapes& shapes, bool only_for_rules, PassPlan
   const Blueprint& blueprint = shapes.blueprint;
   const std::vector<bool> bound = visits_in_requests(blueprint, node_map.visits());
   std::vector<bool> needed;
+  std::vector<bool> shortens;  // by kind
   std::map<std::tuple<int, int, int, std::vector<double>>, int> kinds;
   for (int visit = 0; visit < node_map.visits(); ++visit) {
     const auto [family, index] = node_map.node(visit);
@@ -74,7 +94,13 @@ void find_intermediate_stops(const Shapes& shapes, bool only_for_rules, PassPlan
     }
     plan.stop_kinds[kind->second].push_back(visit);
     plan.kind_of[visit] = kind->second;
-    plan.owned[visit] = only_for_rules && !needed[visit] ? 1 : 0;
+    if (fresh) {
+      const auto route = std::ranges::find_if(choices.on_route, [](double cost) { return cost < infinity; });
+      const bool usable = route != choices.on_route.end() || choices.on_route.empty();
+      shortens.push_back(usable && may_shorten(blueprint, visit, node_map.visits(),
+                                               static_cast<int>(route - choices.on_route.begin())));
+    }
+    plan.owned[visit] = only_for_rules && !needed[visit] && !shortens[kind->second] ? 1 : 0;
   }
 }
 

@@ -56,7 +56,7 @@ class PassEditor : public RouteConstraint, public RouteEditor {
   // For edits. Each keeps the best in `edit_`.
   bool consider(int from, int to, double price, bool careful);
   std::pair<int, int> positions_to_mend();
-  void mend(bool careful);
+  void mend(bool careful, bool adds_stops);
   void change_choice(int position, const PassPlan::Choice& choice, bool careful);
   bool choose_afresh();
   void shift_choice(int position);

@@ -20,10 +20,10 @@ bool PassEditor::suggest(const Domain& domain, int route, Aim aim, double penalt
   edit_ = &edit;
   edit.route = route;
   edit.price = infinity;
-  must_lessen_ = aim == Aim::mend || aim == Aim::lessen;
+  must_lessen_ = mends(aim);
   if (must_lessen_) {
-    mend(true);
-    if (aim == Aim::lessen && edit.price == infinity) mend(false);
+    mend(true, aim != Aim::choose);
+    if (aim != Aim::mend && edit.price == infinity) mend(false, aim != Aim::choose);
   } else if (!empty_route()) {
     tidy(aim == Aim::improve);
   }
@@ -59,7 +59,7 @@ std::pair<int, int> PassEditor::positions_to_mend() {
 }
 
 /// Of equal edits it takes the latest, which leaves most for the rest of the route.
-void PassEditor::mend(bool careful) {
+void PassEditor::mend(bool careful, bool adds_stops) {
   using namespace tuning::pass;
   const auto [first, last] = positions_to_mend();
   const PassPlan::Code& code = *pass_.code_of(route_);
@@ -74,7 +74,7 @@ void PassEditor::mend(bool careful) {
     }
     shift_choice(position);
   }
-  if (plan_.routes[route_].stop_kinds.empty()) return;
+  if (!adds_stops || plan_.routes[route_].stop_kinds.empty()) return;
   detours_.clear();
   for (int gap = last - 1; gap >= std::max(first, locked_); --gap)
     list_detours(order_[gap], order_[gap + 1], gap, most_stops_a_gap);

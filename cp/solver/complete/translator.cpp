@@ -1,5 +1,7 @@
 #include "cp/solver/complete/translator.hpp"
 
+#include <utility>
+
 #include "cp/model/operators.hpp"
 #include "cp/model/term_places.hpp"
 #include "cp/model/term_walk.hpp"
@@ -22,10 +24,12 @@ Translator::Translator(const Instance& instance, const Plan& plan, Graph& graph,
   for (const std::vector<Id>& nodes : cells)
     open_variables_.push_back(std::ranges::any_of(nodes, [](Id node) { return node >= 0; }));
   // Quantities may read each other in any order.
-  for (std::size_t pass = 0; pass < open_quantities_.size(); ++pass) {
+  for (bool changed = true; std::exchange(changed, false);) {
     for (std::size_t index = 0; index < open_quantities_.size(); ++index) {
       const QuantityDeclaration& declaration = instance.program->quantities[index];
+      if (open_quantities_[index]) continue;
       open_quantities_[index] = reads_open_cell(declaration.start) || reads_open_cell(declaration.step);
+      changed = changed || open_quantities_[index];
       reads_open_cell_.clear();
     }
   }
