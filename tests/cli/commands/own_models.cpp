@@ -72,7 +72,7 @@ rule work[c in calls]: work[c] <= 1 or tired[c])")
   REQUIRE(rules.size() == 3);
   CHECK(rules[1]["name"] == "work (quantity)");
   CHECK(rules[2]["name"] == "tired");
-  CHECK(rules[2]["level"] == "formula");
+  CHECK(rules[2]["level"] == "route");
 }
 
 TEST_CASE("a quantity with indices has a column for each binding, and one line in the statistics") {
