@@ -20,7 +20,10 @@ inline constexpr int farthest_shift = 3;
 /// An insertion rehearses only its cheapest places, and tries fewer still whose route must be mended afterwards.
 inline constexpr int most_rehearsals = 48, most_mended_trials = 2;
 /// Such a trial is slow, so it is made about as often as it has lately given the best place.
-inline constexpr double least_mending_chance = 0.05, mending_chance_a_success = 3, mending_memory = 100;
+inline constexpr double least_mending_chance = 0.05, mending_chance_a_success = 3;
+/// A failed trial takes about three times as long as a rehearsal, so rehearsals are skipped while most places pass.
+inline constexpr double trusted_plain_share = 0.75;
+inline constexpr double rehearsal_memory = 100;  // places
 /// Edits of one route in a row.
 inline constexpr int most_edits = 6;
 /// Pruning before a dive frees time on a route, but an intermediate stop that stays makes room for other requests.

@@ -246,7 +246,7 @@ bool Inserter::try_place(const Place& place) {
   const auto order = domain_.routes().order(scan.first.route);
   const int after = order[place.gap];
   ++trials_;
-  if (place.needs >= 0) return try_with_extras(place);
+  if (place.needs != -1) return place.needs == unrehearsed ? try_unrehearsed(place) : try_with_extras(place);
   if (scan.second_visit != nobody && !domain_.insert(order[place.second_gap], scan.second_visit)) return false;
   return domain_.insert(after, scan.first_visit) && network_.update_fresh(domain_);
 }

@@ -64,6 +64,7 @@ class Inserter {
 
     bool operator<(const Place& other) const { return bound > other.bound; }
   };
+  static constexpr int unrehearsed = -2;  // as `Place::needs`
   static constexpr int unpaired = -1;
   static constexpr int half_scanned = -2;
 
@@ -89,6 +90,8 @@ class Inserter {
   double next_screened_bound() const;
   std::span<double> taken_prices() const { return {first_price_, next_price_}; }
   bool try_place(const Place& place);
+  bool try_unrehearsed(Place place);
+  void learn_from_place(bool plain);
   bool try_with_extras(const Place& place);
   void learn_from_mending(const Place& best);
   bool blinks();
@@ -118,6 +121,9 @@ class Inserter {
   std::vector<Place> rehearsed_;  // a heap
   std::vector<Needs> needs_;
   const Terms* terms_ = nullptr;  // of the insertion at hand
+  bool trusts_screens_ = false;   // places are tried without a rehearsal, until one fails
+  std::optional<Place> refuted_;  // that one
+  double plain_share_ = 0;        // of the recent places, that were as good as they looked
   int rehearsals_left_ = 0;
   int mendings_left_ = 0;
   bool has_mended_ = false;

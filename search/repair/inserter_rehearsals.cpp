@@ -15,18 +15,26 @@ void Inserter::begin_rehearsals(const Terms& terms) {
   rehearsed_.clear();
   needs_.clear();
   rehearsals_left_ = terms.thorough ? std::numeric_limits<int>::max() : most_rehearsals;
-  const bool mends =
-      terms.thorough || random_.chance(std::max(least_mending_chance, mending_chance_a_success * mending_successes_));
-  mendings_left_ = !mends ? 0 : terms.thorough ? most_rehearsals : most_mended_trials;
+  mendings_left_ = terms.thorough ? most_rehearsals : most_mended_trials;
+  refuted_.reset();
+  trusts_screens_ = plain_share_ > trusted_plain_share && !terms.thorough && domain_.state()[address::broken] == 0;
 }
 
 /// A screen's price is a lower bound, so places are rehearsed until none that is left can beat the best rehearsed one.
 bool Inserter::next_rehearsed_place(double ceiling, int trials_a_route, Place& place) {
+  if (trusts_screens_) {
+    const bool found = next_place(ceiling, trials_a_route, place);
+    place.needs = unrehearsed;
+    return found;
+  }
+  if (refuted_) rehearse(*std::exchange(refuted_, std::nullopt), ceiling);
   while (true) {
     const bool may_do_better = rehearsed_.empty() || next_screened_bound() < rehearsed_.front().bound - cost_epsilon;
     if (may_do_better && rehearsals_left_ > 0 && next_place(ceiling, trials_a_route, place)) {
       --rehearsals_left_;
-      if (rehearse(place, ceiling)) return true;
+      const bool plain = rehearse(place, ceiling);
+      learn_from_place(plain);
+      if (plain) return true;
       continue;
     }
     if (rehearsed_.empty() || !(rehearsed_.front().bound < ceiling)) return false;
@@ -58,10 +66,29 @@ bool Inserter::rehearse(const Place& place, double ceiling) {
   queue(forecast.price, plain ? nullptr : &extras);
   queue(forecast.breaking_price, forecast.may_be_mended ? &mending : nullptr);
   if (forecast.may_be_mended && mendings_left_ > 0) {
+    using namespace tuning::pass;
     --mendings_left_;
-    queue(0, &mending);
+    if (terms_->thorough ||
+        random_.chance(std::max(least_mending_chance, mending_chance_a_success * mending_successes_)))
+      queue(0, &mending);
   }
   return false;
+}
+
+/// Where rules hardly bind, a trial that is made anyway shows as much as a rehearsal.
+bool Inserter::try_unrehearsed(Place place) {
+  place.needs = -1;
+  const bool holds = try_place(place) && !editor_->is_broken(domain_, scans_[place.scan].first.route);
+  learn_from_place(holds);
+  if (!holds) {
+    trusts_screens_ = false;
+    refuted_ = place;
+  }
+  return holds;
+}
+
+void Inserter::learn_from_place(bool plain) {
+  plain_share_ += ((plain ? 1 : 0) - plain_share_) / tuning::pass::rehearsal_memory;
 }
 
 bool Inserter::try_with_extras(const Place& place) {
@@ -86,7 +113,7 @@ bool Inserter::try_with_extras(const Place& place) {
 
 void Inserter::learn_from_mending(const Place& best) {
   const bool paid = best.needs >= 0 && needs_[best.needs].mending;
-  mending_successes_ += ((paid ? 1 : 0) - mending_successes_) / tuning::pass::mending_memory;
+  mending_successes_ += ((paid ? 1 : 0) - mending_successes_) / tuning::pass::rehearsal_memory;
 }
 
 }  // namespace seqcp

@@ -150,17 +150,16 @@ double LegCodes::value(const Grounding& grounding, const Domain& domain, const B
   return result;
 }
 
-std::optional<double> LegCodes::value_of_loop(const Grounding& grounding, const Domain& domain, Id id) {
-  const auto found = loops_.find(id);
-  if (found == loops_.end()) return std::nullopt;
+double LegCodes::value_of_loop(const Grounding& grounding, const Domain& domain, Id id) {
+  const Body& body = loops_.at(id);
   const Formula& loop = grounding.formulas[id];
   const int route = grounding.node_map.route_of(loop.ref, static_cast<int>(grounding.formulas[loop.args[0]].value));
   double total = empty_aggregate(loop.op);
   if (!domain.routes().used(route)) return total;
-  read_invariants(grounding, domain, found->second);
+  read_invariants(grounding, domain, body);
   const auto order = domain.routes().order(route);
   for (std::size_t position = 1; position + (loop.form == Formula::Form::over_stops ? 1 : 0) < order.size(); ++position)
-    total = accumulate(loop.op, total, value(grounding, domain, found->second, order[position - 1], order[position]));
+    total = accumulate(loop.op, total, value(grounding, domain, body, order[position - 1], order[position]));
   return total;
 }
 

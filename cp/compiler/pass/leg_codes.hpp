@@ -23,8 +23,8 @@ class LegCodes {
     mutable std::vector<double> values;  // theirs
   };
 
-  /// None for a loop that has no code.
-  std::optional<double> value_of_loop(const Grounding& grounding, const Domain& domain, Id loop);
+  bool has_loop(Id loop) const { return loops_.contains(loop); }
+  double value_of_loop(const Grounding& grounding, const Domain& domain, Id loop);
   /// Null for a step that has no code.
   const Body* step_of(int quantity, int route) const;
   /// Call it once for a route, before `value`.

@@ -1,5 +1,6 @@
 #include "cp/compiler/runtime/formula_reader.hpp"
 
+#include "cp/compiler/pass/leg_codes.hpp"
 #include "cp/formula/pair_condition.hpp"
 #include "propagators/core/activity.hpp"
 #include "propagators/core/tuning.hpp"
@@ -42,7 +43,16 @@ FormulaReader::Reading FormulaReader::reading_of(int item) {
   } else if (find_cell(formula, reading)) {
     reading.kind = Kind::cell;
   }
+  const LegCodes* codes = index_.grounding.blueprint.leg_codes.get();
+  const bool is_own_part = own.role != FormulaIndex::Item::Role::part && index_.part_of[own.piece.formula] >= 0;
+  if (reading.kind == Kind::formula && !is_own_part && codes != nullptr && codes->has_loop(own.piece.formula))
+    reading.kind = Kind::loop;
   return reading;
+}
+
+double FormulaReader::value_by_code(const Domain& domain, int item) const {
+  return index_.grounding.blueprint.leg_codes->value_of_loop(index_.grounding, domain,
+                                                             index_.items[item].piece.formula);
 }
 
 bool FormulaReader::find_cell(const Formula& formula, Reading& reading) const {
@@ -107,6 +117,7 @@ double FormulaReader::read_part(const Domain& domain, const Change& change, Calc
       return reading.node == none || domain.routes().served(reading.node) ? domain.state()[reading.ref] : absent;
     case Kind::sum: return sums_.after(domain.routes(), change, reading.ref, kept(domain, part));
     case Kind::tree: return fold(part, [&](int child) { return kept(domain, child); });
+    case Kind::loop: return value_by_code(domain, part);
     default: return values.fresh_value(index_.items[part].piece.formula);
   }
 }
@@ -115,6 +126,12 @@ double FormulaReader::read_part(const Domain& domain, const Change& change, Calc
 double FormulaReader::read_root(const Domain& domain, Calculator<Placed>& values, int item) {
   const Reading& reading = readings_[item];
   set_activity(reading.label);
+  if (reading.kind == Kind::loop) {
+    const double value = value_by_code(domain, item);
+    const FormulaIndex::Item& own = index_.items[item];
+    if (own.role == FormulaIndex::Item::Role::cost) return is_absent(value) ? 0 : own.piece.weight * value;
+    if (value != 0) return 0;
+  }
   if (reading.kind != Kind::balance) return calculate_root(values, item);
   Balance& balance = balances_[reading.ref];
   const double* kept_values = domain.state().from(values_);

@@ -66,7 +66,7 @@ class FormulaReader {
   int sum_of(int part) const { return readings_[part].kind == Kind::sum ? readings_[part].ref : -1; }
 
  private:
-  enum class Kind : std::uint8_t { formula, cell, sum, tree, balance };
+  enum class Kind : std::uint8_t { formula, loop, cell, sum, tree, balance };
   struct Reading {
     Kind kind = Kind::formula;
     Op op = Op::sum;  // of a tree
@@ -88,6 +88,7 @@ class FormulaReader {
   };
 
   Reading reading_of(int item);
+  double value_by_code(const Domain& domain, int item) const;
   bool find_cell(const Formula& formula, Reading& reading) const;
   bool find_balance(const Formula& rule, Reading& reading);
   void add_tests(Id rule);

@@ -4,6 +4,7 @@
 
 #include "cp/data/bind/expansion.hpp"
 #include "cp/data/bind/lacking_columns.hpp"
+#include "cp/evaluator/route_mates.hpp"
 #include "cp/model/limits.hpp"
 #include "cp/model/suggest.hpp"
 #include "cp/model/term_walk.hpp"
@@ -115,8 +116,10 @@ void Binder::check_expansions() const {
     for (const Term* term : {&quantity.start, &quantity.step})
       check_expansion(instance_, {}, *term, quantity.where, times);
   }
-  for (const RuleDeclaration& rule : program.rules)
-    check_expansion(instance_, rule.indices, rule.condition, rule.where);
+  for (const RuleDeclaration& rule : program.rules) {
+    // Such a rule is compiled and checked along the routes, not pair by pair.
+    if (!evaluator::binds_only_route_mates(rule)) check_expansion(instance_, rule.indices, rule.condition, rule.where);
+  }
   for (const ObjectiveDeclaration& term : program.objectives) check_expansion(instance_, {}, term.value, term.where);
   for (const OutputDeclaration& output : program.outputs) {
     if (check_expansion(instance_, output.indices, output.value, output.where) > limits::rows)
