@@ -36,7 +36,8 @@ struct Timetable {
   std::vector<Cost> costs;
   std::vector<std::pair<int, int>> trips;  // visits known to share a route in this order
   std::shared_ptr<const LegTimes> leg_times;
-  bool revisable = false;  // in local search, another constraint may lengthen legs and narrow windows
+  bool revisable = false;      // in local search, another constraint may lengthen legs and narrow windows
+  bool joins_exactly = false;  // and it needs `Timing::join` to give the exact times of a route's ends
 };
 
 }  // namespace seqcp

@@ -72,7 +72,8 @@ Timing::Timing(RouteState& state, const Routes& routes, Timetable table)
   }
   find_points_that_stay(routes);
   other_costs_at_ = costs_at_;
-  prepare_stop_costs(state, routes);
+  find_rides(routes);
+  if (rates_.empty()) prepare_stop_costs(state, routes);
   has_other_costs_ = std::ranges::any_of(other_costs_at_, [](const std::vector<int>& costs) { return !costs.empty(); });
   if (by_clock()) {
     curves_->let_wait();

@@ -111,12 +111,16 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
     double end;  // at the earliest
     double busy;
   };
-  /// The addresses of what the route up to each node implies, and of what the route from it on does.
-  struct Segments {
-    int earliest = 0;
-    int latest_start = 0;
-    int latest = 0;
-    int earliest_end = 0;
+  /// What the route up to a node implies, and what the route from it on does.
+  struct Segment {
+    double earliest;
+    double latest_start;
+    double latest;
+    double earliest_end;
+  };
+  struct RouteSegments {
+    double stamp = -1;
+    std::vector<Segment> by_position;
   };
   /// A route's profiles, by gap: from its start to the node ahead, and from the node behind to its end.
   struct RouteProfiles {
@@ -145,6 +149,19 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
     std::vector<Side> ahead;
     std::vector<Side> behind;
     std::vector<Kink> kinks;
+  };
+  /// What each unit of time costs from a node on. It is negative where a ride ends.
+  struct Rate {
+    double weight;
+    double gap;
+    int level;
+  };
+  /// Of the route that is being priced.
+  struct RouteRides {
+    std::vector<double> busy;    // by position
+    std::vector<double> aboard;  // by gap: the price of a unit of time for its riders
+    double span_rate = 0;
+    double span = 0;
   };
   struct StopLevel {
     int level;
@@ -211,7 +228,12 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
 
   static std::vector<SpanTerms> read_spans(const Timetable& table, const Routes& routes);
   bool settle_span(Domain& domain, int route) const;
-  void record_segments(Domain& domain, int route) const;
+  const Segment& segment_at(const Domain& domain, int node) const {
+    const int route = domain.routes().route_of(node);
+    if (segments_[route].stamp != domain.state()[stamps_ + route]) record_segments(domain, route);
+    return segments_[route].by_position[domain.routes().position(node)];
+  }
+  void record_segments(const Domain& domain, int route) const;
   Outline outline_of(const RouteState& state, std::span<const int> order) const {
     return {state[earliest_ + order.front()], state[latest_ + order.front()], state[earliest_ + order.back()],
             state[busy_ + order.back()]};
@@ -247,6 +269,16 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   const RouteSweeps& sweeps_of(const Domain& domain, int route) const;
   bool price_steady_route(const Domain& domain, int visit, double opens, const Stretch& stretch) const;
   double price_stops(const Domain& domain, const Candidate& candidate, Interval window, int route, int gap) const;
+
+  void find_rides(const Routes& routes);
+  double rate_at(const RouteState& state, int node) const;
+  const RouteRides& rides_of(const Domain& domain, int route) const;
+  double price_for_riders(const RouteState& state, std::span<const int> order, int gap, double duration) const;
+  double price_of_longer_span(const RouteState& state, std::span<const int> order, int gap, const Prefix& prefix) const;
+  void advance_within_bounds(const RouteState& state, Prefix& prefix, double duration, int to) const;
+  double price_of_ride_stop(const Domain& domain, int route, int gap, int visit, bool leads) const;
+  void price_rides(const Domain& domain, const Candidate& candidate, std::span<const Stretch> stretches) const;
+  void price_pair_of_rides(const Domain& domain, PairScan& scan) const;
 
   void rank_cost_levels();
   void describe_costs(Structure& structure) const;
@@ -285,7 +317,9 @@ class Timing : public RouteConstraint, public RouteFilter, public RouteTracker {
   Revisions revisions_;
   int revised_opens_ = 0;  // by point: the table's window within the revised one
   int revised_closes_ = 0;
-  Segments segments_;
+  mutable std::vector<RouteSegments> segments_;
+  std::vector<std::vector<Rate>> rates_;  // by node; empty unless the costs are those of rides and spans
+  mutable RouteRides route_rides_;
   std::vector<StopLevel> stop_levels_;  // empty unless sweeps can take the costs of single stops
   StopCosts ranked_costs_;              // by `level_factors_`
   double last_turn_ = -infinity;        // no window opens, and no stop's cost falls, after this
@@ -312,8 +346,8 @@ inline Timing::Prefix Timing::prefix_at(const Domain& domain, int node) const {
   const RouteState& state = domain.state();
   if (spans_.empty()) return {state[earliest_ + node], 0, infinity};
   const int start = domain.routes().start(domain.routes().route_of(node));
-  return {state[segments_.earliest + node], state[busy_ + node], state[segments_.latest_start + node],
-          state[revised_opens_ + start]};
+  const Segment& segment = segment_at(domain, node);
+  return {segment.earliest, state[busy_ + node], segment.latest_start, state[revised_opens_ + start]};
 }
 
 inline bool Timing::begin(Prefix& prefix, int route, Interval revised) const {
@@ -342,11 +376,11 @@ inline std::optional<Timing::Span> Timing::join(const Domain& domain, const Pref
   const int route = routes.route_of(node);
   auto [end, busy, latest_start, earliest_start] = prefix;
   if (node != routes.end(route)) {
-    const int next = routes.next(node);
-    const double latest = state[segments_.latest + next] - state[legs_ + node];
+    const Segment& next = segment_at(domain, routes.next(node));
+    const double latest = next.latest - state[legs_ + node];
     if (prefix.earliest > latest + 10 * noise_) return std::nullopt;
     const double rest = state[busy_ + routes.end(route)] - state[busy_ + node];
-    end = std::max(state[segments_.earliest_end + next], end + rest);
+    end = std::max(next.earliest_end, end + rest);
     latest_start = std::min(latest_start, latest - busy);
     busy += rest;
   }

@@ -57,7 +57,7 @@ void Timing::describe_costs(Structure& structure) const {
   for (const Timetable::Cost& cost : table_.costs) {
     Structure::Level& level = structure.levels[cost.level];
     level.more_than_fees = true;
-    if (!waiting_pays_ || !spans_.empty() || !stop_levels_.empty())
+    if (!waiting_pays_ || !spans_.empty() || !stop_levels_.empty() || !rates_.empty())
       level.add_prices(cost.weight * scale.smallest, cost.weight * horizon);
   }
 }

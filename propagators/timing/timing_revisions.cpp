@@ -14,11 +14,9 @@ void Timing::reserve_revisions(RouteState& state, int nodes) {
     state.set(revised_opens_ + point, opens_[point]);
     state.set(revised_closes_ + point, closes_[point]);
   }
-  if (spans_.empty()) {
-    segments_ = {.earliest = earliest_, .latest = latest_};
-  } else {
-    segments_ = {state.reserve(nodes), state.reserve(nodes), state.reserve(nodes), state.reserve(nodes)};
-  }
+  if (spans_.empty()) return;
+  segments_.resize(spans_.size());
+  stamps_ = state.reserve(static_cast<int>(spans_.size()));
 }
 
 /// Takes in the revised windows, and the delays on legs that are not new. Lists the served nodes whose bounds must be

@@ -133,6 +133,7 @@ void Timing::price_gaps(const Domain& domain, const Candidate& candidate, std::s
       }
     });
   }
+  if (!rates_.empty()) price_rides(domain, candidate, stretches);
   if (curves_ != nullptr || !stop_levels_.empty()) price_finely(domain, candidate, window, stretches);
 }
 
@@ -174,7 +175,11 @@ bool Timing::fits_curves(const Domain& domain, int visit, Interval window, int r
 
 void Timing::screen_pair(const Domain& domain, PairScan& scan) {
   if (curves_ == nullptr && !spans_.empty()) return screen_pair_by_spans(domain, scan);
-  if (curves_ == nullptr && !table_.revisable) return screen_pair_by_bounds<true>(domain, scan);
+  if (curves_ == nullptr && !table_.revisable) {
+    screen_pair_by_bounds<true>(domain, scan);
+    if (!rates_.empty()) price_pair_of_rides(domain, scan);
+    return;
+  }
   screen_pair_by_bounds<false>(domain, scan);
   if (by_clock()) price_pair_by_clock(domain, scan);
 }

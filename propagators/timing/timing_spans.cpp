@@ -11,7 +11,7 @@ namespace seqcp {
 std::vector<Timing::SpanTerms> Timing::read_spans(const Timetable& table, const Routes& routes) {
   if (!table.holes.empty() || std::ssize(table.windows) != routes.nodes()) return {};
   if (table.leg_times ? table.leg_times->has_others() || table.revisable
-                      : table.lags.empty() && table.costs.empty() && !table.revisable)
+                      : table.lags.empty() && table.costs.empty() && !table.joins_exactly)
     return {};
   for (int route = 0; route < routes.count(); ++route) {
     if (!table.travel[route] || !std::isfinite(table.windows[routes.start(route)].low)) return {};
@@ -47,7 +47,7 @@ bool Timing::settle_span(Domain& domain, int route) const {
     state.set(busy_ + node, total);
     total += legs[node];
   }
-  if (table_.revisable) record_segments(domain, route);
+  if (table_.revisable) restamp(state, route);
   if (order.size() == 2) {
     for (const Charge& charge : terms.charges) set_cost(state, charge.level, cost_values_ + charge.index, 0);
     return true;
@@ -83,14 +83,16 @@ bool Timing::settle_span(Domain& domain, int route) const {
 }
 
 /// Unlike the bounds, a segment knows nothing of the rest of its route, so it stays true when the rest is revised.
-void Timing::record_segments(Domain& domain, int route) const {
-  RouteState& state = domain.state();
+void Timing::record_segments(const Domain& domain, int route) const {
+  const RouteState& state = domain.state();
   const auto order = domain.routes().order(route);
   const double* opens = opens_of(state);
   const double* closes = closes_of(state);
   const double* legs = state.from(legs_);
   const double* busy = state.from(busy_);
-  const Segments at = segments_;
+  segments_[route].stamp = state[stamps_ + route];
+  std::vector<Segment>& segments = segments_[route].by_position;
+  segments.resize(order.size());
   double early = -infinity;
   double late = infinity;
   double latest_start = infinity;
@@ -100,16 +102,16 @@ void Timing::record_segments(Domain& domain, int route) const {
     const int ahead = order[step];
     early = std::max(early, opens[ahead]);
     latest_start = std::min(latest_start, closes[ahead] - busy[ahead]);
-    state.set(at.earliest + ahead, early);
-    state.set(at.latest_start + ahead, latest_start);
+    segments[step].earliest = early;
+    segments[step].latest_start = latest_start;
     early += legs[ahead];
 
     const int behind = order[order.size() - 1 - step];
     rest += legs[behind];
     late = std::min(closes[behind], late - legs[behind]);
     earliest_end = std::max(earliest_end, opens[behind] + rest);
-    state.set(at.latest + behind, late);
-    state.set(at.earliest_end + behind, earliest_end);
+    segments[order.size() - 1 - step].latest = late;
+    segments[order.size() - 1 - step].earliest_end = earliest_end;
   }
 }
 
@@ -133,8 +135,20 @@ void Timing::price_spans(const Domain& domain, const Candidate& candidate, std::
     const auto route = domain.routes().order(stretch.route);
     const int* order = route.data();
     const Outline old = outline_of(state, route);
+    // Mostly all costs are linear in the span, and a price is one product.
+    double slope = 0;
+    double paid = 0;
+    bool linear = single;
+    for (const Charge& charge : terms.charges) {
+      const double weight = state[address::price_weight_at(charge.level)];
+      linear = linear && charge.least_miss < 0 && charge.start_factor == 1;
+      slope += weight * charge.weight;
+      paid += weight * (state[cost_values_ + charge.index] - charge.weight * charge.gap);
+    }
+    const double longest = terms.limit + margin;
+    double* price = stretch.price;
     table_.travel[stretch.route].scan(visit, visit, order, stretch.first, stretch.last, [&](auto into, auto out_of) {
-      for (int gap = stretch.first; gap <= stretch.last; ++gap) {
+      for (int gap = stretch.first, last = stretch.last; gap <= last; ++gap) {
         const int after = order[gap];
         const int next = order[gap + 1];
         const double approach = service[after] + into(gap);
@@ -142,15 +156,16 @@ void Timing::price_spans(const Domain& domain, const Candidate& candidate, std::
         const double time = std::max(window.low, earliest[after] + approach);
         const double deadline = std::min(closes, latest[next] - onward);
         if (!(time <= deadline + margin) || approach + onward == infinity) {
-          stretch.price[gap] = infinity;
+          price[gap] = infinity;
           continue;
         }
         const double detour = approach + onward - legs[after];
         const double end = std::max(old.end, time + onward + (old.busy - busy[next]));
         const double start = std::min({old.latest_start, deadline - approach - busy[after], end - old.busy - detour});
-        stretch.price[gap] += end - start > terms.limit + margin ? infinity
-                              : single                           ? price_of_span(state, terms, start, end)
-                                                                 : price_of_detour(state, terms, old, detour);
+        price[gap] += end - start > longest ? infinity
+                      : linear              ? slope * (end - start) - paid
+                      : single              ? price_of_span(state, terms, start, end)
+                                            : price_of_detour(state, terms, old, detour);
       }
     });
   }

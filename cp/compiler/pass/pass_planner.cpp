@@ -69,8 +69,11 @@ class PassPlanner {
     if (std::ranges::any_of(routes, has_rules) || !costs_.empty())
       find_intermediate_stops(shapes_, !plan_->has_unbounded_costs, *plan_);
     const auto revises = [](const PassPlan::Code& code) { return code.has_durations || !code.window.empty(); };
-    if (scope_.schedule >= 0 && (std::ranges::any_of(plan_->codes, revises) || !plan_->stop_kinds.empty()))
-      blueprint_.schedules[scope_.schedule].table.revisable = true;
+    if (scope_.schedule >= 0) {
+      Timetable& table = blueprint_.schedules[scope_.schedule].table;
+      table.joins_exactly = std::ranges::any_of(plan_->codes, &PassPlan::Code::closing_reads_times);
+      table.revisable = table.joins_exactly || std::ranges::any_of(plan_->codes, revises) || !plan_->stop_kinds.empty();
+    }
     claim_choices();
     blueprint_.pass = plan_;
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cp/compiler/recognise/shapes.hpp"
+#include "cp/model/range.hpp"
 
 namespace seqcp::compiler {
 
@@ -56,6 +57,8 @@ class TimeShapes {
   bool can_follow(Id id, int variable) const;
   void place_variable(int variable, bool along_legs);
   void add_window(Blueprint::Schedule& schedule, double low, double high) const;
+  LinearForm at_least(LinearForm form);
+  static void add_form(LegValues& legs, const LinearForm& form);
   bool take_leg_rule(const LegRule& rule, const Piece& piece);
   bool take_comparison(const Piece& rule);
   void add_lags(const Difference& difference, double margin, int label);
@@ -72,7 +75,8 @@ class TimeShapes {
   Blueprint& blueprint_;
   std::vector<std::vector<LegValues>> legs_;  // by schedule, then route
   std::vector<Followed> followed_;
-  int shared_schedule_ = -1;  // of the real variables that are not per visit
+  std::map<Id, Range> common_ranges_;  // of formulas of one visit; `maybe_absent` if the visits differ
+  int shared_schedule_ = -1;           // of the real variables that are not per visit
 };
 
 }  // namespace seqcp::compiler

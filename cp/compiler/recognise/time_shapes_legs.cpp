@@ -5,6 +5,7 @@
 #include "cp/compiler/recognise/time_shapes.hpp"
 #include "cp/compiler/runtime/arrival_curves.hpp"
 #include "cp/formula/calculator.hpp"
+#include "cp/formula/range_calculator.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/classes.hpp"
 #include "propagators/core/tuning.hpp"
@@ -72,6 +73,43 @@ Id TimeShapes::formula_of(const LinearForm& form) {
   return total;
 }
 
+/// Replaces each part that reads variables at one end of the leg by its least value, if all visits have the same. The
+/// legs can then be worked out on demand, where a table of them would not fit.
+LinearForm TimeShapes::at_least(LinearForm form) {
+  std::erase_if(form.parts, [&](const LinearForm::Part& part) {
+    const Formula& formula = formulas_[part.formula];
+    if (!formula.decided || formula.free_slots > 2) return false;
+    const auto [entry, fresh] = common_ranges_.try_emplace(part.formula);
+    RangeCalculator ranges(formulas_, node_map_, nullptr, nullptr);
+    ranges.unbounded = shapes_.options.waivers.bounds;
+    for (int node = 0; fresh && node < node_map_.nodes(); ++node) {
+      ranges.slots[0] = ranges.slots[1] = node_map_.node(node).index;
+      const Range range = ranges.range(part.formula);
+      if (node == 0) entry->second = range;
+      entry->second.maybe_absent |=
+          range.maybe_absent || range.low != entry->second.low || range.high != entry->second.high;
+    }
+    const double least = part.weight * (part.weight > 0 ? entry->second.low : entry->second.high);
+    if (entry->second.maybe_absent || !std::isfinite(least)) return false;
+    form.constant += least;
+    return true;
+  });
+  return form;
+}
+
+/// A rule often restates the travel time of another, with its factors in another order.
+void TimeShapes::add_form(LegValues& legs, const LinearForm& form) {
+  const auto is_restated = [&](const LinearForm::Part& one, const LinearForm::Part& other) {
+    return one.formula == other.formula && std::abs(one.weight - other.weight) <= 1e-15 * std::abs(one.weight);
+  };
+  for (auto& [parts, constant] : legs.forms) {
+    if (!std::ranges::is_permutation(parts, form.parts, is_restated)) continue;
+    constant = std::max(constant, form.constant);
+    return;
+  }
+  legs.forms.emplace_back(form.parts, form.constant);
+}
+
 /// The least that a leg takes becomes travel time, which prunes gaps. Local search also follows the rule's own value
 /// from leg to leg; a proof keeps the rule as a formula, since waiting may make a leg quicker.
 bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
@@ -87,13 +125,19 @@ bool TimeShapes::take_leg_rule(const LegRule& rule, const Piece& piece) {
                                                    return part.weight == 1 && is_time_at(part.formula, 0) &&
                                                           formulas_[part.formula].ref == rule.variable;
                                                  }) == 1;
+  const bool is_data =
+      std::ranges::none_of(duration, [&](const auto& part) { return formulas_[part.formula].decided; });
   LegValues with_rule = legs;
-  with_rule.forms.emplace_back(duration, rule.bound.constant);
+  if (from_last_time && node_map_.instance().families.size() == 1) {
+    add_form(with_rule, at_least({duration, rule.bound.constant}));
+  } else {
+    add_form(with_rule, {duration, rule.bound.constant});
+  }
   const bool bounded = from_last_time && shapes_.tabulate(with_rule);
   if (bounded) {
     legs = with_rule;
     schedule.labels.insert(piece.label);
-    if (std::ranges::none_of(duration, [&](const auto& part) { return formulas_[part.formula].decided; })) return true;
+    if (is_data) return true;
   }
   bool reads_other_schedule = false;
   bool reads_own_time = false;
