@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cp/compiler/normalise/bounding_variables.hpp"
 #include "cp/compiler/normalise/leftovers.hpp"
 #include "cp/compiler/normalise/normal_form.hpp"
 #include "cp/compiler/normalise/route_terms.hpp"
@@ -198,7 +199,10 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
       });
   // A lenient search blames rules one by one, so no rule may be read in the light of another.
   Rewriting rewriting(formulas, node_map, options, blueprint, infinities);
-  if (!options.lenient()) normalise(rewriting, rules, costs);
+  if (!options.lenient()) {
+    normalise(rewriting, rules, costs);
+    define_bounding_variables(rewriting, rules, costs);
+  }
   std::vector<std::vector<Piece>> terms = by_level(node_map.instance(), costs);
   if (options.proves()) narrow_to_proof_level(formulas, infinities, options, terms, rules);
 

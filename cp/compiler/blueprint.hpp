@@ -81,7 +81,15 @@ struct Blueprint {
     int label = 0;
   };
 
+  /// A cell that no constraint holds. A plan gives it the formula's value.
+  struct Defined {
+    int variable = 0;
+    int cell = 0;
+    Id value = 0;
+  };
+
   std::vector<VariableDomain> variables;
+  std::vector<Defined> defined;
   std::vector<Registered> registered;
   std::vector<Nest> nests;
   std::vector<Standalone> standalone;

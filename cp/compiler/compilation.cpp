@@ -285,6 +285,8 @@ Plan Compilation::plan_of(const Domain& domain) const {
     for (int cell = 0; cell < std::ssize(plan.values[variable]); ++cell)
       plan.values[variable][cell] = decisions.variable(variable, cell);
   }
+  for (const auto& [variable, cell, value] : grounding_->blueprint.defined)
+    plan.values[variable][cell] = grounding_->calculator(domain).value(value);
   return plan;
 }
 

@@ -224,6 +224,10 @@ minimize late: sum(if time[s] <= s.kind then 0 else 2 * time[s] - 2 * s.kind for
 
 minimize late: 2 * sum(max(0, time[s] - s.kind) for v in vehicles, s in route[v])
 
+var lateness[s in stops]: real in 0..inf
+rule lateness[s in stops]: lateness[s] >= time[s] - s.kind
+minimize late: sum(2 * lateness[s] for s in stops)
+
 minimize late: sum(served(s) * (2 * max(0, time[s] - s.kind)) for s in stops))"));
   all.push_back(meaning_of("hours", {"timing"},
                            R"(minimize hours: sum(time[route[v].end] - time[route[v].start] for v in vehicles)
