@@ -10,6 +10,7 @@
 #include "cp/compiler/recognise/cost_shapes.hpp"
 #include "cp/compiler/recognise/decoder_shapes.hpp"
 #include "cp/compiler/recognise/quantity_shapes.hpp"
+#include "cp/compiler/recognise/lock_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/infinities.hpp"
 #include "propagators/core/tuning.hpp"
@@ -231,7 +232,12 @@ Blueprint draw_blueprint(Formulas& formulas, const NodeMap& node_map, const Opti
     if (!options.proves()) cost_shapes.lean_towards(rule);
   }
   times.keep_followed_rules();
-  if (options.explores()) plan_route_pass(shapes);
+  // A user's propagator runs in clones of the space, which hear of no edit. A decoder's order is no route.
+  const bool decoded = blueprint.scheduling || (blueprint.packing && !blueprint.packing->by_route);
+  if (options.explores() && options.custom_rules.empty() && !decoded) {
+    take_locks(shapes);
+    plan_route_pass(shapes);
+  }
   if (!options.proves()) guide_by_travel(shapes);
   give_legs_to_openings(shapes);
   return blueprint;

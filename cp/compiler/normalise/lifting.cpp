@@ -232,12 +232,12 @@ class Lifter {
   }
 
   bool is_candidate(const StopPattern& pattern, Id element) const {
-    // `next(a) == b` ties the two stops, which a loop would hide.
+    // `next(a) == b` ties the two stops, and `position(a) == 3` may lock one. A loop would hide that.
     const Formula& formula = formulas_[element];
     const auto is_constant = [&](Id arg) { return formulas_.is_constant(arg); };
-    const auto is_neighbour = [&](Id arg) { return formulas_[arg].is(Op::next) || formulas_[arg].is(Op::previous); };
+    const auto is_place = [&](Id arg) { return formulas_[arg].is(Op::next) || formulas_[arg].is(Op::previous) || formulas_[arg].is(Op::position); };
     if (aggregate_ == Op::all && formula.is(Op::equal) && std::ranges::any_of(formula.args, is_constant) &&
-        std::ranges::any_of(formula.args, is_neighbour))
+        std::ranges::any_of(formula.args, is_place))
       return false;
     return reads_order(pattern) || (by_vehicle_ ? pattern.named_vehicle.has_value() : pattern.whole_route);
   }

@@ -7,7 +7,6 @@
 #include "cp/compiler/pass/leg_codes.hpp"
 #include "cp/compiler/pass/pass_writer.hpp"
 #include "cp/compiler/pass/route_reader.hpp"
-#include "cp/compiler/recognise/lock_shapes.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/tuning.hpp"
 #include "propagators/core/tuning_pass.hpp"
@@ -238,11 +237,6 @@ class PassPlanner {
 }  // namespace
 
 void plan_route_pass(Shapes& shapes) {
-  const Blueprint& blueprint = shapes.blueprint;
-  // A user's propagator runs in clones of the space, which hear of no edit. A decoder's order is no route.
-  const bool decoded = blueprint.scheduling || (blueprint.packing && !blueprint.packing->by_route);
-  if (!shapes.options.custom_rules.empty() || decoded) return;
-  take_locks(shapes);
   PassPlanner(shapes).plan();
   shapes.blueprint.leg_codes = std::make_shared<LegCodes>(shapes);
 }
