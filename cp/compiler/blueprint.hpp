@@ -8,7 +8,7 @@
 
 #include "cp/compiler/normalise/grounder.hpp"
 #include "cp/compiler/options.hpp"
-#include "cp/compiler/recognise/decoded.hpp"
+#include "cp/compiler/recognise/decoders/decoded.hpp"
 #include "cp/formula/formulas.hpp"
 #include "propagators/routing/assignment.hpp"
 #include "propagators/routing/capacity.hpp"

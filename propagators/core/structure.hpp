@@ -55,6 +55,7 @@ struct Structure {
   bool route_fees = false;      // using a route has a cost
   bool unpriced_costs = false;  // screens do not see every cost of an insertion
   bool breakable = false;       // `address::broken` may rise
+  bool balances_alone = false;  // and only because of balances, which read all routes
   bool nested = false;          // pairs never cross, so routes consist of blocks
   bool adjustable = false;      // `propose` may return adjustments
 };

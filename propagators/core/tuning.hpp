@@ -118,6 +118,8 @@ inline constexpr double bold_memory = 100;      // retries
 inline constexpr int most_clean_trials = 8;
 inline constexpr int most_trials_to_mend = 32;
 inline constexpr int most_breaking_trials = 100;
+inline constexpr int most_trials_under_balances =
+    2;  // a trial reads every route, and a delay mends more than another place
 inline constexpr std::size_t most_options_tried = 6;
 inline constexpr int most_probes = 3;  // each clones the Gecode space
 inline constexpr int most_failed_probes = 12;
@@ -192,6 +194,36 @@ inline constexpr int nodes_copied_a_move = 20;
 inline constexpr std::int64_t most_copies_saved_up = 50;
 }  // namespace accept
 
+/// The pass along a route, and the edits that it suggests.
+namespace pass {
+/// It tries each combination of a node's choices, so they must be few.
+inline constexpr int most_values_a_choice = 4, most_choice_codes = 16;
+/// Arithmetic on a node's data is tabulated up to about 30 MB.
+inline constexpr std::int64_t most_tabulated_cells = 4'000'000;
+/// An intermediate stop counts as a short cut if a sample of legs has one that it shortens by more than rounding does.
+inline constexpr int short_cut_samples = 200;
+inline constexpr double short_cut_share = 0.8;
+/// The nearest few intermediate stops nearly always hold the best.
+inline constexpr std::size_t most_stops_beside = 4, most_stops_a_gap = 3, most_stops_to_mend = 16;
+/// How many stops a choice or an intermediate stop moves in one edit. Farther moves take several.
+inline constexpr int farthest_shift = 3;
+/// An insertion rehearses only its cheapest places, and tries fewer still whose route must be mended afterwards.
+inline constexpr int most_rehearsals = 24, most_mended_trials = 2;
+/// Such a trial is slow, so it is made about as often as it has lately given the best place.
+inline constexpr double least_mending_chance = 0.05, mending_chance_a_success = 3;
+/// A failed trial takes about three times as long as a rehearsal, so rehearsals are skipped while most places pass.
+inline constexpr double trusted_plain_share = 0.75;
+inline constexpr double rehearsal_memory = 100;  // places
+/// Edits of one route in a row.
+inline constexpr int most_edits = 6;
+/// Pruning before a dive frees time on a route, but an intermediate stop that stays makes room for other requests.
+inline constexpr double prune_first_chance = 0.5;
+/// Shifting takes longer than pruning, and pays less often.
+inline constexpr double improve_chance = 0.25;
+/// A request without a clean place sometimes takes one that breaks a rule, as only several edits may mend that.
+inline constexpr double break_rules_chance = 0.2;
+}  // namespace pass
+
 /// Rules that are read as formulas.
 namespace formulas {
 /// A penalty grows linearly with a violation below this and logarithmically above, so no rule's unit drowns the others.
@@ -218,6 +250,15 @@ inline constexpr int most_narrowing_rounds = 40;
 inline constexpr std::size_t most_side_rule_items = 8;
 /// The cost that favours full floors, as a share of the least route fee. It must only break ties.
 inline constexpr double floor_guide_share = 1e-3;
+
+/// The children of a node in the tree of a long sum, minimum or maximum. They fill a cache line.
+inline constexpr std::size_t tree_width = 8;
+/// The terms of sums over a route's stops are stored up to this many in all, and worked out on demand beyond.
+inline constexpr std::size_t most_stored_terms = 2'000'000;
+/// Sums over legs get so many matrices at most, as each may take tens of megabytes. Further sums are formulas.
+inline constexpr std::size_t most_leg_matrices = 4;
+/// A formula that has spoilt a trial is read before the trials, until it has passed so many routes in a row.
+inline constexpr int screen_patience = 24;
 }  // namespace formulas
 
 /// The built-in route constraints.
@@ -228,6 +269,23 @@ inline constexpr int most_nodes_for_all_paths = 500;
 inline constexpr double waiting_weight = 0.2;
 /// With legs that depend on the clock, local search follows a cycle of lags this often before it gives the route up.
 inline constexpr int most_laps = 60;
+
+/// The curves of legs are forgotten once they have this many knots in all, which take 64 MB.
+inline constexpr std::size_t most_cached_knots = std::size_t{1} << 21;
+/// With more legs than this, they share the slots of the cache.
+inline constexpr std::size_t most_curve_slots = std::size_t{1} << 21;
+/// A route's end as a function of its start is thinned out beyond this, so that long routes take linear time.
+inline constexpr std::size_t most_profile_points = 64;
+/// Without a deadline, a route may put off its start by this much. More would cost precision.
+inline constexpr double longest_postponement = 1e7;
+/// Prices read this many kinks of the cost on either side of a gap; the others would only raise them.
+inline constexpr int most_priced_kinks = 8;
+/// Among lags, prices only spare some trials. They are not worth their time if this share of the trials costs nothing.
+inline constexpr double free_share_without_prices = 0.6;
+/// That share follows the last few hundred trials.
+inline constexpr double free_share_rate = 1.0 / 256;
+/// Chosen times are pushed along legs and lags this often, before a slower or a plainer choice is made.
+inline constexpr int most_push_rounds = 4;
 }  // namespace routes
 
 /// Which of its forms the compiler gives a model.
@@ -247,8 +305,6 @@ inline constexpr double lag_price = 1e4;
 inline constexpr double window_price = 1e6;
 /// Passes that tighten windows along lags before the search; a request is a short chain.
 inline constexpr int window_rounds = 4;
-/// A table of which visit may follow which has a row for each kind of visit. With more kinds the rule stays a formula.
-inline constexpr std::size_t most_succession_kinds = 8;
 /// A box's size is tabulated for each value of the variable that it depends on.
 inline constexpr int most_box_modes = 16;
 /// A larger model is not recognised as a project.
@@ -266,6 +322,42 @@ inline constexpr std::int64_t usual_stowage_work = 20'000'000;
 inline constexpr std::int64_t thorough_stowage_work = 1'000'000'000;
 /// A larger matrix is not scanned for infinities, as no proof would finish on it.
 inline constexpr std::int64_t most_scanned_cells = 250'000;
+
+/// A piece whose pattern has more numbers than this, five for each operation, is too long to be one stop's rule.
+inline constexpr int longest_lifted_pattern = 2000;
+/// Each pattern of a rule costs a loop on every route, so a rule with more is left in its pieces.
+inline constexpr int most_lifted_patterns = 24;
+/// One round may show that stops are served, the next that they share a route, and the third their order.
+inline constexpr int rewrite_rounds = 4;
+/// A limit is opened into the sums of one route only if it has this few; a longer sum is over routes or stops.
+inline constexpr int most_opened_route_sums = 32;
+/// A lag or a leg that is longer than this outweighs the tolerances of a whole route, and so implies an order.
+inline constexpr double least_ordering_gap = 0.01;
+
+/// Above this many pairs a rule is never written out, even if only a slow formula along the routes can replace it.
+inline constexpr double most_written_pairs = 200'000;
+/// Going through more pairs than this takes seconds, even if the filters leave few of them.
+inline constexpr std::int64_t most_filtered_pairs = 10'000'000;
+/// Pairs that are tested to estimate how many a rule's filters let through.
+inline constexpr int sampled_pairs = 1024;
+/// Up to this size a test on two visits becomes a table, which takes a few hundredths of a second to fill.
+inline constexpr std::int64_t most_tabulated_tests = 1'000'000;
+/// Every constraint is asked about every insertion, so a rule that differs on more routes than this stays a formula.
+inline constexpr std::size_t most_variants_of_a_rule = 16;
+/// Legs are banned outright if no more than this share of removals would make a forbidden one, and priced otherwise.
+inline constexpr double most_failing_removals = 0.02;
+/// Places that are drawn to estimate that share.
+inline constexpr int sampled_removals = 4096;
+
+/// An arc on the globe takes so long to compute that a table of this many places is quicker, though it misses the
+/// cache.
+inline constexpr int most_stored_places_on_globe = 1500;
+/// This many legs show what a formula of arrival is like.
+inline constexpr int sampled_curves = 32;
+/// If one of them has more pieces, the formula is quicker to read than its curve.
+inline constexpr std::size_t most_curve_pieces = 256;
+/// A matrix guides the search if its correlation with the durations of those legs is above this.
+inline constexpr double least_guide_correlation = 0.3;
 }  // namespace compile
 
 /// The search over orders for any decoder.
@@ -386,6 +478,17 @@ inline constexpr double first_catch_up = 0.3, catch_up_interval = 0.05;
 inline constexpr int omission_work = 500'000;
 /// A conflict needs one search for each rule, so each is short.
 inline constexpr std::int64_t conflict_moves = 1000, conflict_nodes = 100'000, conflict_turn = 200;
+
+/// A formula's share counts only its rereading, not the failed trials that it causes, so a small one already matters.
+inline constexpr double notable_share = 0.05;
+/// Windows alone take about a quarter of the time, so a schedule is slow only well above that.
+inline constexpr double notable_schedule_share = 0.4;
+/// Conditions for each visit. Above this, a rule's size is worth a mention, as it grows faster than the instance.
+inline constexpr int many_conditions_a_visit = 4;
+/// A formula on more requests than this is a total over the plan rather than a link between a few of them.
+inline constexpr int few_requests = 4;
+/// The formulas read to explain one rule. Its pieces are alike, and the answer must not delay the result.
+inline constexpr int formulas_studied = 100'000;
 }  // namespace solve
 
 /// The search for the values that a plan leaves open.

@@ -1,6 +1,6 @@
 #include "propagators/timing/profile.hpp"
 
-#include "propagators/core/tuning_timing.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 

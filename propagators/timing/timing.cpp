@@ -267,6 +267,13 @@ bool Timing::measure_new_legs(Domain& domain, const Change& change, bool& shortc
     state.set(legs_ + node, duration);
   }
   shortcut = added < -noise_;
+  // The detour of one visit of a pair may hide the other's shortcut.
+  for (const int visit : change.loosened || change.inserted.size() < 2 ? std::span<const int>() : change.inserted) {
+    const Matrix& travel = table_.travel[routes.route_of(visit)];
+    const int from = routes.previous(visit);
+    shortcut = shortcut ||
+               (travel && state[legs_ + from] + state[legs_ + visit] < leg(travel, from, routes.next(visit)) - noise_);
+  }
   return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <numeric>
-#include "propagators/core/tuning_timing.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/geometry/leg_sample.hpp"
 #include "propagators/timing/schedule_optimizer.hpp"
 #include "propagators/timing/timing_propagation.hpp"

@@ -2,7 +2,6 @@
 #include <array>
 
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_timing.hpp"
 #include "propagators/timing/timing.hpp"
 
 namespace seqcp {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "propagators/core/tuning_timing.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/timing/timing_propagation.hpp"
 
 namespace seqcp {

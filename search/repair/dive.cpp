@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_pass.hpp"
 #include "search/repair/placement.hpp"
 
 namespace seqcp {

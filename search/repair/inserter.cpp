@@ -142,6 +142,7 @@ bool Inserter::insert_best(int first, int second, const Terms& terms) {
   // With ways to mend, a place that breaks something is no dead end.
   const bool can_mend = requests_.structure().adjustable || requests_.has_optional();
   int breaking_trials = can_mend ? most_breaking_trials / 3 : most_breaking_trials;
+  if (requests_.structure().balances_alone) clean_trials = breaking_trials = most_trials_under_balances;
   if (terms.thorough) clean_trials = breaking_trials = std::numeric_limits<int>::max();
   int passed_over = terms.passed_over;
   const int trials_a_route = std::max(3, clean_trials / static_cast<int>(scans_.size()));

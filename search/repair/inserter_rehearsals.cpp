@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "propagators/core/tuning_pass.hpp"
+#include "propagators/core/tuning.hpp"
 #include "search/repair/inserter.hpp"
 
 namespace seqcp {

@@ -1,6 +1,6 @@
 #include "search/repair/tidier.hpp"
 
-#include "propagators/core/tuning_pass.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp {
 

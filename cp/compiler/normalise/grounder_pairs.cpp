@@ -8,7 +8,7 @@
 #include "cp/formula/pair_condition.hpp"
 #include "cp/model/term_places.hpp"
 #include "propagators/core/random.hpp"
-#include "propagators/core/tuning_screens.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

@@ -7,7 +7,7 @@
 
 #include "cp/compiler/normalise/substitution.hpp"
 #include "cp/formula/decisions.hpp"
-#include "propagators/core/tuning_normal.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -235,7 +235,9 @@ class Lifter {
     // `next(a) == b` ties the two stops, and `position(a) == 3` may lock one. A loop would hide that.
     const Formula& formula = formulas_[element];
     const auto is_constant = [&](Id arg) { return formulas_.is_constant(arg); };
-    const auto is_place = [&](Id arg) { return formulas_[arg].is(Op::next) || formulas_[arg].is(Op::previous) || formulas_[arg].is(Op::position); };
+    const auto is_place = [&](Id arg) {
+      return formulas_[arg].is(Op::next) || formulas_[arg].is(Op::previous) || formulas_[arg].is(Op::position);
+    };
     if (aggregate_ == Op::all && formula.is(Op::equal) && std::ranges::any_of(formula.args, is_constant) &&
         std::ranges::any_of(formula.args, is_place))
       return false;

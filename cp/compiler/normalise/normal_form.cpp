@@ -9,7 +9,7 @@
 #include "cp/compiler/normalise/spreading.hpp"
 #include "cp/compiler/normalise/value_rewrites.hpp"
 #include "cp/formula/support.hpp"
-#include "propagators/core/tuning_normal.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

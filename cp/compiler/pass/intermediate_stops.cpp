@@ -4,7 +4,7 @@
 
 #include "cp/formula/support.hpp"
 #include "propagators/core/random.hpp"
-#include "propagators/core/tuning_pass.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

@@ -48,7 +48,8 @@ class Inverter {
 
   Id tightest(Source bound, std::vector<Id> limits) {
     const bool upper = bound.kind == Source::Kind::high;
-    limits.push_back(formulas_.constant(upper ? infinity : -infinity));
+    if (bound.index == Source{Source::Kind::time}.code())
+      limits.push_back(formulas_.constant(upper ? infinity : -infinity));
     return formulas_.make(upper ? Op::minimum : Op::maximum, std::move(limits));
   }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "propagators/core/tuning_pass.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 
@@ -122,9 +122,8 @@ double PassEditor::forecast(const Insertion& insertion, bool retimes, bool caref
       outcome.verdict == Verdict::possible && careful && !is_no_worse(outcome) ? Verdict::breaks : outcome.verdict;
   if (verdict_ != Verdict::possible) return infinity;
   if (!outcome.timed || !single) return price_of(outcome);
-  if (is_absent(screened_time_))
-    screened_time_ = pass_.timing()->price_of_gap(*domain_, order_[insertion.gap], insertion.first);
-  return price_of(outcome) + std::max(violation_ > 0 || retimes ? -infinity : 0, outcome.time_price - screened_time_);
+  return price_of(outcome) +
+         std::max(violation_ > 0 || retimes ? -infinity : 0, outcome.time_price - screened_time(insertion));
 }
 
 Forecast PassEditor::rehearse(const Domain& domain, const Insertion& insertion, double room, double penalty_price,
@@ -159,6 +158,27 @@ Forecast PassEditor::rehearse(const Domain& domain, const Insertion& insertion, 
   return best;
 }
 
+double PassEditor::screened_time(const Insertion& insertion) {
+  if (is_absent(screened_time_))
+    screened_time_ = pass_.timing()->price_of_gap(*domain_, order_[insertion.gap], insertion.first);
+  return screened_time_;
+}
+
+/// What `stops_` in the insertion's gap add for time at least, which is far quicker to find than their frames.
+double PassEditor::least_time_price(const Insertion& insertion) {
+  const Timing* timing = pass_.timing();
+  // An intermediate stop may spare the stops ahead of it a wait for a carried time.
+  if (timing == nullptr || !timing->table().travel[route_] || plan_.layout.time_bounds.size() > 0) return 0;
+  int from = order_[insertion.gap];
+  Timing::Prefix prefix = timing->prefix_at(*domain_, from);
+  const auto reach = [&](int node) {
+    return timing->extend(prefix, route_, std::exchange(from, node), node, 0, {-infinity, infinity});
+  };
+  const bool in_time = std::ranges::all_of(stops_, reach, &Stop::node) && reach(order_[insertion.gap + 1]);
+  const std::optional<Timing::Span> span = in_time ? timing->join(*domain_, prefix, from) : std::nullopt;
+  return span ? span->price - screened_time(insertion) : infinity;
+}
+
 /// Of a pair, each visit in turn.
 void PassEditor::try_choices(const Insertion& insertion, Forecast& best) {
   for (int side = 0; side < (insertion.second == Routes::nowhere ? 1 : 2); ++side) {
@@ -186,6 +206,7 @@ void PassEditor::try_stops_beside(const Insertion& insertion, double room, Forec
     for (const int node : {first, visit, last}) {
       if (node != Routes::nowhere) stops_.push_back({node});
     }
+    if (!(detour + least_time_price(insertion) < std::min(room, best.price))) return;
     if (const double price = detour + forecast(insertion, true, true); price < best.price) {
       best.price = price;
       best.extras = {.ahead = first, .behind = last};

@@ -50,6 +50,8 @@ class PassEditor : public RouteConstraint, public RouteEditor {
 
   // For insertions.
   double forecast(const Insertion& insertion, bool retimes, bool careful);
+  double screened_time(const Insertion& insertion);
+  double least_time_price(const Insertion& insertion);
   void try_choices(const Insertion& insertion, Forecast& best);
   void try_stops_beside(const Insertion& insertion, double room, Forecast& best);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cp/compiler/pass/pass_editor.hpp"
-#include "propagators/core/tuning_pass.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

@@ -9,7 +9,6 @@
 #include "cp/compiler/pass/route_reader.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_pass.hpp"
 
 namespace seqcp::compiler {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <map>
-#include <memory>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -15,7 +15,7 @@ namespace seqcp::compiler {
 /// jump depends on the plan. Running it changes its registers, so it belongs to one thread.
 class StepCode {
  public:
-  bool empty() const { return outputs_.empty(); }
+  bool empty() const { return instructions_.empty() && copies_.empty(); }
   /// None if it reads no matrix.
   Matrix first_matrix() const { return matrices_.empty() ? Matrix() : matrices_.front(); }
   /// Reads the sources from the frames of the two nodes, and the bounds at `to` or the invariants from `others`. It
@@ -43,26 +43,29 @@ class StepCode {
     accumulate,  // likewise, for `all` and `any`
     excess,      // by how much `a <= b` is missed, unless `c` exempts it
     failure,     // 1 if `a` is false, unless `c` exempts it
-    matrix,      // `a` of the matrices, on the leg
-    call,        // `a` of the calls
+    matrix,      // one of the matrices, on the leg
+    call,        // one of the calls
+  };
+  /// The arrays that the code reads and writes. The two frames come first, in the order of a leg's ends.
+  enum Bank : std::uint8_t { from_bank, to_bank, others_bank, register_bank, result_bank, banks };
+  struct Place {
+    Bank bank = register_bank;
+    int index = 0;
+
+    bool operator==(const Place&) const = default;
   };
   struct Instruction {
     Code code;
     Op op;
-    int result;
-    int a;
-    int b;
-    int c;
+    Place result;
+    Place a;
+    Place b;
+    Place c;  // for a matrix or a call, only its index counts
   };
-  static constexpr int apart = 2;
-  struct Input {
-    int side;  // or `apart`
+  /// A result that no instruction writes.
+  struct Copy {
     int field;
-    int place;
-  };
-  struct Output {
-    int field;
-    int place;
+    Place place;
   };
   struct Column {
     const double* by_node;
@@ -72,18 +75,17 @@ class StepCode {
   /// An operation on data, or a whole formula of data if it has no arguments here.
   struct Call {
     Id formula;
-    std::vector<int> args;
+    std::vector<Place> args;
   };
 
-  double call(const Call& call, int from, int to);
+  double call(const Call& call, int from, int to, std::span<const double* const> sources);
 
   const Formulas* formulas_ = nullptr;
   const NodeMap* node_map_ = nullptr;
   std::vector<double> registers_;
-  std::vector<Input> inputs_;
   std::vector<Column> columns_;
   std::vector<Instruction> instructions_;
-  std::vector<Output> outputs_;
+  std::vector<Copy> copies_;
   std::vector<Matrix> matrices_;
   std::vector<Call> calls_;
   std::vector<double> arguments_;
@@ -108,18 +110,21 @@ class StepCompiler {
   void write(int field, Id formula);
   /// Writes how far the checks are from holding, in all.
   void write_violation(int field, const std::vector<Check>& checks);
-  StepCode finish() { return std::move(code_); }
+  StepCode finish();
 
  private:
   using Code = StepCode::Code;
 
-  int place_of(Id id);
-  int compile(Id id);
-  int compile_data(Id id);
-  int compile_aggregate(const Formula& formula);
-  int violation(Id condition, int exempt);
-  int reserve(double value = 0);
-  int emit(Code code, int a, int b = 0, int c = 0, Op op = Op::constant);
+  using Place = StepCode::Place;
+
+  Place place_of(Id id);
+  Place compile(Id id);
+  std::optional<Place> compile_data(Id id);
+  Place compile_aggregate(const Formula& formula);
+  Place violation(Id condition, Place exempt);
+  Place reserve(double value = 0);
+  Place emit(Code code, Place a, Place b = {}, Place c = {}, Op op = Op::constant);
+  Place emit_call(Id id, std::vector<Place> args);
 
   Shapes& shapes_;
   Formulas& formulas_;
@@ -127,7 +132,7 @@ class StepCompiler {
   int family_;
   const std::map<Source, int>& fields_;
   StepCode code_;
-  std::unordered_map<Id, int> places_;
+  std::unordered_map<Id, Place> places_;
 };
 
 }  // namespace seqcp::compiler

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cp/compiler/proof/read_cells.hpp"
-#include "cp/compiler/recognise/project_shapes.hpp"
+#include "cp/compiler/recognise/decoders/project_shapes.hpp"
 
 namespace seqcp::compiler {
 

@@ -5,7 +5,7 @@
 
 #include "cp/compiler/proof/proof_claims.hpp"
 #include "cp/compiler/proof/read_cells.hpp"
-#include "cp/compiler/recognise/decoder_shapes.hpp"
+#include "cp/compiler/recognise/decoders/decoder_shapes.hpp"
 #include "search/branch/set_brancher.hpp"
 #include "search/decode/keep_orders.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/pair_condition.hpp"
-#include "propagators/core/tuning_screens.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/routing/conflicts.hpp"
 
 namespace seqcp::compiler {

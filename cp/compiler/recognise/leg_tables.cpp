@@ -12,7 +12,6 @@
 #include "cp/model/limits.hpp"
 #include "propagators/core/route_constraint.hpp"
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_timing.hpp"
 
 namespace seqcp::compiler {
 

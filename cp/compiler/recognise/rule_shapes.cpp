@@ -8,7 +8,7 @@
 #include "cp/compiler/recognise/selection_shapes.hpp"
 #include "cp/formula/calculator.hpp"
 #include "propagators/core/classes.hpp"
-#include "propagators/core/tuning_normal.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

@@ -9,7 +9,7 @@
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/random.hpp"
-#include "propagators/core/tuning_screens.hpp"
+#include "propagators/core/tuning.hpp"
 #include "propagators/routing/priced_succession.hpp"
 
 namespace seqcp::compiler {

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "cp/formula/support.hpp"
-#include "propagators/core/tuning_timing.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

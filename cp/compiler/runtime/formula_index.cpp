@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_screens.hpp"
 
 namespace seqcp::compiler {
 

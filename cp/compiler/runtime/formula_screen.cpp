@@ -5,7 +5,6 @@
 
 #include "propagators/core/activity.hpp"
 #include "propagators/core/tuning.hpp"
-#include "propagators/core/tuning_screens.hpp"
 
 namespace seqcp::compiler {
 

@@ -99,8 +99,10 @@ void propose_shifts(const FormulaIndex& index, const Domain& domain, const Place
       }
     }
   };
+  bool of_balance = false;  // putting off a loss is sure to help, and reading a balance again takes long
   const std::function<void(const Formula&, double)> on_miss = [&](const Formula& comparison, double miss) {
     if (const Formula& right = index.grounding.formulas[comparison.args[1]]; right.form == Formula::Form::balance) {
+      of_balance = true;
       return shift_losses(right, probe.value(comparison.args[0]));
     }
     for (const Id side : comparison.args) {
@@ -112,7 +114,9 @@ void propose_shifts(const FormulaIndex& index, const Domain& domain, const Place
   probe.on_miss = nullptr;
   for (const Adjustment& shift : shifts) {
     probe.world.pretend(shift);
-    if (probe.distance(item.piece.formula) < distance - tolerance / 2) adjustments.push_back(shift);
+    if (of_balance ? shift.value > domain.state()[shift.variable]
+                   : probe.distance(item.piece.formula) < distance - tolerance / 2)
+      adjustments.push_back(shift);
   }
 }
 

@@ -1,7 +1,7 @@
 #include "cp/compiler/runtime/formula_sums.hpp"
 
 #include "cp/model/limits.hpp"
-#include "propagators/core/tuning_screens.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::compiler {
 

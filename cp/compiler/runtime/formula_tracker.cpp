@@ -282,6 +282,10 @@ void FormulaTracker::price(const Domain& domain, const Candidate& candidate, std
 
 void FormulaTracker::describe(Structure& structure) const {
   const Blueprint& blueprint = grounding_.blueprint;
+  bool balances_alone = !structure.breakable && !blueprint.rules.empty();
+  for (int item = 0; item < std::ssize(index_.items); ++item)
+    balances_alone = balances_alone && (index_.items[item].role != Item::Role::rule || reader_->is_balance(item));
+  structure.balances_alone = balances_alone;
   structure.breakable = structure.breakable || !blueprint.rules.empty();
   structure.unpriced_costs = structure.unpriced_costs || !blueprint.costs.empty();
   for (const Piece& cost : blueprint.costs) {

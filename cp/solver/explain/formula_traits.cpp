@@ -4,7 +4,7 @@
 #include <set>
 
 #include "cp/formula/support.hpp"
-#include "propagators/core/tuning_language.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 namespace {
@@ -96,7 +96,8 @@ class TraitFinder {
       keep_first(traits_.ownerless, declaration.name);
     } else {
       for (std::size_t i = 0; i < domain.low.size(); ++i) {
-        if (domain.high[i] - domain.low[i] >= tuning::solve::few_values) keep_first(traits_.wide, declaration.name);
+        if (domain.high[i] - domain.low[i] >= tuning::pass::most_values_a_choice)
+          keep_first(traits_.wide, declaration.name);
       }
     }
   }

@@ -7,7 +7,7 @@
 
 #include "cp/formula/support.hpp"
 #include "cp/solver/explain/formula_traits.hpp"
-#include "propagators/core/tuning_language.hpp"
+#include "propagators/core/tuning.hpp"
 
 namespace seqcp::solver {
 namespace {
@@ -41,7 +41,7 @@ std::optional<Advice> advice_on_integers(const FormulaTraits& traits) {
   if (traits.wide.empty()) return std::nullopt;
   return Advice{fmt::format("reads the variable '{}', which has more than {} values, so the search sets it by trial "
                             "after the insertions",
-                            traits.wide, tuning::solve::few_values),
+                            traits.wide, tuning::pass::most_values_a_choice),
                 "fewer values, or a quantity if the route determines it"};
 }
 

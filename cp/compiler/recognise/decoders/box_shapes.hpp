@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cp/compiler/recognise/cell_shapes.hpp"
+#include "cp/compiler/recognise/decoders/cell_shapes.hpp"
 
 namespace seqcp::compiler {
 

@@ -1,4 +1,4 @@
-#include "cp/compiler/recognise/project_shapes.hpp"
+#include "cp/compiler/recognise/decoders/project_shapes.hpp"
 
 #include <algorithm>
 

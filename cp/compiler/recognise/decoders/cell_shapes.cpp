@@ -1,4 +1,4 @@
-#include "cp/compiler/recognise/cell_shapes.hpp"
+#include "cp/compiler/recognise/decoders/cell_shapes.hpp"
 
 namespace seqcp::compiler {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "cp/compiler/recognise/project_shapes.hpp"
+#include "cp/compiler/recognise/decoders/project_shapes.hpp"
 #include "cp/formula/calculator.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/classes.hpp"

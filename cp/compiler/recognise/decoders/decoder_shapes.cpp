@@ -1,12 +1,12 @@
-#include "cp/compiler/recognise/decoder_shapes.hpp"
+#include "cp/compiler/recognise/decoders/decoder_shapes.hpp"
 
 #include <algorithm>
 
 #include "cp/compiler/normalise/leftovers.hpp"
 #include "cp/compiler/normalise/spell_out.hpp"
 #include "cp/compiler/proof/proof_claims.hpp"
-#include "cp/compiler/recognise/box_shapes.hpp"
-#include "cp/compiler/recognise/project_shapes.hpp"
+#include "cp/compiler/recognise/decoders/box_shapes.hpp"
+#include "cp/compiler/recognise/decoders/project_shapes.hpp"
 #include "cp/compiler/recognise/rule_shapes.hpp"
 #include "cp/formula/support.hpp"
 #include "propagators/core/tuning.hpp"

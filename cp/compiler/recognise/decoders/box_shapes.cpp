@@ -1,4 +1,4 @@
-#include "cp/compiler/recognise/box_shapes.hpp"
+#include "cp/compiler/recognise/decoders/box_shapes.hpp"
 
 #include <algorithm>
 
