@@ -40,7 +40,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("flags of some suites", argument_default=argparse.SUPPRESS).add_argument
     add("--draws", nargs="+", type=int, metavar="N", help="crane-drawn, variants-*: the generator's seeds")
-    add("--stops", nargs=2, type=int, metavar="N", help="scale-size, fleet-loading: the two sizes; fleet-first-plan: the second")
+    add("--stops", nargs=2, type=int, metavar="N", help="scale-size, fleet-*: the small and the large size")
     add("--sample", type=int, metavar="N", help="fleet-solomon: how many instances; default: 12")
     add("--long-limit", type=float, metavar="S", help="packing-opp: the second try's time limit; default: 300")
     add("--plant-moves", type=int, metavar="N", help="rules-*: moves for each planted plan; default: 100000")

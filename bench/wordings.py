@@ -9,6 +9,7 @@ from bench.runs import within
 from bench.suite import Bench, Suite
 
 LEAST_SHARE = 0.8
+LEAST_SHARE_OF_REWORDINGS = 0.5  # these were written after the rewrites, without regard to them
 # In percent. Two timed runs of one model seldom end at the same cost, so "as good a plan" needs a margin.
 MOST_EXTRA_COST = 0.5
 
@@ -24,15 +25,24 @@ def wording_case(model: Path, instances: Path) -> Case:
     return Case(model.stem, str(model), (data,), beside=(Case(data.stem, plain, (data,)),))
 
 
-def wordings(bench: Bench) -> None:
-    cases = [
-        wording_case(model, bench.options.instances) for model in sorted(bench.collection("wordings").glob("*.seq"))
-    ]
+def measure(bench: Bench, folder: Path, least_share: float) -> None:
+    cases = [wording_case(model, bench.options.instances) for model in sorted(folder.glob("*.seq"))]
     met = target_column(
-        lambda runs: runs.keeps_up(runs.beside(), LEAST_SHARE) and within(runs.gap_to_plain(), most=MOST_EXTRA_COST)
+        lambda runs: runs.keeps_up(runs.beside(), least_share) and within(runs.gap_to_plain(), most=MOST_EXTRA_COST)
     )
-    title = f"Wordings: {LEAST_SHARE} of the plain model's speed, with moves of a like size and as good a plan"
+    title = f"Wordings: {least_share} of the plain model's speed, with moves of a like size and as good a plan"
     bench.table(title, cases, AGAINST_PLAIN | EXTRA_COST | met)
 
 
-SUITES = {"wordings": Suite("built-in models in other words: their share of the speed, and their cost", wordings)}
+def wordings(bench: Bench) -> None:
+    measure(bench, bench.collection("wordings"), LEAST_SHARE)
+
+
+def rewordings(bench: Bench) -> None:
+    measure(bench, Path(__file__).with_name("rewordings"), LEAST_SHARE_OF_REWORDINGS)
+
+
+SUITES = {
+    "wordings": Suite("built-in models in other words: their share of the speed, and their cost", wordings),
+    "rewordings": Suite("the same for the wordings in bench/rewordings", rewordings),
+}

@@ -1,5 +1,5 @@
 // The part of Timing for spans over legs whose duration depends on the clock. A route's end is then a piecewise-linear
-// function of its start, and the best start is found among its points (Visser and Spliet 2020).
+// function of its start, and the best start is found among its points.
 
 #include <algorithm>
 
