@@ -14,7 +14,11 @@ namespace seqcp {
 class Removal {
  public:
   Removal(MoveSpace& space, const Requests& requests, Dive& dive)
-      : space_(space), domain_(space.domain()), requests_(requests), dive_(dive) {}
+      : space_(space), domain_(space.domain()), requests_(requests), dive_(dive) {
+    const Domain& root = space.root_domain();
+    has_bans_ =
+        space.has_others() || std::ranges::any_of(root.undecided(), [&](int visit) { return root.has_bans(visit); });
+  }
 
   bool run(std::span<const int> requests) {
     begin();
@@ -42,7 +46,7 @@ class Removal {
   /// Lifts the bans that the removed visits caused, and shows the next dive the holes that they left.
   void reopen() {
     dive_.set_holes(domain_.rewired());
-    domain_.reopen(space_.root_domain());
+    if (has_bans_) domain_.reopen(space_.root_domain());
   }
 
   bool propagate() { return space_.begin_after({domain_.fresh(), removed_, touched_, true, false, state_mark_}); }
@@ -75,6 +79,7 @@ class Removal {
   Domain& domain_;
   const Requests& requests_;
   Dive& dive_;
+  bool has_bans_ = false;  // if not, nothing is to be lifted, and a move need not look at each unserved visit
   std::size_t state_mark_ = 0;
   std::vector<int> removed_;
   std::vector<int> touched_;
