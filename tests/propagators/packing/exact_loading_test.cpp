@@ -5,14 +5,14 @@
 namespace seqcp::test {
 namespace {
 
-struct Verdict {
+struct LayoutVerdict {
   bool passed = false;
   bool gave_up = false;
 };
 
 /// One visit, on the only route, brings boxes that fill a square floor if they fit at all.
-Verdict stow(const std::vector<std::array<int, 2>>& sizes, int side, std::int64_t work) {
-  Verdict verdict;
+LayoutVerdict stow(const std::vector<std::array<int, 2>>& sizes, int side, std::int64_t work) {
+  LayoutVerdict verdict;
   ExactLoading::Setting setting;
   std::vector<Box>& boxes = setting.floors.emplace_back();
   for (const auto& size : sizes) boxes.push_back({{{size, {}, {side - size[0], side - size[1]}, 0}}});
@@ -34,15 +34,15 @@ TEST_CASE("a loading test that runs out of work says so, and one that proves a m
   std::vector<std::array<int, 2>> squares;
   for (const int side : {2, 4, 6, 7, 8, 9, 11, 15, 16, 17, 18, 19, 24, 25, 27, 29, 33, 35, 37, 42, 50})
     squares.push_back({side, side});
-  const Verdict undecided = stow(squares, 112, 1000);
+  const LayoutVerdict undecided = stow(squares, 112, 1000);
   CHECK(!undecided.passed);
   CHECK(undecided.gave_up);
 
-  const Verdict refuted = stow({{3, 3}, {3, 3}}, 5, 1000);
+  const LayoutVerdict refuted = stow({{3, 3}, {3, 3}}, 5, 1000);
   CHECK(!refuted.passed);
   CHECK(!refuted.gave_up);
 
-  const Verdict found = stow({{3, 2}, {2, 3}, {3, 2}, {2, 3}, {1, 1}}, 5, 1000000);
+  const LayoutVerdict found = stow({{3, 2}, {2, 3}, {3, 2}, {2, 3}, {1, 1}}, 5, 1000000);
   CHECK(found.passed);
   CHECK(!found.gave_up);
 }
