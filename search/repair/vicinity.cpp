@@ -88,7 +88,8 @@ void Vicinity::list_routes(int visit, int other, bool may_open, std::vector<Stre
   }
   for (const int hole : holes_) {
     const int route = routes_.route_of(hole);
-    if (routes_.used(route) ? !takes_all : may_open) near.add(route);
+    // The hole may lie behind an intermediate stop that has been taken out since.
+    if (route != Routes::nowhere && (routes_.used(route) ? !takes_all : may_open)) near.add(route);
   }
   if (may_open && !idle.empty()) near.add(idle[draw(idle.size())]);
 
