@@ -8,10 +8,16 @@ set(SEQCP_SOURCE_DIR "${PROJECT_SOURCE_DIR}" CACHE STRING
     "Where tests and examples find the repository's files; with '.', checkouts can share compiled objects")
 
 set(skip_code 77)
+# It only stops a test that hangs. The sanitizers slow the proofs more than tenfold.
+if(SEQCP_SANITIZE)
+  set(test_timeout 2400)
+else()
+  set(test_timeout 900)
+endif()
 
 function(seqcp_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${test_timeout})
 endfunction()
 
 function(seqcp_add_test_program folder name)
